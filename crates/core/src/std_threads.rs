@@ -1,0 +1,51 @@
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::thread;
+
+use crate::{Executor, Member, PanicGuard, RunError, Team};
+
+/// The executor that needs only the standard library: scoped threads, and a shared counter for tasks.
+#[derive(Clone, Copy, Debug)]
+pub struct StdThreads {
+    threads: usize,
+}
+
+impl StdThreads {
+    /// An executor with that many threads, the caller's among them.
+    pub fn new(threads: usize) -> Self {
+        Self { threads: threads.max(1) }
+    }
+}
+
+impl Executor for StdThreads {
+    fn name(&self) -> &str {
+        "std"
+    }
+
+    fn threads(&self) -> usize {
+        self.threads
+    }
+
+    fn tasks(&self, count: usize, task: &(dyn Fn(usize, usize) + Sync)) -> Result<(), RunError> {
+        let (next, guard) = (AtomicUsize::new(0), PanicGuard::default());
+        self.team(count, &|member| {
+            while let Some(index) = Some(next.fetch_add(1, Relaxed)).filter(|&index| index < count) {
+                guard.run(|| task(member.index(), index));
+            }
+        })?;
+        guard.finish()
+    }
+
+    fn team(&self, size: usize, work: &(dyn Fn(&Member<'_>) + Sync)) -> Result<(), RunError> {
+        let team = Team::new(size.clamp(1, self.threads));
+        thread::scope(|scope| {
+            let team = &team;
+            for index in 1..team.size() {
+                if let Err(error) = thread::Builder::new().spawn_scoped(scope, move || team.run_member(index, work)) {
+                    return team.fail(RunError::Spawn(error.to_string()));
+                }
+            }
+            team.run_member(0, work);
+        });
+        team.finish()
+    }
+}

@@ -1,0 +1,162 @@
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::names::Names;
+use crate::order::depth_first_order;
+use crate::{Circuit, Driver, Logic, NetId};
+
+/// Why a set of gates is not a circuit.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum BuildError {
+    /// A net has a second driver.
+    #[error("net `{name}` is defined twice")]
+    DefinedTwice {
+        /// The net.
+        net: NetId,
+        /// Its name.
+        name: String,
+    },
+    /// A gate has too many or too few pins.
+    #[error("{} `{name}` has {found} inputs, but takes {}", driver.name(), pins_wanted(*driver))]
+    PinCount {
+        /// The name of the net that it drives.
+        name: String,
+        /// The kind of gate.
+        driver: Driver,
+        /// How many it was given.
+        found: usize,
+    },
+    /// Gates form a loop with no flip-flop in it.
+    #[error("combinational loop: {}", describe_loop(names))]
+    Loop {
+        /// The nets on the loop, each feeding the next.
+        nets: Vec<NetId>,
+        /// Their names.
+        names: Vec<String>,
+    },
+}
+
+fn pins_wanted(driver: Driver) -> String {
+    driver.pin_count().map_or_else(|| "at least 1".to_owned(), |count| count.to_string())
+}
+
+fn describe_loop(names: &[String]) -> String {
+    const SHOWN: usize = 20;
+    let mut steps: Vec<String> = names.iter().take(SHOWN).cloned().collect();
+    if names.len() > SHOWN {
+        steps.push(format!("({} more)", names.len() - SHOWN));
+    }
+    steps.extend(names.first().cloned());
+    steps.join(" -> ")
+}
+
+/// Collects nets and gates in any order. A net that is never given a driver stays undriven.
+#[derive(Clone, Debug)]
+pub struct CircuitBuilder {
+    name: String,
+    names: Names,
+    drivers: Vec<Driver>,
+    pin_ranges: Vec<Range<u32>>,
+    pins: Vec<NetId>,
+    inputs: Vec<NetId>,
+    outputs: Vec<NetId>,
+    flip_flops: Vec<NetId>,
+    declared_start: Vec<Logic>,
+}
+
+impl CircuitBuilder {
+    /// An empty circuit.
+    pub fn new(name: &str) -> Self {
+        Self::with_capacity(name, 0)
+    }
+
+    /// An empty circuit with room for about `nets` nets.
+    pub fn with_capacity(name: &str, nets: usize) -> Self {
+        Self {
+            name: name.to_owned(),
+            names: Names::with_capacity(nets),
+            drivers: Vec::with_capacity(nets),
+            pin_ranges: Vec::with_capacity(nets),
+            pins: Vec::with_capacity(2 * nets),
+            inputs: Vec::new(),
+            outputs: Vec::new(),
+            flip_flops: Vec::new(),
+            declared_start: Vec::new(),
+        }
+    }
+
+    /// The net of that name, created if it is new.
+    pub fn net(&mut self, name: &str) -> NetId {
+        let net = NetId(self.names.intern(name));
+        if net.index() == self.drivers.len() {
+            self.drivers.push(Driver::Undriven);
+            self.pin_ranges.push(0..0);
+        }
+        net
+    }
+
+    /// Makes the net the next input.
+    pub fn input(&mut self, net: NetId) -> Result<(), BuildError> {
+        self.drive(net, Driver::Input, &[])
+    }
+
+    /// Makes the net the next output.
+    pub fn output(&mut self, net: NetId) {
+        self.outputs.push(net);
+    }
+
+    /// Makes the net the output of the next flip-flop, with a declared start value.
+    pub fn flip_flop(&mut self, net: NetId, data: NetId, start: Logic) -> Result<(), BuildError> {
+        self.drive(net, Driver::FlipFlop, &[data])?;
+        self.declared_start[self.flip_flops.len() - 1] = start;
+        Ok(())
+    }
+
+    /// Gives the net its driver. A flip-flop made this way starts at X.
+    pub fn drive(&mut self, net: NetId, driver: Driver, pins: &[NetId]) -> Result<(), BuildError> {
+        let name = || self.names.get(net.0).to_owned();
+        if self.drivers[net.index()] != Driver::Undriven {
+            return Err(BuildError::DefinedTwice { net, name: name() });
+        }
+        if driver.pin_count().map_or(pins.is_empty(), |count| count != pins.len()) {
+            return Err(BuildError::PinCount { name: name(), driver, found: pins.len() });
+        }
+        self.drivers[net.index()] = driver;
+        self.pin_ranges[net.index()] = self.pins.len() as u32..(self.pins.len() + pins.len()) as u32;
+        self.pins.extend_from_slice(pins);
+        match driver {
+            Driver::Input => self.inputs.push(net),
+            Driver::FlipFlop => {
+                self.flip_flops.push(net);
+                self.declared_start.push(Logic::X);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Orders the gates, which fails if they form a loop.
+    pub fn finish(self) -> Result<Circuit, BuildError> {
+        let mut circuit = Circuit {
+            name: self.name,
+            names: Arc::new(self.names),
+            drivers: self.drivers,
+            pin_ranges: self.pin_ranges,
+            pins: self.pins,
+            inputs: self.inputs,
+            outputs: self.outputs,
+            flip_flops: self.flip_flops,
+            declared_start: self.declared_start,
+            order: Vec::new(),
+            reader_starts: Vec::new(),
+            readers: Vec::new(),
+        };
+        circuit.order = depth_first_order(&circuit).map_err(|nets| {
+            let names = nets.iter().map(|&net| circuit.net_name(net).to_owned()).collect();
+            BuildError::Loop { nets, names }
+        })?;
+        circuit.index_readers();
+        Ok(circuit)
+    }
+}

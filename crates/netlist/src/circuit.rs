@@ -1,0 +1,269 @@
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::Logic;
+use crate::names::Names;
+
+/// A net, and with it the gate, flip-flop or input that drives it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NetId(pub(crate) u32);
+
+impl NetId {
+    /// The net's place in `0..circuit.net_count()`.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// The inverse of [`index`](Self::index).
+    #[inline]
+    pub fn from_index(index: usize) -> Self {
+        Self(index as u32)
+    }
+}
+
+/// What gives a net its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Driver {
+    /// A primary input.
+    Input,
+    /// A flip-flop. Its one pin is the data input.
+    FlipFlop,
+    /// Nothing: the net is X.
+    Undriven,
+    /// A constant.
+    Constant(bool),
+    /// A buffer.
+    Buf,
+    /// An inverter.
+    Not,
+    /// AND of one or more pins.
+    And,
+    /// NAND of one or more pins.
+    Nand,
+    /// OR of one or more pins.
+    Or,
+    /// NOR of one or more pins.
+    Nor,
+    /// Odd parity of one or more pins.
+    Xor,
+    /// Even parity of one or more pins.
+    Xnor,
+    /// A multiplexer, with the pins select, if 0, if 1.
+    Mux,
+}
+
+impl Driver {
+    /// Whether the net's value follows from its pins within the cycle.
+    pub fn is_gate(self) -> bool {
+        !matches!(self, Self::Input | Self::FlipFlop | Self::Undriven | Self::Constant(_))
+    }
+
+    /// Whether the gate inverts what the plain buffer, AND, OR or XOR would give.
+    pub fn inverts(self) -> bool {
+        matches!(self, Self::Not | Self::Nand | Self::Nor | Self::Xnor)
+    }
+
+    /// The value on one pin that decides the gate alone.
+    pub fn controlling_value(self) -> Option<bool> {
+        match self {
+            Self::And | Self::Nand => Some(false),
+            Self::Or | Self::Nor => Some(true),
+            _ => None,
+        }
+    }
+
+    /// How many pins it takes, or `None` for one or more.
+    pub fn pin_count(self) -> Option<usize> {
+        match self {
+            Self::Input | Self::Undriven | Self::Constant(_) => Some(0),
+            Self::FlipFlop | Self::Buf | Self::Not => Some(1),
+            Self::Mux => Some(3),
+            _ => None,
+        }
+    }
+
+    /// The value that follows from the pins' values. For a flip-flop that is its next state, and for an input X.
+    pub fn evaluate(self, mut pins: impl Iterator<Item = Logic>) -> Logic {
+        let plain = match self {
+            Self::Input | Self::Undriven => Logic::X,
+            Self::Constant(value) => value.into(),
+            Self::FlipFlop | Self::Buf | Self::Not | Self::And | Self::Nand => pins.fold(Logic::One, |a, b| a & b),
+            Self::Or | Self::Nor => pins.fold(Logic::Zero, |a, b| a | b),
+            Self::Xor | Self::Xnor => pins.fold(Logic::Zero, |a, b| a ^ b),
+            Self::Mux => {
+                let mut next = || pins.next().unwrap_or(Logic::X);
+                Logic::mux(next(), next(), next())
+            }
+        };
+        if self.inverts() { !plain } else { plain }
+    }
+
+    /// The usual name, as in a `.bench` file.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Input => "INPUT",
+            Self::FlipFlop => "DFF",
+            Self::Undriven => "UNDRIVEN",
+            Self::Constant(false) => "gnd",
+            Self::Constant(true) => "vdd",
+            Self::Buf => "BUFF",
+            Self::Not => "NOT",
+            Self::And => "AND",
+            Self::Nand => "NAND",
+            Self::Or => "OR",
+            Self::Nor => "NOR",
+            Self::Xor => "XOR",
+            Self::Xnor => "XNOR",
+            Self::Mux => "MUX",
+        }
+    }
+}
+
+/// A place where a net is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Reader {
+    /// A pin of a gate or flip-flop.
+    Pin {
+        /// The net that the gate drives.
+        gate: NetId,
+        /// The pin, counted from 0.
+        pin: u32,
+    },
+    /// A response column, counted from 0.
+    Output(u32),
+}
+
+/// A synchronous gate-level circuit with one clock and no combinational loop. It never changes once built.
+#[derive(Clone, Debug)]
+pub struct Circuit {
+    pub(crate) name: String,
+    pub(crate) names: Arc<Names>,
+    pub(crate) drivers: Vec<Driver>,
+    pub(crate) pin_ranges: Vec<Range<u32>>,
+    pub(crate) pins: Vec<NetId>,
+    pub(crate) inputs: Vec<NetId>,
+    pub(crate) outputs: Vec<NetId>,
+    pub(crate) flip_flops: Vec<NetId>,
+    pub(crate) declared_start: Vec<Logic>,
+    pub(crate) order: Vec<NetId>,
+    pub(crate) reader_starts: Vec<u32>,
+    pub(crate) readers: Vec<Reader>,
+}
+
+impl Circuit {
+    /// The circuit's own name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The number of nets.
+    pub fn net_count(&self) -> usize {
+        self.drivers.len()
+    }
+
+    /// Every net, by index.
+    pub fn nets(&self) -> impl ExactSizeIterator<Item = NetId> + use<> {
+        (0..self.drivers.len() as u32).map(NetId)
+    }
+
+    /// The number of combinational gates, inverters and buffers included.
+    pub fn gate_count(&self) -> usize {
+        self.drivers.iter().filter(|driver| driver.is_gate()).count()
+    }
+
+    /// The inputs, in the order of a vector's columns.
+    pub fn inputs(&self) -> &[NetId] {
+        &self.inputs
+    }
+
+    /// The outputs, in the order of a response's columns. A net may stand here more than once.
+    pub fn outputs(&self) -> &[NetId] {
+        &self.outputs
+    }
+
+    /// The flip-flops' outputs, in declared order.
+    pub fn flip_flops(&self) -> &[NetId] {
+        &self.flip_flops
+    }
+
+    /// Each flip-flop's start value: `init` if given, else what the file declares, else X.
+    pub fn start_state(&self, init: Option<Logic>) -> Vec<Logic> {
+        self.declared_start.iter().map(|&declared| init.unwrap_or(declared)).collect()
+    }
+
+    /// Every net, each gate after the nets that it reads. The order is depth-first from the outputs, so nets that
+    /// are near in it are near in the circuit.
+    pub fn order(&self) -> &[NetId] {
+        &self.order
+    }
+
+    /// What drives the net.
+    #[inline]
+    pub fn driver(&self, net: NetId) -> Driver {
+        self.drivers[net.index()]
+    }
+
+    /// The nets on the pins of the net's driver.
+    #[inline]
+    pub fn pins(&self, net: NetId) -> &[NetId] {
+        let range = &self.pin_ranges[net.index()];
+        &self.pins[range.start as usize..range.end as usize]
+    }
+
+    /// Where the net is read, sorted.
+    #[inline]
+    pub fn readers(&self, net: NetId) -> &[Reader] {
+        &self.readers[self.reader_starts[net.index()] as usize..self.reader_starts[net.index() + 1] as usize]
+    }
+
+    /// The net that a reader reads.
+    #[inline]
+    pub fn net_read_by(&self, reader: Reader) -> NetId {
+        match reader {
+            Reader::Pin { gate, pin } => self.pins(gate)[pin as usize],
+            Reader::Output(column) => self.outputs[column as usize],
+        }
+    }
+
+    /// The net's name.
+    pub fn net_name(&self, net: NetId) -> &str {
+        self.names.get(net.0)
+    }
+
+    /// The net of that name.
+    pub fn find_net(&self, name: &str) -> Option<NetId> {
+        self.names.find(name).map(NetId)
+    }
+
+    /// The most gates on a path within one cycle.
+    pub fn depth(&self) -> usize {
+        let mut depths = vec![0; self.net_count()];
+        for &net in self.order.iter().filter(|&&net| self.driver(net).is_gate()) {
+            depths[net.index()] = 1 + self.pins(net).iter().map(|pin| depths[pin.index()]).max().unwrap_or(0);
+        }
+        depths.into_iter().max().unwrap_or(0)
+    }
+
+    /// Derives the readers from the pins and the outputs.
+    pub(crate) fn index_readers(&mut self) {
+        let mut starts = vec![0u32; self.net_count() + 1];
+        for net in self.nets().flat_map(|gate| self.pins(gate)).chain(&self.outputs) {
+            starts[net.index() + 1] += 1;
+        }
+        for net in 0..self.net_count() {
+            starts[net + 1] += starts[net];
+        }
+        let mut readers = vec![Reader::Output(0); starts[self.net_count()] as usize];
+        let mut next = starts.clone();
+        let mut add = |net: NetId, reader| {
+            readers[next[net.index()] as usize] = reader;
+            next[net.index()] += 1;
+        };
+        for gate in self.nets() {
+            (0..).zip(self.pins(gate)).for_each(|(pin, &net)| add(net, Reader::Pin { gate, pin }));
+        }
+        (0..).zip(&self.outputs).for_each(|(column, &net)| add(net, Reader::Output(column)));
+        (self.reader_starts, self.readers) = (starts, readers);
+    }
+}

@@ -1,0 +1,52 @@
+use std::hash::BuildHasher;
+
+use hashbrown::hash_table::Entry;
+use hashbrown::{DefaultHashBuilder, HashTable};
+
+/// Distinct names, numbered as they arrive. One buffer holds them all, since a circuit may have millions.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Names {
+    text: String,
+    ends: Vec<usize>,
+    numbers: HashTable<u32>,
+    hasher: DefaultHashBuilder,
+}
+
+fn nth<'a>(text: &'a str, ends: &[usize], number: u32) -> &'a str {
+    let start = number.checked_sub(1).map_or(0, |previous| ends[previous as usize]);
+    &text[start..ends[number as usize]]
+}
+
+impl Names {
+    pub(crate) fn with_capacity(count: usize) -> Self {
+        Self { ends: Vec::with_capacity(count), numbers: HashTable::with_capacity(count), ..Self::default() }
+    }
+
+    pub(crate) fn get(&self, number: u32) -> &str {
+        nth(&self.text, &self.ends, number)
+    }
+
+    pub(crate) fn find(&self, name: &str) -> Option<u32> {
+        self.numbers.find(self.hasher.hash_one(name), |&number| self.get(number) == name).copied()
+    }
+
+    /// The name's number, which is the next free one if the name is new.
+    pub(crate) fn intern(&mut self, name: &str) -> u32 {
+        let Self { text, ends, numbers, hasher } = self;
+        let entry = numbers.entry(
+            hasher.hash_one(name),
+            |&number| nth(text, ends, number) == name,
+            |&number| hasher.hash_one(nth(text, ends, number)),
+        );
+        match entry {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(free) => {
+                let number = ends.len() as u32;
+                free.insert(number);
+                text.push_str(name);
+                ends.push(text.len());
+                number
+            }
+        }
+    }
+}

@@ -1,0 +1,38 @@
+use crate::{Circuit, Driver, Fault, Line, Reader};
+
+/// A circuit as a full-scan test sees it: the flip-flops follow the inputs, and their data inputs the outputs.
+#[derive(Clone, Debug)]
+pub struct FullScan {
+    circuit: Circuit,
+    /// For each flip-flop's net, the response column of its data input.
+    columns: Vec<Option<u32>>,
+}
+
+impl FullScan {
+    /// Cuts every flip-flop. Nets keep their ids.
+    pub fn new(sequential: &Circuit) -> Self {
+        let mut circuit = sequential.clone();
+        let mut columns = vec![None; circuit.net_count()];
+        for flip_flop in std::mem::take(&mut circuit.flip_flops) {
+            columns[flip_flop.index()] = Some(circuit.outputs.len() as u32);
+            circuit.outputs.push(sequential.pins(flip_flop)[0]);
+            circuit.inputs.push(flip_flop);
+            circuit.drivers[flip_flop.index()] = Driver::Input;
+            circuit.pin_ranges[flip_flop.index()] = 0..0;
+        }
+        circuit.declared_start.clear();
+        circuit.index_readers();
+        Self { circuit, columns }
+    }
+
+    /// The combinational circuit that is left.
+    pub fn circuit(&self) -> &Circuit {
+        &self.circuit
+    }
+
+    /// Where a fault of the sequential circuit sits in the combinational one.
+    pub fn fault(&self, fault: Fault) -> Fault {
+        let Line::Branch(Reader::Pin { gate, .. }) = fault.line else { return fault };
+        self.columns[gate.index()].map_or(fault, |column| Fault { line: Line::Branch(Reader::Output(column)), ..fault })
+    }
+}
