@@ -59,7 +59,12 @@ pub struct Job<'a> {
 
 impl<'a> Job<'a> {
     /// A job with the default settings. `start` has a value for each flip-flop.
-    pub fn new(circuit: &'a Circuit, test: &'a Test, start: &'a [Logic], faults: &'a [Fault]) -> Result<Self, RunError> {
+    pub fn new(
+        circuit: &'a Circuit,
+        test: &'a Test,
+        start: &'a [Logic],
+        faults: &'a [Fault],
+    ) -> Result<Self, RunError> {
         let invalid = |message| Err(RunError::InvalidJob(message));
         let (width, inputs, flip_flops) = (test.vectors().width(), circuit.inputs().len(), circuit.flip_flops().len());
         if width != inputs {

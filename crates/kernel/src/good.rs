@@ -1,0 +1,123 @@
+//! The good circuit, run through a test window by window.
+
+use stuckat_netlist::{Logic, Test};
+
+use crate::bits::{low_bits, transpose};
+use crate::program::{FIRST_INPUT, Program, TRUE};
+use crate::simd::Lanes;
+use crate::stepper::{Code, Stepper, encode};
+use crate::trace::{BLOCK, Block, Trace};
+
+/// A place in a test, with the good circuit's state there.
+#[derive(Clone, Debug)]
+pub struct Bookmark {
+    vector: usize,
+    state: Vec<Code>,
+}
+
+/// Simulates the good circuit, and records it in a [`Trace`] for each window.
+#[derive(Clone, Debug)]
+pub struct GoodMachine<'a> {
+    program: &'a Program,
+    test: &'a Test,
+    start: Vec<Code>,
+    stepper: Stepper,
+    at: Bookmark,
+}
+
+impl<'a> GoodMachine<'a> {
+    /// A machine before the test's first vector.
+    ///
+    /// # Panics
+    /// If the test or the start state does not fit the circuit.
+    pub fn new(program: &'a Program, test: &'a Test, start: &[Logic]) -> Self {
+        assert_eq!((test.vectors().width(), start.len()), (program.inputs, program.flip_flops));
+        let start: Vec<Code> = start.iter().copied().map(encode).collect();
+        Self { program, test, stepper: Stepper::new(program), at: Bookmark { vector: 0, state: start.clone() }, start }
+    }
+
+    /// Where the machine is.
+    pub fn bookmark(&self) -> Bookmark {
+        self.at.clone()
+    }
+
+    /// Goes to a place that a machine on the same test has been at.
+    pub fn seek(&mut self, bookmark: &Bookmark) {
+        self.at.clone_from(bookmark);
+    }
+
+    /// Simulates the next window, of a length that keeps its trace in bounded memory, or gives `None` at the end.
+    pub fn next_window(&mut self) -> Option<Trace> {
+        const WINDOW_BYTES: usize = 768 << 20;
+        const MOST_BLOCKS: usize = 64;
+        let blocks = (WINDOW_BYTES / Block::bytes(self.program)).clamp(2, MOST_BLOCKS);
+        self.advance(BLOCK * (1 << blocks.ilog2()))
+    }
+
+    /// Simulates up to `vectors` more vectors, or gives `None` at the end of the test.
+    pub fn advance(&mut self, vectors: usize) -> Option<Trace> {
+        let range = self.at.vector..self.test.len().min(self.at.vector + vectors);
+        if range.is_empty() {
+            return None;
+        }
+        let blocks =
+            range.clone().step_by(BLOCK).map(|first| self.record_block(BLOCK.min(range.end - first))).collect();
+        let restarts = self.test.restarts();
+        let before = |vector| restarts.partition_point(|&restart| restart < vector);
+        Some(Trace::new(range.clone(), blocks, restarts[before(range.start)..before(range.end + 1)].to_vec()))
+    }
+
+    fn record_block(&mut self, len: usize) -> Block {
+        let mut sources = vec![0; 2 * self.program.source_count()];
+        sources[TRUE as usize] = u64::MAX;
+        let (inputs, flip_flops) = sources[2 * FIRST_INPUT..].split_at_mut(2 * self.program.inputs);
+        self.record_inputs(len, inputs);
+        if !flip_flops.is_empty() {
+            self.record_states(len, inputs, flip_flops);
+        }
+        self.at.vector += len;
+        Block::new(self.program, sources, len)
+    }
+
+    /// Turns rows of the test into rails over time, 256 columns at once.
+    fn record_inputs(&self, len: usize, rails: &mut [u64]) {
+        for (batch, rails) in rails.chunks_mut(2 * 256).enumerate() {
+            let mut rows = [Lanes::NONE; BLOCK];
+            for (offset, row) in rows[..len].iter_mut().enumerate() {
+                let (ones, unknowns) = self.test.vectors().packed_row(self.at.vector + offset);
+                for (word, (one, unknown)) in ones.iter().zip(unknowns).skip(4 * batch).take(4).enumerate() {
+                    (row.0[2 * word], row.0[2 * word + 1]) = (*one, !(one | unknown));
+                }
+            }
+            transpose(&mut rows);
+            for (column, pair) in rails.chunks_exact_mut(2).enumerate() {
+                pair.copy_from_slice(&rows[column % 64].0[column / 64 * 2..][..2]);
+            }
+        }
+    }
+
+    fn record_states(&mut self, len: usize, inputs: &[u64], rails: &mut [u64]) {
+        // Eight vectors are gathered in bytes first, which the compiler does for many flip-flops at once.
+        let (mut ones, mut zeros) = (vec![0u8; self.start.len()], vec![0u8; self.start.len()]);
+        for offset in 0..len {
+            let state = &mut self.at.state;
+            if self.test.restarts_at(self.at.vector + offset) {
+                state.copy_from_slice(&self.start);
+            }
+            for ((one, zero), &code) in ones.iter_mut().zip(&mut zeros).zip(&*state) {
+                *one |= (code >> 1) << (offset % 8);
+                *zero |= (!code & 1) << (offset % 8);
+            }
+            if offset % 8 == 7 || offset + 1 == len {
+                for ((pair, one), zero) in rails.chunks_exact_mut(2).zip(&mut ones).zip(&mut zeros) {
+                    pair[0] |= u64::from(std::mem::take(one)) << (offset / 8 * 8);
+                    pair[1] |= u64::from(std::mem::take(zero)) << (offset / 8 * 8);
+                }
+            }
+            let code = |pair: &[u64]| ((pair[0] >> offset & 1) << 1 | (!pair[1] >> offset & low_bits(1))) as Code;
+            self.stepper.set_sources(FIRST_INPUT, inputs.chunks_exact(2).map(code));
+            self.stepper.set_sources(self.program.flip_flop_nodes().start, state.iter().copied());
+            self.stepper.step(state);
+        }
+    }
+}

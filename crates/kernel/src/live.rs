@@ -1,0 +1,61 @@
+//! A fault during simulation.
+
+use stuckat_netlist::Status;
+
+use crate::program::Site;
+
+/// How 64 neighbouring flip-flops differ from the good circuit's: the bits to flip on each rail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct StateChunk {
+    pub(crate) index: u32,
+    pub(crate) rails: [u64; 2],
+}
+
+/// A fault, what the vectors so far did with it, and the flip-flops in which it differs from the good circuit.
+#[derive(Clone, Debug)]
+pub struct LiveFault {
+    pub(crate) index: u32,
+    pub(crate) site: Site,
+    /// From this vector on, the fault cannot show if its state is good.
+    pub(crate) horizon: u32,
+    pub(crate) status: Status,
+    /// Sorted, and none is zero, so equal states are equal lists.
+    pub(crate) state: Vec<StateChunk>,
+}
+
+impl LiveFault {
+    /// A fault that starts from the good state. `index` is the caller's own number for it.
+    pub fn new(index: usize, site: Site) -> Self {
+        Self { index: index as u32, site, horizon: u32::MAX, status: Status::Undetected, state: Vec::new() }
+    }
+
+    /// The number that it was given: its place in the job's list.
+    pub fn index(&self) -> usize {
+        self.index as usize
+    }
+
+    /// What the vectors so far did with it.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// Whether every flip-flop holds the good circuit's value, X included.
+    pub fn has_good_state(&self) -> bool {
+        self.state.is_empty()
+    }
+
+    /// Whether the two hold the same state, given that they are at the same vector.
+    pub fn has_state_of(&self, other: &Self) -> bool {
+        self.state == other.state
+    }
+
+    /// The number of flip-flops that differ from the good circuit's.
+    pub fn differing_flip_flops(&self) -> usize {
+        self.state.iter().map(|chunk| (chunk.rails[0] | chunk.rails[1]).count_ones() as usize).sum()
+    }
+
+    /// Whether a flip-flop is X in one circuit only.
+    pub(crate) fn has_unknown_state(&self) -> bool {
+        self.state.iter().any(|chunk| chunk.rails[0] != chunk.rails[1])
+    }
+}

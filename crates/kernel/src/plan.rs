@@ -1,0 +1,136 @@
+//! What every scheme does before and after its own part.
+
+use std::time::{Duration, Instant};
+
+use stuckat_core::{Job, Outcome, Unknowns};
+use stuckat_netlist::Status;
+
+use crate::good::GoodMachine;
+use crate::live::LiveFault;
+use crate::program::{Program, Site};
+use crate::screen::{Screen, ScreenWindow};
+use crate::simd::dispatch;
+use crate::simulator::Simulator;
+use crate::support::choices;
+use crate::trace::Trace;
+
+const SMALLEST_SHARE: usize = 64;
+const RUNS_PER_SHARE: usize = 8;
+
+/// A job made ready to simulate: its faults screened and sorted, and its good circuit ready to run.
+#[derive(Debug)]
+pub struct Plan<'a> {
+    job: Job<'a>,
+    program: &'a Program,
+    machine: GoodMachine<'a>,
+    /// The first window, if the screen has simulated it already.
+    first_window: Option<Trace>,
+    faults: Vec<LiveFault>,
+    screened_out: usize,
+    unknowns: Unknowns,
+    good_time: Duration,
+    screen_time: Duration,
+    began: Instant,
+}
+
+impl<'a> Plan<'a> {
+    /// Prepares a job on the program of its circuit.
+    pub fn new(job: &Job<'a>, program: &'a Program) -> Self {
+        let began = Instant::now();
+        let mut plan = Self {
+            job: *job,
+            program,
+            machine: GoodMachine::new(program, job.test(), job.start()),
+            first_window: None,
+            faults: Vec::new(),
+            screened_out: 0,
+            unknowns: Unknowns::at_start(job.start()),
+            good_time: Duration::ZERO,
+            screen_time: Duration::ZERO,
+            began,
+        };
+        let sites: Vec<Site> = job.faults().iter().map(|&fault| program.site(fault)).collect();
+        // Without flip-flops, simulating costs less than screening.
+        let screens = job.settings().screen && program.flip_flops > 0;
+        let horizons = if screens { plan.screen(&sites) } else { vec![u32::MAX; sites.len()] };
+        let place = |index: usize| u64::from(program.places[sites[index].node as usize]) << 32 | index as u64;
+        let mut order: Vec<u64> = (0..sites.len()).filter(|&index| horizons[index] > 0).map(place).collect();
+        order.sort_unstable();
+        let live = |index: usize| LiveFault { horizon: horizons[index], ..LiveFault::new(index, sites[index]) };
+        plan.faults = order.into_iter().map(|key| live(key as u32 as usize)).collect();
+        plan.screened_out = sites.len() - plan.faults.len();
+        plan.screen_time = began.elapsed() - plan.good_time;
+        if let Some(progress) = job.progress() {
+            progress.expect(plan.faults.len() as u64 * job.test().len() as u64);
+        }
+        plan
+    }
+
+    /// The marks travel from the end of the test, so each window but the last is simulated again from a bookmark.
+    fn screen(&mut self, sites: &[Site]) -> Vec<u32> {
+        let mut bookmarks = vec![self.machine.bookmark()];
+        let mut trace = self.next_window();
+        while trace.as_ref().is_some_and(|trace| trace.vectors().end < self.job.test().len()) {
+            bookmarks.push(self.machine.bookmark());
+            trace = self.next_window();
+        }
+        let choices = choices(self.program);
+        let mut screen = Screen::new(self.program, &choices, sites);
+        bookmarks.pop();
+        while let Some(window) = trace {
+            dispatch(self.job.settings().simd, ScreenWindow(&mut screen, &window));
+            if !screen.is_open() {
+                bookmarks.truncate(1);
+            }
+            let Some(bookmark) = bookmarks.pop() else {
+                self.first_window = Some(window);
+                break;
+            };
+            drop(window);
+            self.machine.seek(&bookmark);
+            trace = self.next_window();
+        }
+        screen.finish()
+    }
+
+    /// The faults that need simulating, with neighbours in the circuit next to each other.
+    pub fn take_faults(&mut self) -> Vec<LiveFault> {
+        std::mem::take(&mut self.faults)
+    }
+
+    /// The faults that need simulating, in up to `count` shares of like size and like cost.
+    pub fn take_shares(&mut self, count: usize) -> Vec<Vec<LiveFault>> {
+        // Neighbours pack well but cost alike, so the faults are dealt out in runs.
+        let faults = self.take_faults();
+        let count = count.clamp(1, faults.len().div_ceil(SMALLEST_SHARE).max(1));
+        let run = faults.len().div_ceil(count * RUNS_PER_SHARE).max(1);
+        let mut shares: Vec<_> = (0..count).map(|_| Vec::with_capacity(faults.len() / count + run)).collect();
+        faults.into_iter().enumerate().for_each(|(place, fault)| shares[place / run % count].push(fault));
+        shares
+    }
+
+    /// The good circuit over the next window of the test, or `None` at its end.
+    pub fn next_window(&mut self) -> Option<Trace> {
+        let began = Instant::now();
+        let window = self.first_window.take().or_else(|| self.machine.next_window());
+        window.iter().for_each(|trace| trace.note_unknowns(self.program, self.job.test().len(), &mut self.unknowns));
+        self.good_time += began.elapsed();
+        window
+    }
+
+    /// A simulator for one thread.
+    pub fn simulator(&self) -> Simulator<'a> {
+        Simulator::new(self.program, self.job.settings()).with_progress(self.job.progress())
+    }
+
+    /// The answer, from the faults that were simulated. One that comes more than once has its statuses merged.
+    pub fn finish(self, faults: impl IntoIterator<Item = LiveFault>) -> Outcome {
+        let mut statuses = vec![Status::Undetected; self.job.faults().len()];
+        faults.into_iter().for_each(|fault| statuses[fault.index()] = statuses[fault.index()].merge(fault.status));
+        let mut outcome = Outcome::new(statuses).with_statistic("screened_out", self.screened_out as u64);
+        let fault_time = self.began.elapsed().saturating_sub(self.good_time + self.screen_time);
+        outcome.unknowns = self.unknowns.is_complete().then_some(self.unknowns);
+        outcome.phases = vec![("good", self.good_time), ("screen", self.screen_time), ("faults", fault_time)];
+        outcome
+    }
+}

@@ -1,0 +1,145 @@
+//! The support screen: which faults can this test detect at all, and until when?
+//!
+//! Every known output is marked, and the marks go back through gates and flip-flops to the start of the test. The
+//! marked values alone force every known output. So a fault that no mark of some part meets is neither detected nor
+//! potential, and neither is one that has a good state once that part's marks are behind it.
+
+use crate::bits::{ones, pack};
+use crate::program::{Effect, Program, Site, node_of};
+use crate::simd::{Lanes, Vectorised, Word};
+use crate::support::pin_marks;
+use crate::trace::{Span, Trace, excited};
+
+/// A fault that some part's marks have not met yet.
+struct Pending {
+    site: Site,
+    index: u32,
+    met_by: u8,
+}
+
+/// Takes a test's windows from the last to the first.
+pub(crate) struct Screen<'a> {
+    program: &'a Program,
+    choices: &'a [u8],
+    marks: Vec<Lanes>,
+    /// 1 for each node whose marks have grown since it passed them on.
+    grown: Vec<[u8; 64]>,
+    /// For each flip-flop, the marks that it had at the first vector of the block after this one, at bit 63.
+    carried: Vec<Lanes>,
+    pending: Vec<Pending>,
+    /// For each fault, a vector from which on it cannot show if its state is good.
+    horizons: Vec<u32>,
+}
+
+impl<'a> Screen<'a> {
+    pub(crate) fn new(program: &'a Program, choices: &'a [u8], sites: &[Site]) -> Self {
+        Self {
+            program,
+            choices,
+            marks: vec![Lanes::NONE; program.nodes.len()],
+            grown: vec![[0; 64]; program.nodes.len().div_ceil(64)],
+            carried: vec![Lanes::NONE; program.flip_flops],
+            pending: (0..).zip(sites).map(|(index, &site)| Pending { site, index, met_by: 0 }).collect(),
+            horizons: vec![0; sites.len()],
+        }
+    }
+
+    /// Whether earlier windows could still change a horizon.
+    pub(crate) fn is_open(&self) -> bool {
+        !self.pending.is_empty()
+    }
+
+    /// Each fault's horizon, which is 0 if the test cannot show the fault.
+    pub(crate) fn finish(self) -> Vec<u32> {
+        self.horizons
+    }
+
+    #[inline(always)]
+    fn add<W: Word>(marks: &mut [Lanes], grown: &mut [[u8; 64]], node: usize, mark: W) {
+        let old = W::load(&marks[node]);
+        grown.as_flattened_mut()[node] |= u8::from(mark.and_not(old).any());
+        marks[node] = old.or(mark).lanes();
+    }
+
+    /// Marks spread until none grows. Each sweep goes once from the outputs to the sources, and so one vector back.
+    #[inline(always)]
+    fn mark_block<W: Word>(&mut self, rails: &[u64], within: u64, clocked: u64) {
+        let Self { program, choices, marks, grown, carried, .. } = self;
+        let (nodes, marks, grown) = (&program.nodes[..], &mut marks[..], &mut grown[..]);
+        for output in program.output_nodes() {
+            Self::add(marks, grown, output, W::splat((rails[2 * output] | rails[2 * output + 1]) & within));
+        }
+        for (data, mark) in program.data_nodes().zip(&*carried) {
+            Self::add(marks, grown, data, W::load(mark));
+        }
+        let (flip_flops, first_data) = (program.flip_flop_nodes(), program.data_nodes().start);
+        let mut again = true;
+        while std::mem::take(&mut again) {
+            for word in (0..grown.len()).rev() {
+                while let bits @ 1.. = pack(&grown[word]) {
+                    grown[word] = [0; 64];
+                    for index in ones(bits).map(|bit| 64 * word + bit) {
+                        let mark = W::load(&marks[index]);
+                        if index >= flip_flops.end {
+                            let node = &nodes[index];
+                            let (to_a, to_b) = pin_marks(node, choices[index], rails, mark);
+                            Self::add(marks, grown, node_of(node.a), to_a);
+                            Self::add(marks, grown, node_of(node.b), to_b);
+                        } else if index >= flip_flops.start {
+                            let earlier = Lanes(mark.and(W::splat(clocked)).lanes().0.map(|part| part >> 1));
+                            Self::add(marks, grown, first_data + index - flip_flops.start, W::load(&earlier));
+                            again = true;
+                        }
+                    }
+                }
+            }
+        }
+        for (mark, flip_flop) in carried.iter_mut().zip(flip_flops) {
+            *mark = Lanes(marks[flip_flop].0.map(|part| (part & clocked) << 63));
+        }
+    }
+
+    #[inline(always)]
+    fn meet_faults<W: Word>(&mut self, rails: &[u64], span: &Span<'_>) {
+        let mut kept = 0;
+        for at in 0..self.pending.len() {
+            let Pending { site, index, met_by } = self.pending[at];
+            let node = site.node as usize;
+            let mark = W::load(&self.marks[node]);
+            let (to_a, to_b) = pin_marks(&self.program.nodes[node], self.choices[node], rails, mark);
+            let node = &self.program.nodes[node];
+            let met = match site.effect {
+                Effect::PinAOne => to_a.and(W::splat(rails[(node.a ^ 1) as usize])),
+                Effect::PinBOne => to_b.and(W::splat(rails[(node.b ^ 1) as usize])),
+                _ => mark.and(W::splat(excited(self.program, rails, site))),
+            };
+            let met_by = met_by | met.busy_parts();
+            if met_by == u8::MAX {
+                self.horizons[index as usize] = (span.base + span.bits.end) as u32;
+            } else {
+                self.pending[kept] = Pending { site, index, met_by };
+                kept += 1;
+            }
+        }
+        self.pending.truncate(kept);
+    }
+}
+
+/// Carries a screen's marks back through one window.
+pub(crate) struct ScreenWindow<'a, 'b>(pub(crate) &'a mut Screen<'b>, pub(crate) &'a Trace);
+
+impl Vectorised for ScreenWindow<'_, '_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<W: Word>(self) {
+        let Self(screen, trace) = self;
+        for span in trace.spans(trace.vectors()).rev() {
+            let rails = span.block.rails(screen.program);
+            let clocked = span.bits.clone().filter(|bit| !trace.restarts_at(span.base + bit));
+            screen.mark_block::<W>(rails, span.mask(), clocked.fold(0, |mask, bit| mask | 1 << bit));
+            screen.meet_faults::<W>(rails, &span);
+            screen.marks.fill(Lanes::NONE);
+        }
+    }
+}

@@ -1,0 +1,47 @@
+#![allow(unsafe_code, reason = "intrinsics, behind a check of the processor")]
+
+use std::arch::x86_64::*;
+
+use stuckat_core::Simd;
+
+use super::{Lanes, Vectorised, Word, word_on_registers};
+
+word_on_registers!(
+    Avx2([__m256i; 2]),
+    splat _mm256_set1_epi64x, and _mm256_and_si256, or _mm256_or_si256, xor _mm256_xor_si256,
+    and_not(kept, removed) _mm256_andnot_si256(removed, kept),
+    any(all) _mm256_testz_si256(all, all) == 0
+);
+
+word_on_registers!(
+    Avx512([__m512i; 1]),
+    splat _mm512_set1_epi64, and _mm512_and_si512, or _mm512_or_si512, xor _mm512_xor_si512,
+    and_not(kept, removed) _mm512_andnot_si512(removed, kept),
+    any(all) _mm512_test_epi64_mask(all, all) != 0,
+    #[inline(always)]
+    fn busy_parts(self) -> u8 {
+        // SAFETY: as in `splat`.
+        unsafe { _mm512_test_epi64_mask(self.0[0], self.0[0]) }
+    }
+);
+
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+fn with_avx2<V: Vectorised>(work: V) -> V::Output {
+    work.run::<Avx2>()
+}
+
+#[target_feature(enable = "avx512f,avx2,bmi1,bmi2,lzcnt,popcnt")]
+fn with_avx512<V: Vectorised>(work: V) -> V::Output {
+    work.run::<Avx512>()
+}
+
+/// Runs the work if `simd` is an x86 path that this processor has, and else hands it back.
+pub(super) fn try_run<V: Vectorised>(simd: Simd, work: V) -> Result<V::Output, V> {
+    match simd {
+        // SAFETY: `is_available` checks every feature that the function enables.
+        Simd::Avx2 if simd.is_available() => Ok(unsafe { with_avx2(work) }),
+        // SAFETY: `is_available` checks every feature that the function enables.
+        Simd::Avx512 if simd.is_available() => Ok(unsafe { with_avx512(work) }),
+        _ => Err(work),
+    }
+}

@@ -1,0 +1,182 @@
+//! Compiled code for one group, and the loop that runs it.
+#![allow(unsafe_code, reason = "the inner loop indexes without bounds checks")]
+
+use std::ops::Range;
+
+use crate::group::Group;
+use crate::program::{Literal, Program, UNKNOWN, node_of};
+use crate::signal::Signal;
+use crate::simd::{Lanes, Word};
+use crate::trace::Trace;
+use crate::unchecked::Unchecked;
+
+/// The constant and the X have the slots of their nodes' numbers.
+pub(super) const FIRST_FREE_SLOT: u32 = 2;
+
+/// `slot = pins[0] AND pins[1]`, where a pin is a literal of a slot.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Operation {
+    pub(super) pins: [Literal; 2],
+    pub(super) slot: u32,
+}
+
+/// Every slot that it names is below `slot_count`.
+#[derive(Debug, Default)]
+pub(crate) struct Code {
+    pub(super) operations: Vec<Operation>,
+    /// Copies each data input to its flip-flop.
+    pub(super) clocking: Vec<Operation>,
+    /// The pins (operation times two, plus pin) that read a literal of the good circuit. At each vector they are
+    /// pointed at a constant.
+    pub(super) good_pins: Vec<(u32, Literal)>,
+    /// Slots that hold the lanes of some faults.
+    pub(super) masks: Vec<(u32, Lanes)>,
+    /// The flip-flops in the cone, with their slots.
+    pub(super) flip_flops: Vec<(u32, u32)>,
+    /// The outputs in the cone, with their slots' literals.
+    pub(super) outputs: Vec<(u32, Literal)>,
+    pub(super) slot_count: u32,
+    values: Vec<Lanes>,
+    slots_by_flip_flop: Vec<u32>,
+}
+
+impl Code {
+    pub(super) fn clear(&mut self) {
+        self.operations.clear();
+        self.clocking.clear();
+        self.good_pins.clear();
+        self.masks.clear();
+        self.flip_flops.clear();
+        self.outputs.clear();
+        self.slot_count = 0;
+    }
+
+    /// Simulates the group that the code was compiled for, over the vectors that it was compiled for.
+    #[inline(always)]
+    pub(crate) fn run<W: Word, const RAILS: usize>(
+        &mut self,
+        program: &Program,
+        group: &mut Group,
+        trace: &Trace,
+        vectors: Range<usize>,
+    ) {
+        let mut last = None;
+        for span in trace.spans(vectors) {
+            let rails = span.block.rails(program);
+            for bit in span.bits.clone() {
+                if last.replace((rails, bit)).is_none() {
+                    self.load::<RAILS>(program, group, rails, bit);
+                }
+                for &(pin, literal) in &self.good_pins {
+                    let (one, zero) = (rails[literal as usize] >> bit & 1, rails[(literal ^ 1) as usize] >> bit & 1);
+                    let constant = if RAILS == 1 { one } else { one + u64::from(UNKNOWN) * (1 ^ one ^ zero) };
+                    self.operations[pin as usize / 2].pins[pin as usize % 2] = constant as Literal;
+                }
+                // SAFETY: `load` made room for `slot_count` slots.
+                unsafe { execute::<W, RAILS>(&self.operations, &mut self.values) };
+                self.observe::<W, RAILS>(program, group, (rails, bit), span.base + bit);
+                if group.alive.is_empty() {
+                    return group.state.clear();
+                }
+                // SAFETY: as above.
+                unsafe { execute::<W, RAILS>(&self.clocking, &mut self.values) };
+            }
+        }
+        if let Some((rails, bit)) = last {
+            self.unload::<W, RAILS>(program, group, rails, bit);
+        }
+    }
+
+    #[inline(always)]
+    fn load<const RAILS: usize>(&mut self, program: &Program, group: &Group, rails: &[u64], bit: usize) {
+        self.values.resize(self.values.len().max(RAILS * self.slot_count as usize), Lanes::NONE);
+        let mut set = |slot: u32, value: [Lanes; 2]| {
+            self.values[RAILS * slot as usize..][..RAILS].copy_from_slice(&value[..RAILS]);
+        };
+        set(0, [Lanes::NONE, Lanes::ALL]);
+        set(1, [Lanes::NONE, Lanes::NONE]);
+        self.masks.iter().for_each(|&(slot, lanes)| set(slot, [lanes, !lanes]));
+        self.slots_by_flip_flop.resize(program.flip_flops, 0);
+        for &(flip_flop, slot) in &self.flip_flops {
+            let node = program.flip_flop_nodes().start + flip_flop as usize;
+            set(slot, [Lanes::fill(rails[2 * node] >> bit), Lanes::fill(rails[2 * node + 1] >> bit)]);
+            self.slots_by_flip_flop[flip_flop as usize] = slot;
+        }
+        for (&flip_flop, difference) in group.state.flip_flops.iter().zip(&group.state.rails) {
+            let first = RAILS * self.slots_by_flip_flop[flip_flop as usize] as usize;
+            (0..RAILS).for_each(|rail| self.values[first + rail] = self.values[first + rail] ^ difference[rail]);
+        }
+    }
+
+    /// How a slot's literal differs from a good node.
+    #[inline(always)]
+    fn difference<W: Word, const RAILS: usize>(&self, literal: Literal, good: &[u64], bit: usize) -> Signal<W> {
+        assert!(RAILS * (node_of(literal) + 1) <= self.values.len());
+        // SAFETY: just checked.
+        unsafe { read::<W, RAILS>(&self.values, literal) }.flip(Signal::fill(good[0] >> bit, good[1] >> bit))
+    }
+
+    #[inline(always)]
+    fn observe<W: Word, const RAILS: usize>(
+        &self,
+        program: &Program,
+        group: &mut Group,
+        (rails, bit): (&[u64], usize),
+        vector: usize,
+    ) {
+        let (outputs, alive) = (&rails[2 * program.output_nodes().start..], W::load(&group.alive));
+        for &(output, literal) in &self.outputs {
+            let good = &outputs[2 * output as usize..][..2];
+            let known = W::fill((good[0] | good[1]) >> bit);
+            let difference = self.difference::<W, RAILS>(literal, good, bit).within(alive.and(known));
+            if difference.changed::<RAILS>().any() {
+                let (opposite, unknown) = difference.opposite_and_unknown::<RAILS>();
+                group.observe(vector, output as usize, opposite, unknown);
+            }
+        }
+        group.drop_detected();
+    }
+
+    #[inline(always)]
+    fn unload<W: Word, const RAILS: usize>(&self, program: &Program, group: &mut Group, rails: &[u64], bit: usize) {
+        group.state.clear();
+        for &(flip_flop, slot) in &self.flip_flops {
+            let good = &rails[2 * (program.data_nodes().start + flip_flop as usize)..];
+            let difference = self.difference::<W, RAILS>(2 * slot, good, bit).within(W::load(&group.alive));
+            if difference.changed::<RAILS>().any() {
+                group.state.push(flip_flop as usize, difference.both_rails::<RAILS>());
+            }
+        }
+    }
+}
+
+/// # Safety
+/// `values` must cover the literal's slot.
+#[inline(always)]
+unsafe fn read<W: Word, const RAILS: usize>(values: &[Lanes], literal: Literal) -> Signal<W> {
+    // SAFETY: the caller's promise.
+    unsafe {
+        if RAILS == 1 {
+            let one = W::load(values.at(node_of(literal))).xor(W::fill(literal.into()));
+            Signal { one, zero: one }
+        } else {
+            Signal::load(values.at(literal as usize), values.at(literal as usize ^ 1))
+        }
+    }
+}
+
+/// # Safety
+/// `values` must cover every slot that the operations name.
+#[inline(always)]
+unsafe fn execute<W: Word, const RAILS: usize>(operations: &[Operation], values: &mut [Lanes]) {
+    for &Operation { pins: [a, b], slot } in operations {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let result = read::<W, RAILS>(values, a).and(read::<W, RAILS>(values, b));
+            *values.at_mut(RAILS * slot as usize) = result.one.lanes();
+            if RAILS == 2 {
+                *values.at_mut(2 * slot as usize + 1) = result.zero.lanes();
+            }
+        }
+    }
+}
