@@ -1,0 +1,41 @@
+//! How a command ends, and what it tells the user on standard error.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use stuckat_core::RunError;
+use stuckat_formats::{Printable, ReadError};
+
+/// The run finished and wrote its files, but a check failed.
+pub const CHECK_FAILED: u8 = 1;
+/// Bad input or usage.
+pub const BAD_INPUT: u8 = 2;
+
+/// An exit status, or why the command could not finish.
+pub type CommandResult = Result<u8, CliError>;
+
+#[derive(Debug, thiserror::Error)]
+pub enum CliError {
+    #[error(transparent)]
+    Read(#[from] ReadError),
+    #[error(transparent)]
+    Run(#[from] RunError),
+    #[error("cannot write {}: {source}", if path.as_os_str() == "-" { "standard output".into() } else { path.to_string_lossy() })]
+    Write { path: PathBuf, source: io::Error },
+    #[error("{0}")]
+    Usage(String),
+}
+
+/// Prints a line on standard error. If that is closed there is nobody to tell.
+pub fn tell(label: &str, message: impl Display) {
+    _ = writeln!(io::stderr(), "{label}: {}", Printable(&message.to_string()));
+}
+
+pub fn exit_code(result: CommandResult) -> ExitCode {
+    ExitCode::from(result.unwrap_or_else(|error| {
+        tell("error", error);
+        BAD_INPUT
+    }))
+}

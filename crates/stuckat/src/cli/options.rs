@@ -1,0 +1,26 @@
+//! Values that several commands take.
+
+use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+use stuckat_core::Simd;
+use stuckat_netlist::Logic;
+
+/// Far more than any machine's cores, and few enough to start.
+const MOST_THREADS: u64 = 4096;
+
+pub fn thread_count() -> RangedU64ValueParser<usize> {
+    (1..=MOST_THREADS).into()
+}
+
+/// The value of `--threads`, which defaults to the cores available.
+pub fn threads_or_all(threads: Option<usize>) -> usize {
+    threads.unwrap_or_else(crate::executors::available_threads)
+}
+
+pub fn logic_value(text: &str) -> Result<Logic, &'static str> {
+    text.parse().ok().and_then(Logic::from_char).ok_or("expected x, 0 or 1")
+}
+
+pub fn simd_path() -> impl TypedValueParser<Value = Simd> {
+    PossibleValuesParser::new(["auto"].into_iter().chain(Simd::ALL.iter().map(|simd| simd.name())))
+        .map(|name| Simd::ALL.iter().copied().find(|simd| simd.name() == name).unwrap_or_else(Simd::widest))
+}

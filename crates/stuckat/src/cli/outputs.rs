@@ -1,0 +1,92 @@
+//! A command's output files: checked before the work, and replaced only once all of them are complete.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use stuckat_formats::OutputFile;
+
+use super::error::CliError;
+
+const STANDARD_OUTPUT: &str = "-";
+
+#[must_use = "files are replaced only by `commit`"]
+pub struct Outputs {
+    uses_standard_output: bool,
+    written: Vec<(PathBuf, OutputFile)>,
+}
+
+/// Names the file in an error. A reader that has closed its pipe has all it wants, so that is no error.
+fn checked(path: &Path, result: io::Result<()>) -> Result<(), CliError> {
+    match result {
+        Err(source) if source.kind() != io::ErrorKind::BrokenPipe => {
+            Err(CliError::Write { path: path.to_owned(), source })
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A name for the file that is the same however the user spelled it. A device has none, and may be named twice.
+fn identity(path: &Path) -> Option<PathBuf> {
+    if path == Path::new(STANDARD_OUTPUT) {
+        return Some(path.to_owned());
+    }
+    match path.canonicalize() {
+        Ok(real) => real.is_file().then_some(real),
+        Err(_) => Some(std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?.join(path.file_name()?)),
+    }
+}
+
+impl Outputs {
+    /// Checks that each output can be written, and that none is another output or one of `inputs`.
+    pub fn new<'a>(
+        outputs: impl IntoIterator<Item = &'a Path>,
+        inputs: impl IntoIterator<Item = &'a Path>,
+    ) -> Result<Self, CliError> {
+        let inputs: Vec<PathBuf> = inputs.into_iter().filter_map(identity).collect();
+        let mut seen = Vec::new();
+        for path in outputs {
+            checked(path, OutputFile::check(path))?;
+            let Some(real) = identity(path) else { continue };
+            if inputs.contains(&real) || seen.contains(&real) {
+                let other = if seen.contains(&real) { "another output" } else { "an input" };
+                return Err(CliError::Usage(format!("`{}` is named as an output and as {other}", path.display())));
+            }
+            seen.push(real);
+        }
+        Ok(Self { uses_standard_output: seen.contains(&STANDARD_OUTPUT.into()), written: Vec::new() })
+    }
+
+    /// Writes a file, if the user asked for it.
+    pub fn write(
+        &mut self,
+        path: Option<&Path>,
+        contents: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
+    ) -> Result<(), CliError> {
+        let Some(path) = path else { return Ok(()) };
+        let mut file = OutputFile::create(path).map_err(|source| CliError::Write { path: path.to_owned(), source })?;
+        checked(path, contents(&mut file).and_then(|()| file.flush()))?;
+        self.written.push((path.to_owned(), file));
+        Ok(())
+    }
+
+    pub fn write_json(
+        &mut self,
+        path: Option<&Path>,
+        value: impl FnOnce() -> serde_json::Value,
+    ) -> Result<(), CliError> {
+        self.write(path, |out| writeln!(out, "{:#}", value()))
+    }
+
+    /// Puts the files in their places and prints the summary: on standard error if a file took standard output.
+    pub fn commit(self, summary: &str) -> Result<(), CliError> {
+        self.written.into_iter().try_for_each(|(path, file)| checked(&path, file.commit()))?;
+        if self.uses_standard_output {
+            _ = io::stderr().write_all(summary.as_bytes());
+            return Ok(());
+        }
+        checked(
+            Path::new(STANDARD_OUTPUT),
+            io::stdout().write_all(summary.as_bytes()).and_then(|()| io::stdout().flush()),
+        )
+    }
+}

@@ -1,0 +1,24 @@
+//! The registry of executors.
+
+use stuckat_core::{Executor, RunError, StdThreads};
+
+/// The executors in this build. The first is the default.
+pub fn executor_names() -> &'static [&'static str] {
+    &["std"]
+}
+
+/// Starts the executor of that name.
+pub fn executor_named(name: &str, threads: usize) -> Result<Box<dyn Executor>, RunError> {
+    match name {
+        "std" => Ok(Box::new(StdThreads::new(threads))),
+        _ => Err(RunError::InvalidJob(format!(
+            "this build has no executor `{name}`, only {}",
+            executor_names().join(", ")
+        ))),
+    }
+}
+
+/// The cores that this process may use.
+pub(crate) fn available_threads() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}

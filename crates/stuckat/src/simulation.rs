@@ -1,0 +1,156 @@
+use std::borrow::Cow;
+
+use stuckat_core::{Executor, Job, Outcome, Progress, RunError, Scheme, Settings, Simd, StdThreads};
+use stuckat_netlist::{Circuit, Counts, Fault, Logic, Status, Test, Vectors};
+
+use crate::executors::available_threads;
+use crate::responses::good_responses;
+
+/// Grades a test: which faults does it detect?
+///
+/// By default that is the collapsed faults, from the declared start values, on every core. For full scan, give it
+/// the circuit and the faults of a [`FullScan`](crate::FullScan).
+#[derive(Clone)]
+#[must_use]
+pub struct Simulation<'a> {
+    circuit: &'a Circuit,
+    test: &'a Test,
+    init: Option<Logic>,
+    state: &'a [(usize, Logic)],
+    faults: Option<&'a [Fault]>,
+    settings: Settings,
+    scheme: &'a dyn Scheme,
+    threads: Option<usize>,
+    executor: Option<&'a dyn Executor>,
+    progress: Option<&'a Progress>,
+}
+
+impl<'a> Simulation<'a> {
+    /// A simulation of the test on the circuit.
+    pub fn new(circuit: &'a Circuit, test: &'a Test) -> Self {
+        let (settings, scheme) = (Settings::default(), crate::schemes()[0]);
+        Self {
+            circuit,
+            test,
+            init: None,
+            state: &[],
+            faults: None,
+            settings,
+            scheme,
+            threads: None,
+            executor: None,
+            progress: None,
+        }
+    }
+
+    /// Starts every flip-flop at this value.
+    pub fn init(self, value: impl Into<Option<Logic>>) -> Self {
+        Self { init: value.into(), ..self }
+    }
+
+    /// Starts some flip-flops at values of their own, as [`PatternFile::state`](crate::PatternFile::state) lists them.
+    pub fn state(self, state: &'a [(usize, Logic)]) -> Self {
+        Self { state, ..self }
+    }
+
+    /// Simulates these faults.
+    pub fn faults(self, faults: &'a [Fault]) -> Self {
+        Self { faults: Some(faults), ..self }
+    }
+
+    /// Uses this many threads.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
+    }
+
+    /// Forces an instruction set.
+    pub fn simd(mut self, simd: Simd) -> Self {
+        self.settings.simd = simd;
+        self
+    }
+
+    /// Replaces all the settings, the instruction set among them.
+    pub fn settings(self, settings: Settings) -> Self {
+        Self { settings, ..self }
+    }
+
+    /// Divides the work with this scheme.
+    pub fn scheme(self, scheme: &'a dyn Scheme) -> Self {
+        Self { scheme, ..self }
+    }
+
+    /// Runs on this executor, whose own number of threads then holds.
+    pub fn executor(self, executor: &'a dyn Executor) -> Self {
+        Self { executor: Some(executor), ..self }
+    }
+
+    /// Reports progress there, for another thread to watch.
+    pub fn progress(self, progress: &'a Progress) -> Self {
+        Self { progress: Some(progress), ..self }
+    }
+
+    /// Simulates the faults.
+    pub fn run(&self) -> Result<Grade, RunError> {
+        let faults = self.faults.map_or_else(|| Cow::Owned(self.circuit.collapsed_faults()), Cow::Borrowed);
+        let start = self.start()?;
+        let job = Job::new(self.circuit, self.test, &start, &faults)?.with_settings(self.settings)?;
+        let job = self.progress.map_or(job, |progress| job.with_progress(progress));
+        let outcome = match self.executor {
+            Some(executor) => self.scheme.run(&job, executor)?,
+            None => self.scheme.run(&job, &StdThreads::new(self.threads.unwrap_or_else(available_threads)))?,
+        };
+        if outcome.statuses.len() != faults.len() {
+            let (scheme, found, wanted) = (self.scheme.name(), outcome.statuses.len(), faults.len());
+            return Err(RunError::InvalidJob(format!("scheme `{scheme}` gave {found} statuses for {wanted} faults")));
+        }
+        Ok(Grade { faults: faults.into_owned(), outcome })
+    }
+
+    /// Simulates the good circuit alone, and gives its outputs at each vector.
+    pub fn responses(&self) -> Result<Vectors, RunError> {
+        Ok(good_responses(&Job::new(self.circuit, self.test, &self.start()?, &[])?))
+    }
+
+    pub(crate) fn start(&self) -> Result<Vec<Logic>, RunError> {
+        let mut start = self.circuit.start_state(self.init);
+        for &(flip_flop, value) in self.state {
+            let missing = || RunError::InvalidJob(format!("the circuit has no flip-flop number {flip_flop}"));
+            *start.get_mut(flip_flop).ok_or_else(missing)? = value;
+        }
+        Ok(start)
+    }
+}
+
+/// What a test does with each fault.
+#[derive(Clone, Debug)]
+pub struct Grade {
+    faults: Vec<Fault>,
+    outcome: Outcome,
+}
+
+impl Grade {
+    /// Each fault with its status.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Fault, Status)> + '_ {
+        self.faults.iter().copied().zip(self.statuses().iter().copied())
+    }
+
+    /// The faults.
+    pub fn faults(&self) -> &[Fault] {
+        &self.faults
+    }
+
+    /// Their statuses, in the same order.
+    pub fn statuses(&self) -> &[Status] {
+        &self.outcome.statuses
+    }
+
+    /// How many faults have each status, and the coverage.
+    pub fn counts(&self) -> Counts {
+        Counts::of(self.statuses())
+    }
+
+    /// The scheme's whole outcome, with its times and statistics.
+    pub fn outcome(&self) -> &Outcome {
+        &self.outcome
+    }
+}
