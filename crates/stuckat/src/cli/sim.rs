@@ -9,6 +9,7 @@ use stuckat_formats::{write_patterns, write_status};
 use stuckat_netlist::Logic;
 use stuckat_report::{SimReport, Thousands, sim_json, sim_summary};
 
+use super::engine::EngineArgs;
 use super::error::{CHECK_FAILED, CommandResult, tell};
 use super::expected::check_responses;
 use super::outputs::Outputs;
@@ -29,6 +30,8 @@ pub struct SimArgs {
     pub reports: ReportArgs,
     #[command(flatten)]
     pub run: RunArgs,
+    #[command(flatten)]
+    pub engine: EngineArgs,
 }
 
 #[derive(Args, Clone, Debug)]
@@ -64,14 +67,17 @@ pub struct Finished<'a> {
 
 pub fn run(args: &SimArgs) -> CommandResult {
     let began = Instant::now();
-    let (settings, scheme, executor) = (args.run.settings()?, args.run.scheme()?, args.run.executor()?);
-    let outputs = Outputs::new(args.reports.paths(), args.inputs.paths())?;
+    let (settings, scheme, executor) = (args.run.settings()?, args.engine.scheme(&args.run)?, args.run.executor()?);
+    let mut outputs = Outputs::new(args.reports.paths().chain(args.engine.dictionary()), args.inputs.paths())?;
     let inputs = args.inputs.load()?;
     let read_time = began.elapsed();
 
     let progress = Progress::default();
     let job = inputs.job()?.with_settings(settings)?.with_progress(&progress);
-    let outcome = with_progress(|| (progress.fraction(), "simulating".to_owned()), || scheme.run(&job, &*executor))?;
+    let outcome = with_progress(
+        || (progress.fraction(), "simulating".to_owned()),
+        || args.engine.run(&args.run, &inputs, &job, &*executor, &mut outputs),
+    )?;
     let finished =
         Finished { inputs: &inputs, job, outcome, scheme: scheme.name(), executor: &*executor, began, read_time };
     report(&args.reports, &finished, outputs)

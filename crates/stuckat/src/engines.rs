@@ -1,0 +1,1 @@
+//! The deductive engine, and the registry of its set structures.

@@ -1,0 +1,1 @@
+//! The suite that every fault set must pass.
