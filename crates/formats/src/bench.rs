@@ -1,22 +1,15 @@
 //! The ISCAS `.bench` format.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
 
-use stuckat_netlist::{BuildError, Circuit, CircuitBuilder, Driver, NetId};
+use hashbrown::hash_map::{Entry, HashMap};
+use stuckat_netlist::{BuildError, Circuit, CircuitBuilder, Driver, NetId, NetRole};
 
 use crate::error::excerpt;
-use crate::{ReadError, Source, Warning};
-
-/// A circuit, and what was odd in its file.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct LoadedCircuit {
-    /// The circuit.
-    pub circuit: Circuit,
-    /// The warnings.
-    pub warnings: Vec<Warning>,
-}
+use crate::function::Function;
+use crate::{LoadedCircuit, ReadError, Source, limits};
 
 /// Reads a circuit from a file.
 pub fn read_circuit(path: &Path) -> Result<LoadedCircuit, ReadError> {
@@ -25,41 +18,53 @@ pub fn read_circuit(path: &Path) -> Result<LoadedCircuit, ReadError> {
 
 /// Reads a circuit in the `.bench` format. It is named after its file.
 pub fn parse_bench(source: &Source) -> Result<LoadedCircuit, ReadError> {
-    let name = Path::new(source.name()).file_stem().unwrap_or_default().to_string_lossy();
     let line_count = memchr::memchr_iter(b'\n', source.text().as_bytes()).count();
-    let builder = CircuitBuilder::with_capacity(&name, line_count.min(source.text().len() / 8));
-    let mut reader = BenchReader { builder, lines: Vec::new(), pins: Vec::new(), line: 0 };
+    if line_count as u64 > limits::GATES && source.lines().count() as u64 > limits::GATES {
+        return Err(ReadError::new(
+            source.name(),
+            None,
+            format!("the file has over {} gates, which is the limit", limits::GATES),
+        ));
+    }
+    let builder = CircuitBuilder::with_capacity(source.stem(), line_count.min(source.text().len() / 8));
+    let mut reader = BenchReader { builder, lines: Vec::new(), pins: Vec::new(), luts: HashMap::new(), line: 0 };
     for (number, line) in source.lines() {
         reader.line = number;
         reader.statement(Cursor(line)).map_err(|cause| source.error(number, cause))?;
     }
-    let BenchReader { builder, lines, .. } = reader;
-    let circuit = builder.finish().map_err(|error| match &error {
-        BuildError::Loop { nets, .. } => source.error(lines[nets[0].index()], error),
-        _ => ReadError::new(source.name(), None, error),
-    })?;
-    if circuit.outputs().is_empty() {
-        return Err(ReadError::new(source.name(), None, "the circuit has no OUTPUT line, so nothing can be observed"));
-    }
-    let undriven = circuit.nets().filter(|&net| circuit.driver(net) == Driver::Undriven);
-    let warn =
-        |net: NetId| source.error(lines[net.index()], format!("net `{}` is undriven, and is X", circuit.net_name(net)));
-    Ok(LoadedCircuit { warnings: undriven.map(warn).collect(), circuit })
+    let BenchReader { mut builder, lines, .. } = reader;
+    drive_supplies(&mut builder);
+    LoadedCircuit::finish(builder, &lines, source, "OUTPUT line")
 }
+
+/// Makes constants of `vdd` and `gnd`, unless the file defines them.
+fn drive_supplies(builder: &mut CircuitBuilder) {
+    for (name, value) in [("vdd", true), ("gnd", false)] {
+        for upper in 0..1 << name.len() {
+            let case = |(at, c): (usize, char)| if upper >> at & 1 == 1 { c.to_ascii_uppercase() } else { c };
+            if let Some(net) = builder.find_net(&name.char_indices().map(case).collect::<String>())
+                && builder.drive(net, Driver::Constant(value), &[]).is_ok()
+            {
+                builder.set_role(net, NetRole::Inner);
+            }
+        }
+    }
+}
+
+static ENDS_WORD: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < 256 {
+        table[byte] = matches!(byte as u8, 0..=b' ' | b'(' | b')' | b',' | b'=' | b'#' | 0x7f);
+        byte += 1;
+    }
+    table
+};
 
 /// What is left of a line.
 struct Cursor<'a>(&'a str);
 
 impl<'a> Cursor<'a> {
     fn word(&mut self) -> Result<&'a str, String> {
-        static ENDS_WORD: [bool; 256] = {
-            let (mut table, mut byte) = ([false; 256], 0);
-            while byte < 256 {
-                table[byte] = matches!(byte as u8, 0..=b' ' | b'(' | b')' | b',' | b'=' | b'#' | 0x7f);
-                byte += 1;
-            }
-            table
-        };
         let rest = self.0.trim_ascii_start();
         let (word, rest) =
             rest.split_at(rest.bytes().position(|byte| ENDS_WORD[usize::from(byte)]).unwrap_or(rest.len()));
@@ -89,15 +94,17 @@ impl<'a> Cursor<'a> {
     }
 }
 
-struct BenchReader {
+struct BenchReader<'a> {
     builder: CircuitBuilder,
     /// For each net, the line that defines it, or else the first that mentions it.
     lines: Vec<usize>,
     pins: Vec<NetId>,
+    /// The function of each truth table and number of inputs. A file has few.
+    luts: HashMap<(&'a str, usize), Function>,
     line: usize,
 }
 
-impl BenchReader {
+impl<'a> BenchReader<'a> {
     fn net(&mut self, name: &str) -> NetId {
         let net = self.builder.net(name);
         if net.index() == self.lines.len() {
@@ -106,7 +113,7 @@ impl BenchReader {
         net
     }
 
-    fn statement(&mut self, mut cursor: Cursor<'_>) -> Result<(), String> {
+    fn statement(&mut self, mut cursor: Cursor<'a>) -> Result<(), String> {
         if cursor.at_end() {
             return Ok(());
         }
@@ -114,14 +121,11 @@ impl BenchReader {
         self.pins.clear();
         if cursor.take('=') {
             let net = self.net(first);
-            let driver = driver_named(cursor.word()?)?;
-            cursor.require('(', "`(`")?;
-            while self.pins.is_empty() || cursor.take(',') {
-                let pin = self.net(cursor.word()?);
-                self.pins.push(pin);
+            let kind = cursor.word()?;
+            match driver_named(kind) {
+                Some(driver) => self.read_pins(&mut cursor).and_then(|()| self.drive(net, driver))?,
+                None => self.abc_gate(net, kind, &mut cursor)?,
             }
-            cursor.require(')', "`,` or `)`")?;
-            self.drive(net, driver)?;
         } else {
             let is_input = first.eq_ignore_ascii_case("INPUT");
             if !is_input && !first.eq_ignore_ascii_case("OUTPUT") {
@@ -138,8 +142,63 @@ impl BenchReader {
         if cursor.at_end() { Ok(()) } else { Err(cursor.expected("the end of the line")) }
     }
 
+    #[inline]
+    fn read_pins(&mut self, cursor: &mut Cursor<'a>) -> Result<(), String> {
+        cursor.require('(', "`(`")?;
+        while self.pins.is_empty() || cursor.take(',') {
+            let pin = self.net(cursor.word()?);
+            self.pins.push(pin);
+        }
+        cursor.require(')', "`,` or `)`")
+    }
+
+    /// Reads the rest of a constant, a LUT or a DFFRSE.
+    fn abc_gate(&mut self, net: NetId, kind: &str, cursor: &mut Cursor<'a>) -> Result<(), String> {
+        match kind.to_ascii_uppercase().as_str() {
+            supply @ ("VDD" | "GND") => {
+                if cursor.take('(') {
+                    cursor.require(')', "`)`")?;
+                }
+                self.drive(net, Driver::Constant(supply == "VDD"))
+            }
+            "DFFRSE" => {
+                cursor.require('(', "`(`")?;
+                let data = self.net(cursor.word()?);
+                self.pins.push(data);
+                for _ in 0..4 {
+                    if !cursor.take(',') || !cursor.word()?.eq_ignore_ascii_case("gnd") {
+                        return Err("DFFRSE is read only as ABC writes it: DFFRSE(d, gnd, gnd, gnd, gnd)".to_owned());
+                    }
+                }
+                cursor.require(')', "`)`")?;
+                self.drive(net, Driver::FlipFlop)
+            }
+            "LUT" => {
+                let digits = cursor.word()?;
+                self.read_pins(cursor)?;
+                let function = match self.luts.entry((digits, self.pins.len())) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(new) => new.insert(lut_function(digits, self.pins.len())?),
+                };
+                let result = function.lower_lut(&mut self.builder, &self.pins, net);
+                self.lines.resize(self.builder.net_count(), self.line);
+                self.defined(net, result)
+            }
+            _ => {
+                let known = GATES.map(Driver::name).join(", ");
+                Err(format!("unknown gate `{}`; the gates are {known}, LUT, DFFRSE, vdd and gnd", excerpt(kind)))
+            }
+        }
+    }
+
     fn drive(&mut self, net: NetId, driver: Driver) -> Result<(), String> {
-        self.builder.drive(net, driver, &self.pins).map_err(|error| match error {
+        let result = self.builder.drive(net, driver, &self.pins);
+        self.defined(net, result)
+    }
+
+    #[inline]
+    fn defined(&mut self, net: NetId, result: Result<(), BuildError>) -> Result<(), String> {
+        result.map_err(|error| match error {
             BuildError::DefinedTwice { .. } => format!("{error}, first on line {}", self.lines[net.index()]),
             _ => error.to_string(),
         })?;
@@ -148,28 +207,61 @@ impl BenchReader {
     }
 }
 
-fn driver_named(word: &str) -> Result<Driver, String> {
+/// The commonest come first.
+const GATES: [Driver; 10] = {
     use Driver::{And, Buf, FlipFlop, Mux, Nand, Nor, Not, Or, Xnor, Xor};
-    let known = [Nand, Not, And, Or, Nor, FlipFlop, Buf, Xor, Xnor, Mux];
-    let found = known.into_iter().find(|driver| word.eq_ignore_ascii_case(driver.name()));
-    found.or_else(|| word.eq_ignore_ascii_case("BUF").then_some(Buf)).ok_or_else(|| {
-        format!("unknown gate `{}`; the gates are {}", excerpt(word), known.map(Driver::name).join(", "))
-    })
+    [Nand, Not, And, Or, Nor, FlipFlop, Buf, Xor, Xnor, Mux]
+};
+
+fn driver_named(word: &str) -> Option<Driver> {
+    let found = GATES.into_iter().find(|driver| word.eq_ignore_ascii_case(driver.name()));
+    found.or_else(|| word.eq_ignore_ascii_case("BUF").then_some(Driver::Buf))
 }
 
-/// Writes a circuit in the `.bench` format, which has no place for start values.
+/// The function of `LUT 0x8 (a, b)`. The first input is the lowest bit of a row's number.
+fn lut_function(digits: &str, inputs: usize) -> Result<Function, String> {
+    if inputs > limits::LUT_INPUTS {
+        return Err(format!("the LUT has {inputs} inputs, and the limit is {}", limits::LUT_INPUTS));
+    }
+    let hex = digits.strip_prefix("0x").or_else(|| digits.strip_prefix("0X")).filter(|hex| !hex.is_empty());
+    let values = hex.and_then(|hex| hex.chars().rev().map(|digit| digit.to_digit(16)).collect::<Option<Vec<_>>>());
+    let values =
+        values.ok_or_else(|| format!("expected a truth table such as 0x8, but found `{}`", excerpt(digits)))?;
+    let mut table: Vec<bool> = values.iter().flat_map(|value| [1, 2, 4, 8].map(|bit| value & bit != 0)).collect();
+    if table.iter().skip(1 << inputs).any(|&bit| bit) {
+        return Err(format!("truth table `{}` is too large for {inputs} inputs", excerpt(digits)));
+    }
+    table.resize(1 << inputs, false);
+    Ok(Function::from_table(&table, &(0..inputs).collect::<Vec<_>>()))
+}
+
+/// The net's name, changed if it has a character that would end a name.
+fn writable_name(circuit: &Circuit, net: NetId) -> Cow<'_, str> {
+    let name = circuit.net_name(net);
+    let ends_word = |c: char| c.is_ascii() && ENDS_WORD[c as usize];
+    if !name.contains(ends_word) {
+        return name.into();
+    }
+    let mut changed = format!("{}${}", name.replace(ends_word, "_"), net.index());
+    while circuit.find_net(&changed).is_some() {
+        changed.push('_');
+    }
+    changed.into()
+}
+
+/// Writes a circuit in the `.bench` format, which has no place for start values or cells.
 pub fn write_bench(circuit: &Circuit, out: &mut dyn Write) -> io::Result<()> {
     for (keyword, nets) in [("INPUT", circuit.inputs()), ("OUTPUT", circuit.outputs())] {
-        nets.iter().try_for_each(|&net| writeln!(out, "{keyword}({})", circuit.net_name(net)))?;
+        nets.iter().try_for_each(|&net| writeln!(out, "{keyword}({})", writable_name(circuit, net)))?;
     }
     let gates = circuit
         .order()
         .iter()
         .filter(|&&net| !matches!(circuit.driver(net), Driver::Input | Driver::Undriven | Driver::FlipFlop));
     for &net in circuit.flip_flops().iter().chain(gates) {
-        write!(out, "{} = {}", circuit.net_name(net), circuit.driver(net).name())?;
+        write!(out, "{} = {}", writable_name(circuit, net), circuit.driver(net).name())?;
         for (index, &pin) in circuit.pins(net).iter().enumerate() {
-            write!(out, "{}{}", if index == 0 { "(" } else { ", " }, circuit.net_name(pin))?;
+            write!(out, "{}{}", if index == 0 { "(" } else { ", " }, writable_name(circuit, pin))?;
         }
         writeln!(out, "{}", if circuit.pins(net).is_empty() { "" } else { ")" })?;
     }

@@ -29,6 +29,12 @@ impl Source {
         &self.name
     }
 
+    /// The file's name without its folder and its extensions.
+    pub(crate) fn stem(&self) -> &str {
+        let path = Path::new(self.name.strip_suffix(".gz").unwrap_or(&self.name));
+        path.file_stem().and_then(|stem| stem.to_str()).unwrap_or_default()
+    }
+
     /// The file's text.
     pub fn text(&self) -> &str {
         self.text.strip_prefix('\u{feff}').unwrap_or(&self.text)

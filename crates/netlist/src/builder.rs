@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use crate::names::Names;
 use crate::order::depth_first_order;
-use crate::{Circuit, Driver, Logic, NetId};
+use crate::{Circuit, Driver, Logic, NetId, NetRole};
 
 /// Why a set of gates is not a circuit.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -30,7 +30,7 @@ pub enum BuildError {
     /// Gates form a loop with no flip-flop in it.
     #[error("combinational loop: {}", describe_loop(names))]
     Loop {
-        /// The nets on the loop, each feeding the next.
+        /// The nets on the loop, each feeding the next, without those inside cells.
         nets: Vec<NetId>,
         /// Their names.
         names: Vec<String>,
@@ -57,6 +57,7 @@ pub struct CircuitBuilder {
     name: String,
     names: Names,
     drivers: Vec<Driver>,
+    roles: Vec<NetRole>,
     pin_ranges: Vec<Range<u32>>,
     pins: Vec<NetId>,
     inputs: Vec<NetId>,
@@ -77,6 +78,7 @@ impl CircuitBuilder {
             name: name.to_owned(),
             names: Names::with_capacity(nets),
             drivers: Vec::with_capacity(nets),
+            roles: Vec::new(),
             pin_ranges: Vec::with_capacity(nets),
             pins: Vec::with_capacity(2 * nets),
             inputs: Vec::new(),
@@ -94,6 +96,52 @@ impl CircuitBuilder {
             self.pin_ranges.push(0..0);
         }
         net
+    }
+
+    /// A net that is sure to be new. If the name is taken, it gets `~` and a number as well.
+    pub fn new_net(&mut self, name: &str, role: NetRole) -> NetId {
+        let next = self.drivers.len();
+        let mut net = self.net(name);
+        while net.index() != next {
+            net = self.net(&format!("{}~{next}", self.net_name(net)));
+        }
+        self.set_role(net, role);
+        net
+    }
+
+    /// A new net inside a cell or a LUT. Its name has a space, which no file's names have.
+    pub fn inner_net(&mut self) -> NetId {
+        self.new_net(&format!("inner {}", self.drivers.len()), NetRole::Inner)
+    }
+
+    /// Says what the net stands for. It is a [wire](NetRole::Wire) until then.
+    pub fn set_role(&mut self, net: NetId, role: NetRole) {
+        if role != NetRole::Wire && self.roles.len() <= net.index() {
+            self.roles.resize(net.index() + 1, NetRole::Wire);
+        }
+        if let Some(slot) = self.roles.get_mut(net.index()) {
+            *slot = role;
+        }
+    }
+
+    /// The number of nets so far.
+    pub fn net_count(&self) -> usize {
+        self.drivers.len()
+    }
+
+    /// The net of that name, if there is one.
+    pub fn find_net(&self, name: &str) -> Option<NetId> {
+        self.names.find(name).map(NetId)
+    }
+
+    /// The net's name.
+    pub fn net_name(&self, net: NetId) -> &str {
+        self.names.get(net.0)
+    }
+
+    /// What drives the net so far.
+    pub fn driver(&self, net: NetId) -> Driver {
+        self.drivers[net.index()]
     }
 
     /// Makes the net the next input.
@@ -142,6 +190,7 @@ impl CircuitBuilder {
             name: self.name,
             names: Arc::new(self.names),
             drivers: self.drivers,
+            roles: self.roles,
             pin_ranges: self.pin_ranges,
             pins: self.pins,
             inputs: self.inputs,
@@ -152,7 +201,11 @@ impl CircuitBuilder {
             reader_starts: Vec::new(),
             readers: Vec::new(),
         };
-        circuit.order = depth_first_order(&circuit).map_err(|nets| {
+        circuit.order = depth_first_order(&circuit).map_err(|mut nets| {
+            let is_named = |net: &NetId| !matches!(circuit.role(*net), NetRole::Inner | NetRole::Branch);
+            if nets.iter().any(is_named) {
+                nets.retain(is_named);
+            }
             let names = nets.iter().map(|&net| circuit.net_name(net).to_owned()).collect();
             BuildError::Loop { nets, names }
         })?;

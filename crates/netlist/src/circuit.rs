@@ -1,8 +1,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::Logic;
 use crate::names::Names;
+use crate::{Logic, NetRole};
 
 /// A net, and with it the gate, flip-flop or input that drives it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -140,6 +140,8 @@ pub struct Circuit {
     pub(crate) name: String,
     pub(crate) names: Arc<Names>,
     pub(crate) drivers: Vec<Driver>,
+    /// It ends at the last net that is not a plain wire.
+    pub(crate) roles: Vec<NetRole>,
     pub(crate) pin_ranges: Vec<Range<u32>>,
     pub(crate) pins: Vec<NetId>,
     pub(crate) inputs: Vec<NetId>,
@@ -167,9 +169,9 @@ impl Circuit {
         (0..self.drivers.len() as u32).map(NetId)
     }
 
-    /// The number of combinational gates, inverters and buffers included.
+    /// The number of combinational gates, inverters and buffers included, but not the buffers of cells' pins.
     pub fn gate_count(&self) -> usize {
-        self.drivers.iter().filter(|driver| driver.is_gate()).count()
+        self.nets().filter(|&net| self.is_logic_gate(net)).count()
     }
 
     /// The inputs, in the order of a vector's columns.
@@ -240,7 +242,8 @@ impl Circuit {
     pub fn depth(&self) -> usize {
         let mut depths = vec![0; self.net_count()];
         for &net in self.order.iter().filter(|&&net| self.driver(net).is_gate()) {
-            depths[net.index()] = 1 + self.pins(net).iter().map(|pin| depths[pin.index()]).max().unwrap_or(0);
+            let before = self.pins(net).iter().map(|pin| depths[pin.index()]).max().unwrap_or(0);
+            depths[net.index()] = before + usize::from(self.is_logic_gate(net));
         }
         depths.into_iter().max().unwrap_or(0)
     }

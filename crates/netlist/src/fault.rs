@@ -20,13 +20,47 @@ pub struct Fault {
 
 impl Circuit {
     /// Stuck-at 0 and 1 on every net, and on every branch of a net with more than one reader.
+    ///
+    /// Cells have faults on their pins instead: see [`NetRole`](crate::NetRole).
     pub fn all_faults(&self) -> Vec<Fault> {
-        self.faults_where(|_| true)
+        self.faults_where(|fault| self.roles.is_empty() || self.is_listed(fault.line))
     }
 
     /// One fault for each class of equivalent ones: the member nearest the outputs.
     pub fn collapsed_faults(&self) -> Vec<Fault> {
-        self.faults_where(|fault| self.equivalent_downstream(fault).is_none())
+        if self.roles.is_empty() {
+            return self.faults_where(|fault| self.equivalent_downstream(fault).is_none());
+        }
+        // A class may end inside a cell, where several listed members meet. The nearest, then the first, names it.
+        let mut nearest = vec![[(u32::MAX, 0u32); 2]; self.net_count()];
+        let mut faults = self.all_faults();
+        let mut is_kept = vec![false; faults.len()];
+        for (index, &fault) in (0..).zip(&faults) {
+            match self.unlisted_class_end(fault) {
+                Some((Fault { line: Line::Net(end), stuck_at }, steps)) => {
+                    let best = &mut nearest[end.index()][usize::from(stuck_at)];
+                    *best = (steps, index).min(*best);
+                }
+                Some(_) => is_kept[index as usize] = true,
+                None => {}
+            }
+        }
+        nearest.iter().flatten().filter(|best| best.0 != u32::MAX).for_each(|best| is_kept[best.1 as usize] = true);
+        let mut is_kept = is_kept.into_iter();
+        faults.retain(|_| is_kept.next() == Some(true));
+        faults
+    }
+
+    /// The last fault of the class and the steps to it, unless a listed fault lies downstream of this one.
+    fn unlisted_class_end(&self, fault: Fault) -> Option<(Fault, u32)> {
+        let (mut end, mut steps) = (fault, 0);
+        while let Some(next) = self.equivalent_downstream(end) {
+            if self.is_listed(next.line) {
+                return None;
+            }
+            (end, steps) = (next, steps + 1);
+        }
+        Some((end, steps))
     }
 
     /// The net that a line belongs to.

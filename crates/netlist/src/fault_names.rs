@@ -1,6 +1,6 @@
 use std::fmt;
 
-use crate::{Circuit, Fault, Line, NetId, Reader};
+use crate::{Circuit, Fault, Line, NetId, NetRole, Reader};
 
 const OUTPUT_SUFFIX: &str = "_PO";
 
@@ -32,6 +32,12 @@ pub enum FaultNameError {
     /// The net has a single reader, and so no branches.
     #[error("net `{0}` has one reader and so no branches: name the net itself")]
     SingleReader(String),
+    /// The net is inside a cell, or is a supply.
+    #[error("`{0}` is a supply or the inside of a cell, and carries no faults")]
+    NoFaults(String),
+    /// The branch goes to a cell.
+    #[error("that branch of `{0}` goes to a cell: name the cell's pin, as in `g12/A /0`")]
+    CellPin(String),
 }
 
 impl fmt::Display for FaultName<'_> {
@@ -78,7 +84,11 @@ impl Circuit {
 
     fn find_line(&self, name: &str) -> Result<Line, FaultNameError> {
         if let Some(net) = self.find_net(name) {
-            return Ok(Line::Net(net));
+            return match (self.role(net), self.pins(net)) {
+                (NetRole::Inner, _) => Err(FaultNameError::NoFaults(name.to_owned())),
+                (NetRole::Branch, &[source]) if !self.is_listed(Line::Net(net)) => Err(self.no_branches(source)),
+                _ => Ok(Line::Net(net)),
+            };
         }
         let mut error = FaultNameError::NoNet(name.split("->").next().unwrap_or(name).trim().to_owned());
         // A net's own name may hold an arrow, so every arrow is tried.
@@ -86,12 +96,21 @@ impl Circuit {
             let (source, target) = (name[..arrow].trim(), name[arrow + 2..].trim());
             let Some(net) = self.find_net(source) else { continue };
             error = match self.find_branch(net, target) {
-                Some(reader) if self.readers(net).len() > 1 => return Ok(Line::Branch(reader)),
-                Some(_) => FaultNameError::SingleReader(source.to_owned()),
+                Some(reader) if self.is_listed(Line::Branch(reader)) => return Ok(Line::Branch(reader)),
+                Some(_) => self.no_branches(net),
                 None => FaultNameError::NoBranch { net: source.to_owned(), reader: target.to_owned() },
             };
         }
         Err(error)
+    }
+
+    fn no_branches(&self, net: NetId) -> FaultNameError {
+        let name = self.net_name(net).to_owned();
+        match self.role(net) {
+            NetRole::Inner => FaultNameError::NoFaults(name),
+            _ if self.readers(net).len() == 1 => FaultNameError::SingleReader(name),
+            _ => FaultNameError::CellPin(name),
+        }
     }
 
     fn find_branch(&self, net: NetId, target: &str) -> Option<Reader> {

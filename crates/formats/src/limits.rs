@@ -1,0 +1,28 @@
+//! The limits past which a file is refused. docs/formats.md states them.
+
+/// The bytes of a text file that is read whole.
+pub const FILE_BYTES: u64 = 4 << 30;
+/// The bytes of a line.
+pub const LINE_BYTES: usize = 64 << 20;
+/// A gzip file may expand to this many bytes whatever its size.
+pub const GZIP_BYTES: u64 = 128 << 20;
+/// Beyond that, it may expand by this factor.
+pub const GZIP_RATIO: u64 = 250;
+/// The gates, cells and module instances of a flattened design.
+pub const GATES: u64 = 50_000_000;
+/// The wires and pins of a flattened design.
+pub const CONNECTIONS: u64 = 400_000_000;
+/// The bytes of all the paths in a flattened design.
+pub const NAME_BYTES: u64 = 16 << 30;
+/// The bits of a bus, a constant or a concatenation.
+pub const BUS_WIDTH: usize = 1 << 20;
+/// The bits that any Verilog file's buses and expressions may expand to.
+pub const EXPANDED_BITS: usize = 1 << 23;
+/// The further bits that each byte of the file allows.
+pub const EXPANDED_BITS_PER_BYTE: usize = 16;
+/// The levels of an expression, of a hierarchy, or of a library's groups.
+pub const NESTING: usize = 200;
+/// The inputs of a LUT.
+pub const LUT_INPUTS: usize = 16;
+/// The vectors that are sampled from a VCD file.
+pub const SAMPLES: u64 = 200_000_000;

@@ -1,0 +1,46 @@
+use std::fmt::Debug;
+
+use stuckat_formats::{ReadError, Source, parse_bench};
+use stuckat_netlist::{Circuit, Fault, Logic, Test, Vectors};
+use stuckat_testkit::reference;
+
+pub fn bench(text: &str) -> Circuit {
+    parse_bench(&Source::new("t.bench", text)).unwrap().circuit
+}
+
+pub fn bits(text: &str) -> Vec<Logic> {
+    text.chars().map(|symbol| Logic::from_char(symbol).unwrap()).collect()
+}
+
+/// A test from vectors with spaces between them.
+pub fn test_of(circuit: &Circuit, vectors: &str) -> Test {
+    let mut rows = Vectors::new(circuit.inputs().len());
+    vectors.split(' ').for_each(|row| rows.push(&bits(row)));
+    rows.into()
+}
+
+pub fn shown(rows: impl IntoIterator<Item = impl IntoIterator<Item = Logic>>) -> String {
+    let rows: Vec<String> = rows.into_iter().map(|row| row.into_iter().map(Logic::to_char).collect()).collect();
+    rows.join(" ")
+}
+
+/// The good circuit's responses, from its declared start values.
+pub fn respond(circuit: &Circuit, vectors: &str) -> String {
+    shown(reference::responses(circuit, &test_of(circuit, vectors), &circuit.start_state(None), None))
+}
+
+/// The faults' names without their values, for those stuck at 0.
+pub fn sites(circuit: &Circuit, faults: &[Fault]) -> String {
+    let names = faults.iter().map(|&fault| circuit.fault_name(fault).to_string());
+    let mut names: Vec<String> = names.filter_map(|name| Some(name.strip_suffix(" /0")?.to_owned())).collect();
+    names.sort();
+    names.join(" ")
+}
+
+#[track_caller]
+pub fn assert_refused<T: Debug>(result: Result<T, ReadError>, line: impl Into<Option<usize>>, cause: &str) {
+    let error = result.expect_err(cause);
+    assert!(error.cause.contains(cause), "wanted `{cause}`, got {error}");
+    assert_eq!(error.line, line.into(), "{error}");
+    assert!(error.file.contains("t."), "{error}");
+}
