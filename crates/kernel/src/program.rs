@@ -34,10 +34,14 @@ pub(crate) struct Node {
 
 /// What a fault does to its node. A pin stuck at 0 forces the node to 0, so four cases are enough.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Effect {
+pub enum Effect {
+    /// The node is 0.
     Zero,
+    /// The node is 1.
     One,
+    /// It reads 1 in place of its first literal.
     PinAOne,
+    /// It reads 1 in place of its second literal.
     PinBOne,
 }
 

@@ -1,0 +1,54 @@
+//! The compiled circuit as another engine sees it.
+
+use std::ops::Range;
+
+use crate::live::LiveFault;
+use crate::program::{Effect, FALSE, FIRST_INPUT, Program, TRUE, UNKNOWN};
+
+/// A program's nodes. Each is the AND of two *literals*: a node's number times two, plus one if it is inverted.
+///
+/// Every gate comes after the nodes that it reads, and the inputs and flip-flops come before every gate.
+#[derive(Clone, Copy, Debug)]
+pub struct Graph<'a>(pub &'a Program);
+
+impl<'a> Graph<'a> {
+    /// The literals that are always 0, 1 and X. No fault sits on their nodes, which come before the inputs.
+    pub const CONSTANTS: [u32; 3] = [FALSE, TRUE, UNKNOWN];
+
+    /// The literals that a node reads. An input or a flip-flop is a buffer of itself.
+    #[inline]
+    pub fn operands(self, node: usize) -> [u32; 2] {
+        [self.0.nodes[node].a, self.0.nodes[node].b]
+    }
+
+    /// The nodes that read a node within the cycle.
+    #[inline]
+    pub fn readers(self, node: usize) -> &'a [u32] {
+        self.0.readers_of(node)
+    }
+
+    /// The inputs' nodes.
+    pub fn inputs(self) -> Range<usize> {
+        FIRST_INPUT..self.flip_flops().start
+    }
+
+    /// The flip-flops' nodes.
+    pub fn flip_flops(self) -> Range<usize> {
+        self.0.flip_flop_nodes()
+    }
+
+    /// A buffer for each flip-flop's data input.
+    pub fn next_states(self) -> Range<usize> {
+        self.0.data_nodes()
+    }
+
+    /// A buffer for each response column.
+    pub fn outputs(self) -> Range<usize> {
+        self.0.output_nodes()
+    }
+
+    /// The node that a fault sits on, and what it does there.
+    pub fn site(fault: &LiveFault) -> (usize, Effect) {
+        (fault.site.node as usize, fault.site.effect)
+    }
+}
