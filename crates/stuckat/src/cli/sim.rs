@@ -1,5 +1,8 @@
 //! `stuckat sim`.
 
+mod ledger;
+mod parts;
+
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -8,9 +11,12 @@ use stuckat_core::{Executor, Job, Outcome, Progress};
 use stuckat_formats::{write_patterns, write_status};
 use stuckat_netlist::Logic;
 use stuckat_report::{SimReport, Thousands, sim_json, sim_summary};
+use stuckat_shard::{Checkpoint, Identity, Shard};
 
+pub use self::ledger::Ledger;
+pub use self::parts::{Additions, Cluster, PartArgs};
 use super::engine::EngineArgs;
-use super::error::{CHECK_FAILED, CommandResult, tell};
+use super::error::{CHECK_FAILED, CliError, CommandResult, tell};
 use super::expected::check_responses;
 use super::outputs::Outputs;
 use super::progress::with_progress;
@@ -32,6 +38,8 @@ pub struct SimArgs {
     pub run: RunArgs,
     #[command(flatten)]
     pub engine: EngineArgs,
+    #[command(flatten)]
+    pub parts: PartArgs,
 }
 
 #[derive(Args, Clone, Debug)]
@@ -55,41 +63,81 @@ impl ReportArgs {
 }
 
 /// A simulation that has run, and how.
-pub struct Finished<'a> {
-    pub inputs: &'a SimInputs,
-    pub job: Job<'a>,
-    pub outcome: Outcome,
-    pub scheme: &'a str,
-    pub executor: &'a dyn Executor,
-    pub began: Instant,
-    pub read_time: Duration,
+struct Finished<'a> {
+    inputs: &'a SimInputs,
+    /// The whole job, even if only a shard of it was simulated.
+    job: Job<'a>,
+    /// The shard, and the places of its faults in the job's list.
+    shard: Option<(Shard, Vec<usize>)>,
+    outcome: Outcome,
+    additions: Additions,
+    scheme: &'a str,
+    executor: &'a dyn Executor,
+    began: Instant,
+    read_time: Duration,
 }
 
 pub fn run(args: &SimArgs) -> CommandResult {
-    let began = Instant::now();
-    let (settings, scheme, executor) = (args.run.settings()?, args.engine.scheme(&args.run)?, args.run.executor()?);
-    let mut outputs = Outputs::new(args.reports.paths().chain(args.engine.dictionary()), args.inputs.paths())?;
-    let inputs = args.inputs.load()?;
-    let read_time = began.elapsed();
+    run_on(args, None, Instant::now())
+}
 
-    let progress = Progress::default();
-    let job = inputs.job()?.with_settings(settings)?.with_progress(&progress);
-    let outcome = with_progress(
-        || (progress.fraction(), "simulating".to_owned()),
-        || args.engine.run(&args.run, &inputs, &job, &*executor, &mut outputs),
-    )?;
-    let finished =
-        Finished { inputs: &inputs, job, outcome, scheme: scheme.name(), executor: &*executor, began, read_time };
+/// Reads the inputs, simulates here or on the cluster, and writes the reports.
+pub fn run_on(args: &SimArgs, cluster: Option<&mut dyn Cluster>, began: Instant) -> CommandResult {
+    let (settings, scheme, executor) = (args.run.settings()?, args.engine.scheme(&args.run)?, args.run.executor()?);
+    let checkpoint = args.parts.checkpoint.as_deref();
+    let in_batches = cluster.is_some() || checkpoint.is_some();
+    if args.engine.dictionary().is_some() && (in_batches || args.parts.shard.is_some()) {
+        let cause = "--dictionary needs the whole job in one run: no --shard, --checkpoint or stuckat-mpi";
+        return Err(CliError::Usage(cause.to_owned()));
+    }
+    args.parts.check()?;
+    let written = args.reports.paths().chain(args.engine.dictionary()).chain(checkpoint);
+    let mut outputs = Outputs::new(written, args.inputs.paths())?;
+    let reading = Instant::now();
+    let inputs = args.inputs.load()?;
+    let read_time = reading.elapsed();
+
+    let job = inputs.job()?.with_settings(settings)?;
+    let shard = args.parts.shard.map(|shard| (shard, shard.rows(&job)));
+    let shard_faults: Option<Vec<_>> =
+        shard.as_ref().map(|(_, rows)| rows.iter().map(|&row| job.faults()[row]).collect());
+    let part = shard_faults.as_ref().map_or(Ok(job), |faults| job.with_faults(faults))?;
+    let (progress, mut additions) = (Progress::default(), Additions::default());
+    let watch = || (progress.fraction(), "simulating".to_owned());
+    let outcome = if in_batches {
+        let shard = args.parts.shard.unwrap_or(Shard::WHOLE);
+        let file = checkpoint.map(|path| (path, Checkpoint { identity: identity(&inputs, &job), shard }));
+        let mut ledger = Ledger::open(&part, file, cluster.as_ref().map_or(1, |cluster| cluster.size()), &progress)?;
+        with_progress(watch, || match cluster {
+            Some(cluster) => cluster.simulate(&part, &mut ledger).map(|found| additions = found),
+            None => parts::simulate_alone(&part, scheme, &*executor, &mut ledger),
+        })?;
+        ledger.finish()?
+    } else {
+        let part = part.with_progress(&progress);
+        with_progress(watch, || args.engine.run(&args.run, &inputs, &part, &*executor, &mut outputs))?
+    };
+    args.parts.shard.into_iter().for_each(|shard| additions.note_shard(shard));
+    let (inputs, scheme, executor) = (&inputs, scheme.name(), &*executor);
+    let finished = Finished { inputs, job, shard, outcome, additions, scheme, executor, began, read_time };
     report(&args.reports, &finished, outputs)
 }
 
+fn identity(inputs: &SimInputs, job: &Job<'_>) -> Identity {
+    Identity::new(inputs.circuit(), &inputs.faults, job)
+}
+
 /// Writes the files, prints the summary, and checks the expected responses.
-pub fn report(args: &ReportArgs, finished: &Finished<'_>, mut outputs: Outputs) -> CommandResult {
-    let Finished { inputs, job, outcome, .. } = finished;
+fn report(args: &ReportArgs, finished: &Finished<'_>, mut outputs: Outputs) -> CommandResult {
+    let Finished { inputs, job, outcome, additions, .. } = finished;
     let patterns = &inputs.patterns;
     let responses = (args.responses.is_some() || patterns.expected.is_some()).then(|| good_responses(job));
-    outputs
-        .write(args.status.as_deref(), |out| write_status(inputs.circuit(), &inputs.faults, &outcome.statuses, out))?;
+    outputs.write(args.status.as_deref(), |out| match &finished.shard {
+        Some((shard, rows)) => {
+            shard.write(&identity(inputs, job), (inputs.circuit(), &inputs.faults), (rows, &outcome.statuses), out)
+        }
+        None => write_status(inputs.circuit(), &inputs.faults, &outcome.statuses, out),
+    })?;
     outputs.write(args.responses.as_deref(), |out| {
         write_patterns(job.circuit(), job.test(), &patterns.state, responses.as_ref(), out)
     })?;
@@ -105,8 +153,12 @@ pub fn report(args: &ReportArgs, finished: &Finished<'_>, mut outputs: Outputs) 
         read_time: finished.read_time,
         total_time: finished.began.elapsed(),
     };
-    outputs.write_json(args.json.as_deref(), || sim_json(&report))?;
-    outputs.commit(&sim_summary(&report))?;
+    outputs.write_json(args.json.as_deref(), || {
+        let mut json = sim_json(&report);
+        additions.json.iter().for_each(|(key, value)| json[key] = value.clone());
+        json
+    })?;
+    outputs.commit(&(sim_summary(&report) + &additions.summary))?;
 
     warn_of_unknown_outputs(job, outcome);
     let checked = patterns.expected.as_ref().zip(responses.as_ref());

@@ -1,0 +1,94 @@
+//! What tells one job from another.
+
+use std::fmt::{self, Write};
+
+use sha2::{Digest, Sha256};
+use stuckat_core::Job;
+use stuckat_formats::ReadError;
+use stuckat_netlist::{Circuit, Fault, NetId};
+
+use crate::sealed::Lines;
+
+/// Each part's key in a file, and its name in a message.
+const PARTS: [(&str, &str); 4] =
+    [("circuit", "circuit"), ("test", "test"), ("start", "start state"), ("faults", "fault list")];
+
+/// Digests of all that a job's answer depends on. File names, comments and speed options are not among it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Identity([String; 4]);
+
+impl Identity {
+    /// The identity of a job's test and start state, on a circuit and faults as they were read: before full scan.
+    pub fn new(circuit: &Circuit, faults: &[Fault], job: &Job<'_>) -> Self {
+        let of_circuit = digest(|hash| {
+            hash.number(circuit.net_count());
+            for net in circuit.nets() {
+                hash.text(circuit.net_name(net));
+                hash.text(circuit.driver(net).name());
+                hash.nets(circuit.pins(net));
+            }
+            [circuit.inputs(), circuit.outputs(), circuit.flip_flops()].into_iter().for_each(|nets| hash.nets(nets));
+        });
+        let of_test = digest(|hash| {
+            let (vectors, restarts) = (job.test().vectors(), job.test().restarts());
+            [vectors.width(), vectors.len()].iter().chain(restarts).for_each(|&number| hash.number(number));
+            for (ones, unknowns) in (0..vectors.len()).map(|row| vectors.packed_row(row)) {
+                ones.iter().chain(unknowns).for_each(|word| hash.0.update(word.to_le_bytes()));
+            }
+        });
+        let of_start = digest(|hash| hash.text(&job.start().iter().map(|value| value.to_char()).collect::<String>()));
+        let of_faults =
+            digest(|hash| faults.iter().for_each(|&fault| hash.text(&circuit.fault_name(fault).to_string())));
+        Self([of_circuit, of_test, of_start, of_faults])
+    }
+
+    /// In what the two differ, such as "test and start state".
+    pub(crate) fn difference(&self, other: &Self) -> Option<String> {
+        let differing = (0..PARTS.len()).filter(|&part| self.0[part] != other.0[part]);
+        // With another circuit, the rest differs as a matter of course.
+        let most = if self.0[0] == other.0[0] { PARTS.len() } else { 1 };
+        differing.take(most).map(|part| PARTS[part].1.to_owned()).reduce(|list, part| list + " and " + &part)
+    }
+
+    pub(crate) fn parse(lines: &mut Lines<'_>) -> Result<Self, ReadError> {
+        let mut digests: [String; 4] = Default::default();
+        for (digest, (key, _)) in digests.iter_mut().zip(PARTS) {
+            *digest = lines.field(key)?;
+        }
+        Ok(Self(digests))
+    }
+}
+
+impl fmt::Display for Identity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        PARTS.iter().zip(&self.0).try_for_each(|((key, _), digest)| writeln!(f, "# {key} {digest}"))
+    }
+}
+
+pub(crate) struct Hash(pub(crate) Sha256);
+
+impl Hash {
+    fn number(&mut self, number: usize) {
+        self.0.update((number as u64).to_le_bytes());
+    }
+
+    fn text(&mut self, text: &str) {
+        self.number(text.len());
+        self.0.update(text);
+    }
+
+    fn nets(&mut self, nets: &[NetId]) {
+        self.number(nets.len());
+        nets.iter().for_each(|net| self.number(net.index()));
+    }
+}
+
+/// The SHA-256, in hexadecimal, of what `feed` puts in.
+pub(crate) fn digest(feed: impl FnOnce(&mut Hash)) -> String {
+    let mut hash = Hash(Sha256::new());
+    feed(&mut hash);
+    hash.0.finalize().iter().fold(String::new(), |mut text, byte| {
+        _ = write!(text, "{byte:02x}");
+        text
+    })
+}
