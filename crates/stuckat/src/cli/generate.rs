@@ -1,10 +1,33 @@
 //! `stuckat generate`.
 
-use super::error::{CliError, CommandResult};
+use std::path::PathBuf;
+
+use clap::builder::RangedU64ValueParser;
+use stuckat_generate::{MOST_GATES, generate};
+
+use super::error::CommandResult;
+use super::outputs::Outputs;
 
 #[derive(clap::Args, Debug)]
-pub struct GenerateArgs {}
+pub struct GenerateArgs {
+    /// The number of gates, flip-flops not counted
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::from(1..=MOST_GATES as u64))]
+    gates: usize,
+    /// The same seed and size give the same circuit
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    seed: u64,
+    /// The .bench file to write, or - for standard output
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+}
 
-pub fn run(_: &GenerateArgs) -> CommandResult {
-    Err(CliError::Usage("this command is not built yet".to_owned()))
+pub fn run(args: &GenerateArgs) -> CommandResult {
+    let mut outputs = Outputs::new([args.out.as_path()], [])?;
+    let circuit = generate(args.gates, args.seed);
+    outputs.write(Some(&args.out), |out| {
+        writeln!(out, "# stuckat generate --gates {} --seed {}", args.gates, args.seed)?;
+        stuckat_formats::write_bench(&circuit, out)
+    })?;
+    outputs.commit(&stuckat_report::circuit_description(&circuit))?;
+    Ok(0)
 }
