@@ -1,12 +1,27 @@
+use std::fmt::Debug;
 use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
-use std::sync::{Condvar, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::{PanicGuard, RunError, lock};
 
 /// Waking a sleeping thread costs tens of microseconds, which is more than many rounds take.
 const SPIN_TIME: Duration = Duration::from_micros(400);
+
+/// Decides when each member runs, in place of the operating system. The benchmarks use one to time the work between
+/// waits, and so to project a run onto more cores than there are.
+#[doc(hidden)]
+pub trait Pacer: Debug + Send + Sync {
+    /// The member is at a barrier. Returns once all are, or have ended.
+    fn barrier(&self, member: usize);
+    /// Returns once `over` holds, which is worth asking again after each `notify`.
+    fn wait_until(&self, member: usize, over: &dyn Fn() -> bool);
+    /// The member has changed what others may be waiting for.
+    fn notify(&self, member: usize);
+    /// Members that are behind this one may go first.
+    fn give_way(&self, member: usize);
+}
 
 /// What the members of one [`Executor::team`](crate::Executor::team) call share. Executors build on it.
 #[derive(Debug)]
@@ -19,6 +34,7 @@ pub struct Team {
     bed: Mutex<()>,
     alarm: Condvar,
     guard: PanicGuard,
+    pacer: Option<Arc<dyn Pacer>>,
 }
 
 impl Team {
@@ -34,7 +50,14 @@ impl Team {
             bed: Mutex::new(()),
             alarm: Condvar::new(),
             guard: PanicGuard::default(),
+            pacer: None,
         }
+    }
+
+    /// Leaves every wait to the pacer.
+    #[doc(hidden)]
+    pub fn paced_by(self, pacer: Arc<dyn Pacer>) -> Self {
+        Self { pacer: Some(pacer), ..self }
     }
 
     /// The number of members.
@@ -90,6 +113,10 @@ impl Member<'_> {
     /// Waits until every member has called this as often.
     pub fn barrier(&self) {
         let team = self.team;
+        if let Some(pacer) = &team.pacer {
+            pacer.barrier(self.index);
+            return self.leave_if_failed();
+        }
         let arrived = team.arrivals.fetch_add(1, SeqCst) + 1;
         let everyone = arrived.next_multiple_of(team.size);
         if arrived == everyone {
@@ -106,6 +133,10 @@ impl Member<'_> {
         }
         let team = self.team;
         let over = || ready() || team.guard.has_failed();
+        if let Some(pacer) = &team.pacer {
+            pacer.wait_until(self.index, &over);
+            return self.leave_if_failed();
+        }
         let began = Instant::now();
         while team.may_spin && !over() && began.elapsed() < SPIN_TIME {
             std::hint::spin_loop();
@@ -116,7 +147,11 @@ impl Member<'_> {
             drop(team.alarm.wait_while(lock(&team.bed), |()| !over()).unwrap_or_else(PoisonError::into_inner));
             team.sleepers.fetch_sub(1, SeqCst);
         }
-        if team.guard.has_failed() {
+        self.leave_if_failed();
+    }
+
+    fn leave_if_failed(&self) {
+        if self.team.guard.has_failed() {
             // Unwinds without the panic hook: the first failure has been reported already.
             resume_unwind(Box::new("another member failed"));
         }
@@ -124,6 +159,18 @@ impl Member<'_> {
 
     /// Makes the waiting members look at their conditions again.
     pub fn notify(&self) {
-        self.team.wake_sleepers();
+        match &self.team.pacer {
+            Some(pacer) => pacer.notify(self.index),
+            None => self.team.wake_sleepers(),
+        }
+    }
+
+    /// Marks a place where it matters which member comes first, such as just before taking shared work. It does
+    /// nothing in a real run; in a projection, the members that would be earlier go first. Hold no lock over it.
+    #[inline]
+    pub fn give_way(&self) {
+        if let Some(pacer) = &self.team.pacer {
+            pacer.give_way(self.index);
+        }
     }
 }
