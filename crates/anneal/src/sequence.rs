@@ -78,6 +78,20 @@ impl Sequence {
         self.len += 1;
     }
 
+    /// Appends a vector, given each word of its [`row`](Self::row). Spare bits are dropped.
+    pub fn push_words(&mut self, mut word: impl FnMut(usize) -> u64) {
+        for first in (0..self.width).step_by(64) {
+            self.words.push(word(first / 64) & u64::MAX >> (64 - (self.width - first).min(64)));
+        }
+        self.len += 1;
+    }
+
+    /// Appends a vector in the form that [`row`](Self::row) gives. Spare bits are dropped.
+    #[inline]
+    pub fn push_packed(&mut self, row: &[u64]) {
+        self.push_words(|word| row[word]);
+    }
+
     /// Inserts a uniformly random vector before `at`.
     pub fn insert_random(&mut self, at: usize, random: &mut SplitMix64) {
         let (place, width) = (self.words_of(at..at), self.width);
