@@ -1,9 +1,13 @@
+#![allow(unsafe_code, reason = "the inner loop indexes without bounds checks")]
+
 use stuckat_core::Simd;
 use stuckat_netlist::{Logic, NetId};
 
-use crate::program::{FIRST_INPUT, Literal, Program, Site, TRUE};
+use crate::bits::transpose;
+use crate::program::{FIRST_INPUT, Literal, Node, Program, Site, TRUE};
 use crate::signal::Signal;
 use crate::simd::{Lanes, Vectorised, Word, dispatch};
+use crate::unchecked::Unchecked;
 
 /// A value in each of 512 lanes. A lane that is in neither set is X.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -42,10 +46,10 @@ impl Trits {
 /// For each vector: set the inputs, [`settle`](Self::settle), read what is wanted, and [`clock`](Self::clock).
 #[derive(Clone, Debug)]
 pub struct LaneMachine<'a> {
-    program: &'a Program,
-    simd: Simd,
+    pub(super) program: &'a Program,
+    pub(super) simd: Simd,
     /// A rail for each literal.
-    rails: Vec<Lanes>,
+    pub(super) rails: Vec<Lanes>,
     /// The nodes with faults, in order, each with the lanes of each effect.
     faults: Vec<(u32, [Lanes; 4])>,
 }
@@ -77,6 +81,31 @@ impl<'a> LaneMachine<'a> {
     pub fn set_input(&mut self, input: usize, value: Trits) {
         assert!(input < self.program.inputs, "no such input");
         self.set(FIRST_INPUT + input, value);
+    }
+
+    /// Sets the `word`-th 64 inputs from a word for each lane, with the first input at bit 0. Lanes left over get 0.
+    #[inline]
+    pub fn set_input_word(&mut self, word: usize, lanes: impl Iterator<Item = u64>) {
+        let mut rows = [Lanes::NONE; 64];
+        lanes.take(Lanes::COUNT).enumerate().for_each(|(lane, bits)| rows[lane % 64].0[lane / 64] = bits);
+        dispatch(self.simd, Transpose(&mut rows));
+        for (input, &ones) in (64 * word..self.program.inputs).zip(&rows) {
+            self.set(FIRST_INPUT + input, Trits::known(ones));
+        }
+    }
+
+    /// Gives each lane the inputs that it has in another machine of the same circuit.
+    pub fn copy_inputs(&mut self, other: &Self) {
+        let inputs = 2 * FIRST_INPUT..2 * self.program.flip_flop_nodes().start;
+        self.rails[inputs.clone()].copy_from_slice(&other.rails[inputs]);
+    }
+
+    /// Puts every lane in one state, as if the last vector had led there and left every gate at X.
+    pub fn reset(&mut self, state: &[Logic]) {
+        assert_eq!(state.len(), self.program.flip_flops, "a state of another circuit");
+        self.rails[2 * FIRST_INPUT..].fill(Lanes::NONE);
+        self.program.data_nodes().zip(state).for_each(|(node, &value)| self.set(node, Trits::all(value)));
+        self.clock();
     }
 
     /// Sets a flip-flop, by its place in the circuit's list.
@@ -111,12 +140,30 @@ impl<'a> LaneMachine<'a> {
         self.rails.copy_within(2 * data.start..2 * data.end, 2 * self.program.flip_flop_nodes().start);
     }
 
+    /// Loads the flip-flops with the next state of another machine of the same circuit.
+    pub fn clock_from(&mut self, other: &Self) {
+        let (flip_flops, data) = (self.program.flip_flop_nodes(), self.program.data_nodes());
+        self.rails[2 * flip_flops.start..2 * flip_flops.end]
+            .copy_from_slice(&other.rails[2 * data.start..2 * data.end]);
+    }
+
     fn get(&self, literal: Literal) -> Trits {
         Trits { ones: self.rails[literal as usize], zeros: self.rails[literal as usize ^ 1] }
     }
 
     fn set(&mut self, node: usize, value: Trits) {
         (self.rails[2 * node], self.rails[2 * node + 1]) = (value.ones, value.zeros);
+    }
+}
+
+struct Transpose<'a>(&'a mut [Lanes; 64]);
+
+impl Vectorised for Transpose<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<W: Word>(self) {
+        transpose(self.0);
     }
 }
 
@@ -128,28 +175,34 @@ impl Vectorised for Settle<'_, '_> {
     #[inline(always)]
     fn run<W: Word>(self) {
         let LaneMachine { program, rails, faults, .. } = self.0;
+        let (nodes, rails) = (&program.nodes[..], &mut rails[..]);
         let mut next = program.source_count();
         for (node, effects) in faults.iter() {
             let node = *node as usize;
             for index in next..node {
-                evaluate::<W>(program, rails, index, None);
+                evaluate::<W>(nodes, rails, index, None);
             }
-            evaluate::<W>(program, rails, node, Some(effects));
+            evaluate::<W>(nodes, rails, node, Some(effects));
             next = next.max(node + 1);
         }
-        for index in next..program.nodes.len() {
-            evaluate::<W>(program, rails, index, None);
+        for index in next..nodes.len() {
+            evaluate::<W>(nodes, rails, index, None);
         }
     }
 }
 
+/// `rails` must be those of the machine whose program has these nodes.
 #[inline(always)]
-fn evaluate<W: Word>(program: &Program, rails: &mut [Lanes], index: usize, effects: Option<&[Lanes; 4]>) {
-    let (a, b) = (program.nodes[index].a as usize, program.nodes[index].b as usize);
-    let (a, b) = (Signal::<W>::load(&rails[a], &rails[a ^ 1]), Signal::<W>::load(&rails[b], &rails[b ^ 1]));
-    let value = match effects {
-        Some(effects) => Signal::faulty_and(a, b, W::splat(u64::MAX), effects),
-        None => a.and(b),
-    };
-    (rails[2 * index], rails[2 * index + 1]) = (value.one.lanes(), value.zero.lanes());
+fn evaluate<W: Word>(nodes: &[Node], rails: &mut [Lanes], index: usize, effects: Option<&[Lanes; 4]>) {
+    let (a, b) = (nodes[index].a as usize, nodes[index].b as usize);
+    // SAFETY: a machine has two rails for each node, `index` is a node, and a program's literals name its nodes.
+    unsafe {
+        let (a, b) = (Signal::<W>::load(rails.at(a), rails.at(a ^ 1)), Signal::load(rails.at(b), rails.at(b ^ 1)));
+        let value = match effects {
+            Some(effects) => Signal::faulty_and(a, b, W::splat(u64::MAX), effects),
+            None => a.and(b),
+        };
+        *rails.at_mut(2 * index) = value.one.lanes();
+        *rails.at_mut(2 * index + 1) = value.zero.lanes();
+    }
 }

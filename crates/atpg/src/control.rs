@@ -1,0 +1,103 @@
+//! Watching a search from another thread, and ending it.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use stuckat_core::lock;
+
+/// Why a search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// Every fault is detected.
+    Complete,
+    /// No new fault was detected for long.
+    Stalled,
+    /// The generations ran out.
+    Generations,
+    /// The time ran out.
+    TimeLimit,
+    /// [`Control::interrupt`] was called.
+    Interrupted,
+}
+
+impl Stop {
+    /// The word for it in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Complete => "complete",
+            Self::Stalled => "stalled",
+            Self::Generations => "generations",
+            Self::TimeLimit => "time-limit",
+            Self::Interrupted => "interrupted",
+        }
+    }
+}
+
+/// The best test at some moment.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Milestone {
+    /// The time since the search began.
+    pub time: Duration,
+    /// The generations so far.
+    pub generation: u64,
+    /// The faults that the test detects.
+    pub detected: usize,
+    /// Its length.
+    pub vectors: usize,
+}
+
+/// What a search shares with other threads.
+#[derive(Debug)]
+pub struct Control {
+    interrupted: AtomicBool,
+    latest: Mutex<Milestone>,
+}
+
+impl Control {
+    /// A control for one search.
+    pub const fn new() -> Self {
+        let start = Milestone { time: Duration::ZERO, generation: 0, detected: 0, vectors: 0 };
+        Self { interrupted: AtomicBool::new(false), latest: Mutex::new(start) }
+    }
+
+    /// Makes the search return its best test soon. Says whether that had been asked for already.
+    pub fn interrupt(&self) -> bool {
+        self.interrupted.swap(true, Relaxed)
+    }
+
+    /// Where the search is.
+    pub fn latest(&self) -> Milestone {
+        *lock(&self.latest)
+    }
+
+    pub(crate) fn publish(&self, milestone: Milestone) {
+        *lock(&self.latest) = milestone;
+    }
+}
+
+impl Default for Control {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// Tells long tasks when to give up. Processes see it at different moments, so it must not steer what they all do.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Alarm<'a> {
+    pub(crate) control: &'a Control,
+    pub(crate) deadline: Option<Instant>,
+}
+
+impl Alarm<'_> {
+    pub(crate) fn cause(&self) -> Option<Stop> {
+        if self.control.interrupted.load(Relaxed) {
+            return Some(Stop::Interrupted);
+        }
+        self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| Stop::TimeLimit)
+    }
+
+    pub(crate) fn rings(&self) -> bool {
+        self.cause().is_some()
+    }
+}

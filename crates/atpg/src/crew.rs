@@ -1,0 +1,141 @@
+//! Who runs the tasks: the threads of this process, and perhaps other processes.
+
+use std::sync::Mutex;
+
+use stuckat_core::{Executor, RunError, lock};
+use stuckat_kernel::Simulator;
+use stuckat_netlist::{SplitMix64, Vectors};
+
+use crate::control::{Alarm, Stop};
+use crate::frontier::{Detection, Frontier};
+use crate::wire::Wire;
+use crate::workbench::{Subject, Workbench};
+
+/// The processes of one run. Each runs the same search on the same inputs, and takes its share of every batch of
+/// tasks. All end with the same test.
+pub trait Peers {
+    /// This process's number, from 0.
+    fn rank(&self) -> usize;
+
+    /// The number of processes.
+    fn count(&self) -> usize;
+
+    /// Waits until every process has called this, and gives all their messages, by rank. It is called only on the
+    /// thread that started the search.
+    fn all_gather(&self, message: Vec<u8>) -> Vec<Vec<u8>>;
+}
+
+/// The threads of this process, each with its own simulators.
+#[derive(Clone, Copy)]
+struct Threads<'a, 's> {
+    subject: &'s Subject<'s>,
+    executor: &'a dyn Executor,
+    benches: &'a [Mutex<Option<Workbench<'s>>>],
+}
+
+impl<'s> Threads<'_, 's> {
+    fn map<R: Send>(
+        self,
+        count: usize,
+        task: impl Fn(&mut Workbench<'s>, usize) -> R + Sync,
+    ) -> Result<Vec<R>, RunError> {
+        let results: Vec<Mutex<Option<R>>> = (0..count).map(|_| Mutex::new(None)).collect();
+        self.executor.tasks(count, &|worker, index| {
+            let mut bench = lock(&self.benches[worker]);
+            *lock(&results[index]) = Some(task(bench.get_or_insert_with(|| Workbench::new(self.subject)), index));
+        })?;
+        Ok(results.iter().filter_map(|result| lock(result).take()).collect())
+    }
+}
+
+pub(crate) struct Crew<'a> {
+    pub(crate) subject: &'a Subject<'a>,
+    pub(crate) alarm: Alarm<'a>,
+    /// Every process draws the same numbers from it.
+    pub(crate) random: SplitMix64,
+    executor: &'a dyn Executor,
+    peers: Option<&'a dyn Peers>,
+    benches: Vec<Mutex<Option<Workbench<'a>>>>,
+    workers: usize,
+}
+
+impl<'a> Crew<'a> {
+    pub(crate) fn new(
+        subject: &'a Subject<'a>,
+        alarm: Alarm<'a>,
+        executor: &'a dyn Executor,
+        peers: Option<&'a dyn Peers>,
+    ) -> Result<Self, RunError> {
+        let benches = (0..executor.threads()).map(|_| Mutex::new(None)).collect();
+        let (random, peers) = (SplitMix64::new(subject.options.seed), peers.filter(|peers| peers.count() > 1));
+        let mut crew = Self { subject, alarm, random, executor, peers, benches, workers: 0 };
+        crew.workers = crew.gather(executor.threads())?.iter().sum();
+        Ok(crew)
+    }
+
+    /// The threads of all the processes.
+    pub(crate) fn workers(&self) -> usize {
+        self.workers
+    }
+
+    /// Whether the alarm has rung in any process.
+    pub(crate) fn agreed_stop(&self) -> Result<Option<Stop>, RunError> {
+        const CAUSES: [Option<Stop>; 3] = [None, Some(Stop::TimeLimit), Some(Stop::Interrupted)];
+        let cause = self.alarm.cause();
+        let own = CAUSES.iter().position(|&known| known == cause).unwrap_or(0);
+        Ok(self.gather(own)?.into_iter().max().and_then(|gravest| *CAUSES.get(gravest)?))
+    }
+
+    /// Runs tasks, each with random numbers of its own, and gives every process all the results in order.
+    pub(crate) fn map<R: Wire + Send>(
+        &mut self,
+        count: usize,
+        task: impl Fn(&mut Workbench<'a>, usize, &mut SplitMix64) -> R + Sync,
+    ) -> Result<Vec<R>, RunError> {
+        let mut seeds = SplitMix64::new(self.random.next_u64());
+        let seeds: Vec<u64> = (0..count).map(|_| seeds.next_u64()).collect();
+        let (rank, ranks) = self.peers.map_or((0, 1), |peers| (peers.rank(), peers.count()));
+        let (first, end) = ((count * rank).div_ceil(ranks), (count * (rank + 1)).div_ceil(ranks));
+        let own = self
+            .threads()
+            .map(end - first, |bench, at| task(bench, first + at, &mut SplitMix64::new(seeds[first + at])))?;
+        let results: Vec<R> = self.gather(own)?.into_iter().flatten().collect();
+        if results.len() == count { Ok(results) } else { Err(out_of_step()) }
+    }
+
+    /// Takes a frontier through the vectors on this process's threads, unless the alarm rings and `may_give_up`.
+    pub(crate) fn advance(
+        &self,
+        frontier: &mut Frontier,
+        vectors: Vectors,
+        may_give_up: bool,
+    ) -> Result<Vec<Detection>, RunError> {
+        let (threads, mut outcome) = (self.threads(), Ok(Vec::new()));
+        let detections = frontier.advance_by(self.subject, vectors, |trace, faults| {
+            let shares = faults.len().div_ceil(Simulator::GROUP).clamp(1, 4 * self.executor.threads());
+            let size = faults.len().div_ceil(shares).max(1);
+            let shares: Vec<_> = faults.chunks_mut(size).map(Mutex::new).collect();
+            outcome = threads.map(shares.len(), |bench, share| {
+                bench.simulator.run(trace, trace.vectors(), lock(&shares[share]).iter_mut());
+            });
+            outcome.is_ok() && !(may_give_up && self.alarm.rings())
+        });
+        outcome.map(|_| detections)
+    }
+
+    fn threads(&self) -> Threads<'_, 'a> {
+        Threads { subject: self.subject, executor: self.executor, benches: &self.benches }
+    }
+
+    fn gather<T: Wire>(&self, own: T) -> Result<Vec<T>, RunError> {
+        let Some(peers) = self.peers else { return Ok(vec![own]) };
+        let mut message = Vec::new();
+        own.write(&mut message);
+        let read = |message: &Vec<u8>| T::read(&mut message.as_chunks().0.iter()).ok_or_else(out_of_step);
+        peers.all_gather(message).iter().map(read).collect()
+    }
+}
+
+fn out_of_step() -> RunError {
+    RunError::InvalidJob("the processes do not run the same search: give each the same files and options".to_owned())
+}

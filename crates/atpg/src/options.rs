@@ -1,0 +1,147 @@
+//! What can be chosen about a search.
+
+use std::time::Duration;
+
+use stuckat_anneal::Mutations;
+use stuckat_core::RunError;
+
+/// How the individuals are divided, and who may mate with whom.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Model {
+    /// One population. Workers score its batches.
+    MasterWorker,
+    /// Populations that evolve apart, and pass their best individuals round a ring.
+    Islands,
+    /// One population on a torus. An individual mates with a neighbour, and gives way to a child that is no worse.
+    Cellular,
+}
+
+impl Model {
+    /// Every model. The first is the default.
+    pub const ALL: [Self; 3] = [Self::MasterWorker, Self::Islands, Self::Cellular];
+
+    /// The name that `--model` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::MasterWorker => "master-worker",
+            Self::Islands => "islands",
+            Self::Cellular => "cellular",
+        }
+    }
+}
+
+/// Which search finds the sequences.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Algorithm {
+    /// The genetic algorithm, with held vectors, weighted inputs and replays of the compacted test.
+    Full,
+    /// The genetic algorithm as published, from uniformly random sequences.
+    Plain,
+    /// Like `Full`, with chains of simulated annealing in place of the populations.
+    Anneal,
+}
+
+impl Algorithm {
+    /// Every algorithm. The first is the default.
+    pub const ALL: [Self; 3] = [Self::Full, Self::Plain, Self::Anneal];
+
+    /// The name that `--algorithm` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Full => "full",
+            Self::Plain => "plain",
+            Self::Anneal => "anneal",
+        }
+    }
+}
+
+/// The parameters of a search.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Options {
+    /// The search.
+    pub algorithm: Algorithm,
+    /// The parallel model.
+    pub model: Model,
+    /// The seed of every random choice.
+    pub seed: u64,
+    /// The time for everything, compaction included.
+    pub time_limit: Option<Duration>,
+    /// The most generations.
+    pub generations: Option<u64>,
+    /// The search stalls after this many rounds without a new fault, plus as many as it had run until the last one.
+    pub stall: u64,
+    /// The inputs that are held constant, by column.
+    pub held: Vec<(usize, bool)>,
+    /// Whether the test is compacted.
+    pub compact: bool,
+    /// Individuals in a generation.
+    pub population: usize,
+    /// The most generations for one objective.
+    pub phase_generations: usize,
+    /// The probability that a child has two parents.
+    pub crossover: f64,
+    /// Pv: the probability that a crossover cuts by input column, and not in time.
+    pub vertical: f64,
+    /// The three mutations, and the length of the longest individual.
+    pub mutations: Mutations,
+    /// c1: the weight of a gate.
+    pub gate_weight: f32,
+    /// c2: the weight of a flip-flop.
+    pub flip_flop_weight: f32,
+    /// L: how much less each vector counts than the one before.
+    pub discount: f32,
+    /// The generations between migrations.
+    pub migration_interval: usize,
+    /// How many individuals an island sends to the next.
+    pub migrants: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            algorithm: Algorithm::Full,
+            model: Model::MasterWorker,
+            seed: 1,
+            time_limit: None,
+            generations: None,
+            stall: 150,
+            held: Vec::new(),
+            compact: true,
+            population: 2048,
+            phase_generations: 8,
+            crossover: 0.8,
+            vertical: 0.3,
+            mutations: Mutations { longest: 256, ..Mutations::default() },
+            gate_weight: 1.0,
+            flip_flop_weight: 100.0,
+            discount: 0.99,
+            migration_interval: 2,
+            migrants: 16,
+        }
+    }
+}
+
+impl Options {
+    /// Whether the options make sense for a circuit with that many inputs.
+    pub fn check(&self, inputs: usize) -> Result<(), RunError> {
+        let Mutations { delete, insert, flip, longest } = self.mutations;
+        let probabilities = [self.crossover, self.vertical, delete, insert, flip];
+        let rules = [
+            (probabilities.iter().all(|value| (0.0..=1.0).contains(value)), "a probability must be from 0 to 1"),
+            (self.discount > 0.0 && self.discount <= 1.0, "the discount must be above 0 and at most 1"),
+            (
+                [self.gate_weight, self.flip_flop_weight].iter().all(|weight| (0.0..=1e9).contains(weight)),
+                "a weight must be from 0 to 1e9",
+            ),
+            (self.population >= 2, "a population needs at least 2 individuals"),
+            (longest > 0, "an individual needs at least 1 vector"),
+            (self.phase_generations > 0 && self.migration_interval > 0, "a phase needs at least 1 generation"),
+            (
+                self.population.saturating_mul(longest).saturating_mul(inputs.div_ceil(64)) <= 1 << 29,
+                "the population would take more than 4 GiB: make it smaller, or its individuals shorter",
+            ),
+            (self.held.iter().all(|&(column, _)| column < inputs), "a held input is not in this circuit"),
+        ];
+        rules.iter().find(|rule| !rule.0).map_or(Ok(()), |rule| Err(RunError::InvalidJob(rule.1.to_owned())))
+    }
+}

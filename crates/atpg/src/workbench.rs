@@ -1,0 +1,135 @@
+//! One thread's simulators, and the three things that tasks do with them.
+
+use stuckat_anneal::Sequence;
+use stuckat_core::Settings;
+use stuckat_kernel::{LaneMachine, Lanes, LiveFault, Mismatch, Program, Simulator, Weights};
+use stuckat_netlist::{Circuit, Logic};
+
+use crate::control::Alarm;
+use crate::frontier::{Detection, Frontier};
+use crate::options::Options;
+
+/// The score of a sequence that detects its target.
+pub(crate) const DETECTS: f32 = f32::INFINITY;
+
+/// What stays the same throughout a search.
+pub(crate) struct Subject<'a> {
+    pub(crate) circuit: &'a Circuit,
+    pub(crate) program: Program,
+    pub(crate) settings: Settings,
+    pub(crate) options: &'a Options,
+}
+
+impl Subject<'_> {
+    /// Gives the held inputs their values.
+    pub(crate) fn constrained(&self, mut sequence: Sequence) -> Sequence {
+        for &(column, value) in &self.options.held {
+            (0..sequence.len()).for_each(|vector| sequence.set(vector, column, value));
+        }
+        sequence
+    }
+}
+
+/// What sequences are scored for, from some state: activity in the good circuit, or the effect of a target fault.
+#[derive(Clone, Copy)]
+pub(crate) struct Objective<'a> {
+    pub(crate) good: &'a [Logic],
+    pub(crate) target: Option<&'a LiveFault>,
+}
+
+pub(crate) struct Workbench<'a> {
+    pub(crate) subject: &'a Subject<'a>,
+    pub(crate) simulator: Simulator<'a>,
+    good: LaneMachine<'a>,
+    /// The faulty circuit, or the good one a vector earlier.
+    other: LaneMachine<'a>,
+}
+
+impl<'a> Workbench<'a> {
+    pub(crate) fn new(subject: &'a Subject<'a>) -> Self {
+        let good = LaneMachine::new(&subject.program, subject.settings.simd);
+        Self { subject, simulator: Simulator::new(&subject.program, subject.settings), other: good.clone(), good }
+    }
+
+    /// Takes a frontier through the sequence, or through its first part if the alarm rings.
+    pub(crate) fn advance(&mut self, frontier: &mut Frontier, sequence: &Sequence, alarm: Alarm<'_>) -> Vec<Detection> {
+        frontier.advance_by(self.subject, sequence.to_vectors(), |trace, faults| {
+            self.simulator.run(trace, trace.vectors(), faults);
+            !alarm.rings()
+        })
+    }
+
+    /// The fitness of up to 512 sequences, none of them empty. The first detection of the target ends the pass.
+    pub(crate) fn score(&mut self, objective: Objective<'_>, sequences: &[Sequence], alarm: Alarm<'_>) -> Vec<f32> {
+        let Options { gate_weight, flip_flop_weight, discount, .. } = *self.subject.options;
+        let mut weights = Weights { gate: gate_weight, flip_flop: flip_flop_weight };
+        let mismatch = if objective.target.is_some() { Mismatch::Opposite } else { Mismatch::Any };
+        let mut ending = vec![Lanes::NONE; sequences.iter().map(Sequence::len).max().unwrap_or(0)];
+        sequences.iter().enumerate().for_each(|(lane, sequence)| ending[sequence.len() - 1].set(lane));
+        let (mut running, mut scores) = (Lanes::first(sequences.len()), [0.0; Lanes::COUNT]);
+        self.reset(objective);
+        for (step, ending) in ending.into_iter().enumerate() {
+            let rows = |word| sequences.iter().map(move |sequence| sequence.row(step.min(sequence.len() - 1))[word]);
+            let detecting = self.step(objective, rows) & running;
+            if !detecting.is_empty() || alarm.rings() {
+                detecting.iter().for_each(|lane| scores[lane] = DETECTS);
+                break;
+            }
+            self.good.add_differences(&self.other, mismatch, weights, running, &mut scores);
+            running = running & !ending;
+            weights = Weights { gate: weights.gate * discount, flip_flop: weights.flip_flop * discount };
+        }
+        scores[..sequences.len()].to_vec()
+    }
+
+    /// Lane `l` plays the source's vectors `pick(l, 0)`, `pick(l, 1)` and so on, and holds the last one past its end.
+    /// Gives what the first lane to detect the target has played, if one does within `most` vectors.
+    pub(crate) fn race(
+        &mut self,
+        objective: Objective<'_>,
+        source: &Sequence,
+        most: usize,
+        alarm: Alarm<'_>,
+        pick: impl Fn(usize, usize) -> usize,
+    ) -> Option<Sequence> {
+        let row = |lane, step| source.row(pick(lane, step).min(source.len() - 1));
+        self.reset(objective);
+        let (last, winner) = (0..most).take_while(|_| !alarm.rings()).find_map(|step| {
+            let detecting = self.step(objective, |word| (0..Lanes::COUNT).map(move |lane| row(lane, step)[word]));
+            Some((step, detecting.iter().next()?))
+        })?;
+        let mut played = Sequence::new(source.width());
+        (0..=last).for_each(|step| played.push_packed(row(winner, step)));
+        Some(played)
+    }
+
+    fn reset(&mut self, Objective { good, target }: Objective<'_>) {
+        self.good.reset(good);
+        self.other.clear_faults();
+        if let Some(fault) = target {
+            self.other.reset(&fault.faulty_state(good));
+            self.other.inject(fault.site(), Lanes::ALL);
+        }
+    }
+
+    /// Clocks and applies one vector in each lane, given as the lanes' words. Gives the lanes that detect the target.
+    #[inline]
+    fn step<I: Iterator<Item = u64>>(&mut self, objective: Objective<'_>, words: impl Fn(usize) -> I) -> Lanes {
+        let Self { good, other, subject, .. } = self;
+        if objective.target.is_some() {
+            good.clock();
+            other.clock();
+        } else {
+            std::mem::swap(good, other);
+            good.clock_from(other);
+        }
+        (0..subject.circuit.inputs().len().div_ceil(64)).for_each(|word| good.set_input_word(word, words(word)));
+        good.settle();
+        if objective.target.is_none() {
+            return Lanes::NONE;
+        }
+        other.copy_inputs(good);
+        other.settle();
+        good.opposite_outputs(other)
+    }
+}

@@ -1,0 +1,203 @@
+//! The options of `stuckat atpg`.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, RangedU64ValueParser, Resettable, TypedValueParser};
+use stuckat_anneal::Mutations;
+use stuckat_atpg::{Algorithm, Model, Options};
+use stuckat_core::{RunError, Simd};
+use stuckat_netlist::Circuit;
+
+use crate::cli::error::{CliError, tell};
+use crate::cli::options::{simd_path, thread_count};
+use crate::cli::outputs::Outputs;
+use crate::cli::sim_inputs::{InputArgs, SimInputs};
+
+const DEFAULT_TIME: Duration = Duration::from_secs(60);
+
+#[derive(Args, Clone, Debug)]
+#[command(mut_arg("patterns", |arg| {
+    let arg = arg.required_unless_present(Resettable::Reset).conflicts_with(Resettable::Reset);
+    arg.conflicts_with("random").help("Begin with the vectors of this file, which are kept as they are")
+}))]
+#[command(mut_arg("random", |arg| arg.help("Begin with N random vectors").conflicts_with("hold")))]
+#[command(mut_arg("seed", |arg| arg.help("The seed of every random choice")))]
+#[command(mut_arg("faults", |arg| arg.help("Aim at the faults named in a fault list or a status file")))]
+#[command(mut_arg("no_collapse", |arg| arg.help("Count every fault, and not one of each equivalent class")))]
+#[command(after_help = "\
+Examples:
+  stuckat atpg cpu.bench --out cpu.test --seconds 120
+  stuckat atpg cpu.bench --out more.test --patterns reset.test --hold reset=0 --init 0")]
+pub struct AtpgArgs {
+    /// Write the test to this pattern file (- is standard output)
+    #[arg(long, value_name = "FILE")]
+    pub out: PathBuf,
+    /// Write the counts and times as JSON
+    #[arg(long, value_name = "FILE")]
+    pub json: Option<PathBuf>,
+    /// The time for everything, compaction included [default: 60, or no limit with --generations]
+    #[arg(long, value_name = "N", value_parser = time_limit)]
+    pub seconds: Option<Duration>,
+    /// Stop after this many generations
+    #[arg(long, value_name = "N")]
+    pub generations: Option<u64>,
+    /// Stop after N rounds without a new fault, plus as many as had run until the last one
+    #[arg(long, value_name = "N", default_value_t = Options::default().stall)]
+    #[arg(value_parser = RangedU64ValueParser::<u64>::from(1..))]
+    pub stall: u64,
+    /// Keep an input constant in every new vector; may be repeated
+    #[arg(long, value_name = "INPUT=0|1", value_parser = held_input)]
+    pub hold: Vec<(String, bool)>,
+    /// The search: the genetic algorithm with all our additions, the same as published, or annealing
+    #[arg(long, value_name = "NAME", default_value = "full", value_parser = one_of(&Algorithm::ALL, Algorithm::name))]
+    pub algorithm: Algorithm,
+    /// How the population is divided among the threads
+    #[arg(long, value_name = "NAME", default_value = "master-worker", value_parser = one_of(&Model::ALL, Model::name))]
+    pub model: Model,
+    /// Leave the test as it was found
+    #[arg(long)]
+    pub no_compact: bool,
+    /// The number of threads [default: the cores available]
+    #[arg(long, value_name = "N", value_parser = thread_count())]
+    pub threads: Option<usize>,
+    /// What runs the threads
+    #[arg(long, value_name = "NAME", default_value = "std")]
+    #[arg(value_parser = PossibleValuesParser::new(crate::executor_names()))]
+    pub executor: String,
+    /// The instruction set
+    #[arg(long, value_name = "PATH", default_value = "auto", value_parser = simd_path())]
+    pub simd: Simd,
+    #[command(flatten)]
+    pub inputs: InputArgs,
+    #[command(flatten)]
+    genetics: GeneticArgs,
+}
+
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Genetic algorithm")]
+struct GeneticArgs {
+    /// Individuals in a generation; each 512 keep one thread busy
+    #[arg(long, value_name = "N", default_value_t = Options::default().population)]
+    population: usize,
+    /// The most generations for one target fault
+    #[arg(long, value_name = "N", default_value_t = Options::default().phase_generations)]
+    phase_generations: usize,
+    /// The most vectors in an individual
+    #[arg(long, value_name = "N", default_value_t = Options::default().mutations.longest)]
+    longest: usize,
+    /// The probability that a child has two parents
+    #[arg(long, value_name = "P", default_value_t = Options::default().crossover)]
+    crossover: f64,
+    /// The probability that a crossover cuts by input column, and not in time
+    #[arg(long, value_name = "P", default_value_t = Options::default().vertical)]
+    vertical: f64,
+    /// The probability of deleting a vector
+    #[arg(long, value_name = "P", default_value_t = Options::default().mutations.delete)]
+    delete: f64,
+    /// The probability of inserting a vector
+    #[arg(long, value_name = "P", default_value_t = Options::default().mutations.insert)]
+    insert: f64,
+    /// The probability of flipping bits
+    #[arg(long, value_name = "P", default_value_t = Options::default().mutations.flip)]
+    flip: f64,
+    /// What a gate adds to the fitness (c1)
+    #[arg(long, value_name = "W", default_value_t = Options::default().gate_weight)]
+    gate_weight: f32,
+    /// What a flip-flop adds to the fitness (c2)
+    #[arg(long, value_name = "W", default_value_t = Options::default().flip_flop_weight)]
+    flip_flop_weight: f32,
+    /// What each vector counts, as a share of the one before
+    #[arg(long, value_name = "L", default_value_t = Options::default().discount)]
+    discount: f32,
+    /// The generations between two migrations among the islands
+    #[arg(long, value_name = "N", default_value_t = Options::default().migration_interval)]
+    migration_interval: usize,
+    /// How many individuals an island sends to the next
+    #[arg(long, value_name = "N", default_value_t = Options::default().migrants)]
+    migrants: usize,
+}
+
+fn one_of<T: Copy + Send + Sync>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(all.iter().map(|&choice| name(choice)))
+        .map(move |given| all.iter().copied().find(|&choice| name(choice) == given).unwrap_or(all[0]))
+}
+
+fn time_limit(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| *seconds > 0.0 && *seconds <= 1e9);
+    seconds.map(Duration::from_secs_f64).ok_or("expected a number of seconds above 0 and at most 1e9")
+}
+
+fn held_input(text: &str) -> Result<(String, bool), &'static str> {
+    match text.rsplit_once('=') {
+        Some((name, value @ ("0" | "1"))) => Ok((name.to_owned(), value == "1")),
+        _ => Err("expected an input's name, then =0 or =1"),
+    }
+}
+
+impl AtpgArgs {
+    /// Finds the mistakes that need no file to be seen.
+    pub fn check(&self) -> Result<(), CliError> {
+        if !self.simd.is_available() {
+            return Err(RunError::SimdUnavailable(self.simd).into());
+        }
+        if self.algorithm == Algorithm::Anneal && self.model != Model::MasterWorker {
+            return Err(CliError::Usage("--algorithm anneal has no population, so it takes no --model".to_owned()));
+        }
+        Ok(self.options().check(1)?)
+    }
+
+    pub fn outputs(&self) -> Result<Outputs, CliError> {
+        let inputs = self.inputs.paths().chain(self.inputs.faults.as_deref());
+        Outputs::new(std::iter::once(self.out.as_path()).chain(self.json.as_deref()), inputs)
+    }
+
+    pub fn load(&self) -> Result<SimInputs, CliError> {
+        let inputs = self.inputs.load()?;
+        self.held(inputs.job()?.circuit())?;
+        if !inputs.patterns.test.restarts().is_empty() {
+            tell("warning", "the new test is one unbroken sequence, so it leaves out the RESTART lines");
+        }
+        Ok(inputs)
+    }
+
+    /// The columns of `--hold`.
+    pub(super) fn held(&self, circuit: &Circuit) -> Result<Vec<(usize, bool)>, CliError> {
+        let column = |(name, value): &(String, bool)| {
+            if self.hold.contains(&(name.clone(), !value)) {
+                return Err(CliError::Usage(format!("--hold gives `{name}` both 0 and 1")));
+            }
+            let column = circuit.inputs().iter().position(|&input| circuit.net_name(input) == name);
+            let missing = || CliError::Usage(format!("--hold names `{name}`, which is not an input of the circuit"));
+            Ok((column.ok_or_else(missing)?, *value))
+        };
+        self.hold.iter().map(column).collect()
+    }
+
+    /// Every option but the held inputs, which need the circuit.
+    pub(super) fn options(&self) -> Options {
+        let genetics = &self.genetics;
+        let GeneticArgs { delete, insert, flip, longest, .. } = *genetics;
+        Options {
+            algorithm: self.algorithm,
+            model: self.model,
+            seed: self.inputs.test.seed,
+            time_limit: self.seconds.or(self.generations.is_none().then_some(DEFAULT_TIME)),
+            generations: self.generations,
+            stall: self.stall,
+            held: Vec::new(),
+            compact: !self.no_compact,
+            population: genetics.population,
+            phase_generations: genetics.phase_generations,
+            crossover: genetics.crossover,
+            vertical: genetics.vertical,
+            mutations: Mutations { delete, insert, flip, longest },
+            gate_weight: genetics.gate_weight,
+            flip_flop_weight: genetics.flip_flop_weight,
+            discount: genetics.discount,
+            migration_interval: genetics.migration_interval,
+            migrants: genetics.migrants,
+        }
+    }
+}
