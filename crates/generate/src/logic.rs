@@ -9,7 +9,7 @@ use crate::draft::Draft;
 
 /// The pin counts to draw from, in about the proportions of synthesized logic.
 const PIN_COUNTS: [usize; 16] = [1, 1, 1, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 3, 3, 4];
-const XOR_SHARE: f64 = 0.05;
+const XOR_SHARE: f64 = 0.03;
 const ATTEMPTS: usize = 12;
 /// Out of the 128 patterns, how often a gate must take its rarer value, and how often each pin must decide it.
 const FEWEST_SWITCHES: u32 = 16;
@@ -32,9 +32,11 @@ pub(crate) struct Cloud {
 }
 
 impl Cloud {
-    pub(crate) fn new(sources: impl Iterator<Item = NetId>, draft: &mut Draft) -> Self {
+    pub(crate) fn new(mut sources: Vec<NetId>, draft: &mut Draft) -> Self {
+        sources.sort_unstable();
+        sources.dedup();
         let mut values = || u128::from(draft.random.next_u64()) << 64 | u128::from(draft.random.next_u64());
-        Self { unread: sources.map(|net| Signal { net, values: values() }).collect(), read: Vec::new() }
+        Self { unread: sources.into_iter().map(|net| Signal { net, values: values() }).collect(), read: Vec::new() }
     }
 
     /// Adds gates, so that about `results` nets are left unread.
