@@ -1,0 +1,121 @@
+//! `cargo xtask fetch-data`.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::{Component, Path, PathBuf};
+use std::process::ExitCode;
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail, ensure};
+use sha2::{Digest, Sha256};
+
+use crate::cargo::workspace;
+use crate::data;
+
+const GITHUB: &str = "https://raw.githubusercontent.com";
+const HEADER: &str = "file\trepository\tcommit\tpath\tsha256\tlicence";
+/// Far above any benchmark, so that a server gone wrong cannot fill the memory.
+const MOST_BYTES: u64 = 256 << 20;
+
+#[derive(clap::Args, Default)]
+pub struct FetchArgs {
+    /// Only these, such as s27 or s27.bench [default: all]
+    names: Vec<String>,
+    /// The folder to fill [default: data/benchmarks; if STUCKAT_DATA is set, its folder is only checked]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// A mirror that serves REPOSITORY/COMMIT/PATH [default: GitHub]
+    #[arg(long, value_name = "URL")]
+    base_url: Option<String>,
+    /// The list of files [default: data/benchmarks.tsv]
+    #[arg(long, value_name = "FILE")]
+    list: Option<PathBuf>,
+}
+
+struct Entry {
+    file: PathBuf,
+    /// The address, below the server's root.
+    address: String,
+    sha256: String,
+}
+
+impl Entry {
+    fn parse(line: &str) -> Result<Self> {
+        let [file, repository, commit, path, sha256, _licence] = line.split('\t').collect::<Vec<_>>()[..] else {
+            bail!("expected six columns");
+        };
+        let stays_inside = Path::new(file).components().all(|part| matches!(part, Component::Normal(_)));
+        ensure!(stays_inside && !file.is_empty(), "{file:?} is not a path within the folder");
+        ensure!(
+            sha256.len() == 64 && sha256.bytes().all(|digit| digit.is_ascii_hexdigit()),
+            "{sha256:?} is no SHA-256"
+        );
+        Ok(Self { file: file.into(), address: format!("{repository}/{commit}/{path}"), sha256: sha256.to_lowercase() })
+    }
+
+    fn is_named(&self, name: &str) -> bool {
+        [self.file.file_stem(), self.file.file_name(), Some(self.file.as_os_str())].contains(&Some(name.as_ref()))
+    }
+
+    fn is_in(&self, folder: &Path) -> bool {
+        fs::read(folder.join(&self.file)).is_ok_and(|bytes| sha256(&bytes) == self.sha256)
+    }
+
+    fn download(&self, agent: &ureq::Agent, url: &str, folder: &Path) -> Result<()> {
+        let bytes = agent.get(url).call()?.body_mut().with_config().limit(MOST_BYTES).read_to_vec()?;
+        let found = sha256(&bytes);
+        ensure!(found == self.sha256, "its SHA-256 is {found}, but the list says {}", self.sha256);
+        let path = folder.join(&self.file);
+        let write = || -> Result<()> {
+            let parent = path.parent().unwrap_or(folder);
+            fs::create_dir_all(parent)?;
+            let mut file = tempfile::Builder::new().make_in(parent, |path| File::create_new(path))?;
+            file.write_all(&bytes)?;
+            Ok(file.persist(&path).map(drop)?)
+        };
+        write().with_context(|| format!("cannot write {}", path.display()))
+    }
+}
+
+fn sha256(bytes: &[u8]) -> String {
+    format!("{:x}", Sha256::digest(bytes))
+}
+
+fn read_list(path: &Path) -> Result<Vec<Entry>> {
+    let text = fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
+    ensure!(text.lines().next() == Some(HEADER), "{}:1: expected the header {HEADER:?}", path.display());
+    let rows = text.lines().zip(1..).skip(1).filter(|(line, _)| !line.is_empty());
+    rows.map(|(line, number)| Entry::parse(line).with_context(|| format!("{}:{number}", path.display()))).collect()
+}
+
+pub fn run(args: &FetchArgs) -> Result<ExitCode> {
+    let mut entries = read_list(&args.list.clone().unwrap_or_else(|| workspace().join("data/benchmarks.tsv")))?;
+    for name in &args.names {
+        ensure!(entries.iter().any(|entry| entry.is_named(name)), "the list has no file {name:?}");
+    }
+    entries.retain(|entry| args.names.is_empty() || args.names.iter().any(|name| entry.is_named(name)));
+
+    let read_only = data::named_folder().filter(|_| args.out.is_none());
+    let folder = args.out.clone().or(read_only.clone()).unwrap_or_else(data::download_folder);
+    let missing: Vec<&Entry> = entries.iter().filter(|entry| !entry.is_in(&folder)).collect();
+    if let (Some(_), Some(entry)) = (read_only, missing.first()) {
+        bail!(
+            "STUCKAT_DATA is set, so nothing is downloaded, but {} is missing or differs ({} in all); \
+             give --out to download",
+            folder.join(&entry.file).display(),
+            missing.len()
+        );
+    }
+    #[allow(deprecated, reason = "it lacks post-quantum key exchange, but the files are public and their sums known")]
+    let cryptography = rustls::crypto::ring::default_provider();
+    _ = cryptography.install_default();
+    let agent = ureq::Agent::config_builder().timeout_global(Some(Duration::from_secs(120))).build().into();
+    let base = args.base_url.as_deref().unwrap_or(GITHUB).trim_end_matches('/');
+    for entry in &missing {
+        let url = format!("{base}/{}", entry.address);
+        eprintln!("fetching {}", entry.file.display());
+        entry.download(&agent, &url, &folder).with_context(|| format!("cannot fetch {url}"))?;
+    }
+    println!("{}: {} verified, {} of them downloaded now", folder.display(), entries.len(), missing.len());
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,159 @@
+//! `cargo xtask scale`: the largest circuits and tests that stuckat is meant to take.
+
+use std::fs::{self, File};
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{ValueEnum, value_parser};
+
+use crate::data;
+use crate::process::Stuckat;
+
+const COPIES: u32 = 34;
+const VECTORS: u32 = 1000;
+/// The inputs that the gates of the chain and the readers of the wide net take in turn.
+const SIDE_INPUTS: u32 = 16;
+
+#[derive(clap::Args)]
+pub struct ScaleArgs {
+    /// Only these cases [default: all]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    cases: Vec<Case>,
+    /// Divide every size by this, for a trial
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u32).range(1..))]
+    shrink: u32,
+    /// The stuckat binary [default: a release build]
+    #[arg(long, value_name = "PATH")]
+    stuckat: Option<PathBuf>,
+    /// Further arguments for `stuckat sim`, such as --threads 1
+    #[arg(last = true)]
+    sim_arguments: Vec<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Case {
+    /// A generated circuit of a million gates
+    Generated,
+    /// 34 copies of b22 side by side
+    Copies,
+    /// A million vectors on s5378, after a tenth of that
+    LongTest,
+    /// A chain of a million gates
+    Chain,
+    /// A net with 100,000 readers
+    FanOut,
+}
+
+struct Run {
+    label: String,
+    circuit: PathBuf,
+    vectors: u32,
+    init: &'static str,
+}
+
+impl Case {
+    /// Builds the circuit, in `file` unless it is a benchmark as it stands.
+    fn prepare(self, shrink: u32, stuckat: &Stuckat, file: &Path) -> Result<Vec<Run>> {
+        let size = |full: u32| full.div_ceil(shrink);
+        let (gates, copies, readers) = (size(1_000_000), size(COPIES), size(100_000));
+        let mut out = BufWriter::new(File::create(file)?);
+        let label = match self {
+            Self::Generated => {
+                stuckat.run("generate", |command| command.args(["--gates", &gates.to_string(), "--out"]).arg(file))?;
+                format!("generated, {gates} gates")
+            }
+            Self::Copies => {
+                write_copies(&fs::read_to_string(data::circuit("b22")?)?, copies, &mut out)?;
+                format!("{copies} copies of b22")
+            }
+            Self::LongTest => {
+                let circuit = data::circuit("s5378")?;
+                let run =
+                    |full| Run { label: "s5378".into(), circuit: circuit.clone(), vectors: size(full), init: "x" };
+                return Ok(vec![run(100_000), run(1_000_000)]);
+            }
+            Self::Chain => write_chain(gates, &mut out).map(|()| format!("a chain of {gates} gates"))?,
+            Self::FanOut => write_fan_out(readers, &mut out).map(|()| format!("a net with {readers} readers"))?,
+        };
+        out.flush()?;
+        Ok(vec![Run { label, circuit: file.to_owned(), vectors: VECTORS, init: "0" }])
+    }
+}
+
+/// Copies that share no net: each name gets the copy's number in front.
+fn write_copies(bench: &str, copies: u32, out: &mut impl Write) -> Result<()> {
+    for copy in 0..copies {
+        for line in bench.lines().filter_map(|line| line.split('#').next()) {
+            let Some((head, pins)) = line.trim().trim_end_matches(')').split_once('(') else { continue };
+            let pins: Vec<String> = pins.split(',').map(|pin| format!("c{copy}_{}", pin.trim())).collect();
+            let prefix = if head.contains('=') { format!("c{copy}_") } else { String::new() };
+            writeln!(out, "{prefix}{head}({})", pins.join(", "))?;
+        }
+    }
+    Ok(())
+}
+
+fn write_ports(out: &mut impl Write, last: &str) -> Result<()> {
+    (0..SIDE_INPUTS).try_for_each(|input| writeln!(out, "INPUT(side{input})"))?;
+    Ok(writeln!(out, "INPUT(first)\nOUTPUT(q)\nq = DFF({last})")?)
+}
+
+/// Gates of two inputs, since a chain of inverters would be compiled to nothing.
+fn write_chain(gates: u32, out: &mut impl Write) -> Result<()> {
+    write_ports(out, &format!("n{gates}"))?;
+    writeln!(out, "n1 = XOR(first, q)")?;
+    for gate in 2..=gates {
+        let kind = ["NAND", "XOR", "NOR"][gate as usize % 3];
+        writeln!(out, "n{gate} = {kind}(n{}, side{})", gate - 1, gate % SIDE_INPUTS)?;
+    }
+    Ok(())
+}
+
+fn write_fan_out(readers: u32, out: &mut impl Write) -> Result<()> {
+    write_ports(out, "n1")?;
+    writeln!(out, "wide = XOR(first, q)")?;
+    for gate in 1..=readers {
+        writeln!(out, "OUTPUT(n{gate})\nn{gate} = NAND(wide, side{})", gate % SIDE_INPUTS)?;
+    }
+    Ok(())
+}
+
+pub fn run(args: &ScaleArgs) -> Result<ExitCode> {
+    let stuckat = Stuckat::find(args.stuckat.as_deref())?;
+    println!("| Case | Vectors | Init | Faults | Coverage | Time (s) | Peak (MB) |\n|---|--:|---|--:|--:|--:|--:|");
+    let mut has_failed = false;
+    for case in if args.cases.is_empty() { Case::value_variants() } else { &args.cases } {
+        let folder = tempfile::tempdir()?;
+        let runs = case.prepare(args.shrink, &stuckat, &folder.path().join("case.bench"));
+        if let Err(error) = runs.and_then(|runs| runs.iter().try_for_each(|run| print_row(run, args, &stuckat))) {
+            eprintln!("error: {error:#}");
+            has_failed = true;
+        }
+    }
+    Ok(ExitCode::from(if has_failed { 2 } else { 0 }))
+}
+
+fn print_row(Run { label, circuit, vectors, init }: &Run, args: &ScaleArgs, stuckat: &Stuckat) -> Result<()> {
+    let (run, counts) = stuckat.sim(|command| {
+        command.arg(circuit).args(["--random", &vectors.to_string(), "--init", init]).args(&args.sim_arguments)
+    })?;
+    let (faults, coverage) = (counts.faults, 100.0 * counts.detected as f64 / counts.faults as f64);
+    let (seconds, peak) = (run.seconds, run.peak_megabytes);
+    println!("| {label} | {vectors} | {init} | {faults} | {coverage:.1}% | {seconds:.2} | {peak:.0} |");
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn copies_share_no_net() {
+        let mut out = Vec::new();
+        write_copies("# one (1) gate\nINPUT(a)\n\n b = AND(a , a) # twice\n", 2, &mut out).unwrap();
+        let expected = "INPUT(c0_a)\nc0_b = AND(c0_a, c0_a)\nINPUT(c1_a)\nc1_b = AND(c1_a, c1_a)\n";
+        assert_eq!(String::from_utf8(out).unwrap(), expected);
+    }
+}
