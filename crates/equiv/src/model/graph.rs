@@ -1,0 +1,117 @@
+//! And-inverter graphs with structural hashing.
+
+use std::ops::Not;
+
+use hashbrown::HashMap;
+
+/// A node, or its inverse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Lit(u32);
+
+impl Lit {
+    pub(crate) const FALSE: Self = Self(0);
+    pub(crate) const TRUE: Self = Self(1);
+
+    pub(crate) fn of(node: usize) -> Self {
+        Self(2 * node as u32)
+    }
+
+    #[inline]
+    pub(crate) fn node(self) -> usize {
+        self.0 as usize / 2
+    }
+
+    #[inline]
+    pub(crate) fn is_inverted(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    #[inline]
+    pub(crate) fn inverted_if(self, invert: bool) -> Self {
+        Self(self.0 ^ u32::from(invert))
+    }
+
+    /// The same signal in another graph, given what each node became there.
+    #[inline]
+    pub(crate) fn through(self, map: &[Self]) -> Self {
+        map[self.node()].inverted_if(self.is_inverted())
+    }
+}
+
+impl Not for Lit {
+    type Output = Self;
+    fn not(self) -> Self {
+        self.inverted_if(true)
+    }
+}
+
+/// Node 0 is false. Every other is a variable, or the AND of two earlier nodes that no other node is.
+#[derive(Clone, Debug)]
+pub(crate) struct Graph {
+    /// A variable has the constant on both pins.
+    pins: Vec<[Lit; 2]>,
+    reader_counts: Vec<u8>,
+    known: HashMap<[Lit; 2], Lit>,
+}
+
+impl Graph {
+    /// A graph whose nodes `1..=count` are variables.
+    pub(crate) fn with_variables(count: usize) -> Self {
+        Self { pins: vec![[Lit::FALSE; 2]; 1 + count], reader_counts: vec![0; 1 + count], known: HashMap::new() }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.pins.len()
+    }
+
+    #[inline]
+    pub(crate) fn pins(&self, node: usize) -> Option<[Lit; 2]> {
+        Some(self.pins[node]).filter(|pins| pins[0] != Lit::FALSE)
+    }
+
+    pub(crate) fn has_one_reader(&self, node: usize) -> bool {
+        self.reader_counts[node] == 1
+    }
+
+    pub(crate) fn variable(&mut self) -> Lit {
+        self.pins.push([Lit::FALSE; 2]);
+        self.reader_counts.push(0);
+        Lit::of(self.len() - 1)
+    }
+
+    pub(crate) fn and(&mut self, a: Lit, b: Lit) -> Lit {
+        let (low, high) = (a.min(b), a.max(b));
+        if low == Lit::FALSE || low == !high {
+            return Lit::FALSE;
+        }
+        if low == Lit::TRUE || low == high {
+            return high;
+        }
+        *self.known.entry([low, high]).or_insert_with(|| {
+            for pin in [low, high] {
+                self.reader_counts[pin.node()] = self.reader_counts[pin.node()].saturating_add(1);
+            }
+            self.pins.push([low, high]);
+            self.reader_counts.push(0);
+            Lit::of(self.pins.len() - 1)
+        })
+    }
+
+    pub(crate) fn or(&mut self, a: Lit, b: Lit) -> Lit {
+        !self.and(!a, !b)
+    }
+
+    pub(crate) fn mux(&mut self, select: Lit, if_zero: Lit, if_one: Lit) -> Lit {
+        if if_zero == if_one {
+            return if_zero;
+        }
+        let (zero_side, one_side) = (self.and(!select, if_zero), self.and(select, if_one));
+        self.or(zero_side, one_side)
+    }
+
+    pub(crate) fn xor(&mut self, a: Lit, b: Lit) -> Lit {
+        // Inversions go outside, so that every parity of the same two nodes shares one structure.
+        let (plain_a, plain_b) = (Lit::of(a.node()), Lit::of(b.node()));
+        self.mux(plain_a, plain_b, !plain_b).inverted_if(a.is_inverted() != b.is_inverted())
+    }
+}

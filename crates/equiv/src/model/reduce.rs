@@ -1,0 +1,70 @@
+//! Making a model smaller without changing what it does.
+
+use hashbrown::HashMap;
+
+use super::{Graph, Lit, Model};
+
+/// Splitting latches by structure takes a round for each stage of a shift register, so it has to give up somewhere.
+const MOST_ROUNDS: usize = 400;
+
+impl Model {
+    /// The model with each node replaced by its equal, which is itself or an earlier node that stands for itself,
+    /// and without what cannot reach the output.
+    pub(crate) fn merged(&self, equals: &[Lit]) -> Self {
+        // Merging makes constants, and these leave more nodes unread.
+        let merged = self.cone(equals);
+        merged.cone(&merged.identity())
+    }
+
+    /// Merges the latches whose next values have the same structure if they are merged, and those that stay at 0.
+    pub(crate) fn hashed(&self) -> Self {
+        let model = self.cone(&self.identity());
+        let (mut equals, latches) = (model.identity(), model.latch_nodes());
+        equals[latches.clone()].fill(Lit::FALSE);
+        for _ in 0..MOST_ROUNDS {
+            let mut graph = Graph::with_variables(0);
+            let variables: Vec<Lit> =
+                [Lit::FALSE].into_iter().chain((1..latches.end).map(|_| graph.variable())).collect();
+            let state: Vec<Lit> = equals[latches.clone()].iter().map(|equal| equal.through(&variables)).collect();
+            let next = model.state_after(&model.unroll(&mut graph, &state));
+            let mut leaders = HashMap::<_, _>::from([((Lit::FALSE, Lit::FALSE), Lit::FALSE)]);
+            let mut has_split = false;
+            for (latch, next) in latches.clone().zip(next) {
+                let leader = *leaders.entry((equals[latch], next)).or_insert(Lit::of(latch));
+                has_split |= std::mem::replace(&mut equals[latch], leader) != leader;
+            }
+            if !has_split {
+                return model.merged(&equals);
+            }
+        }
+        model
+    }
+
+    fn identity(&self) -> Vec<Lit> {
+        (0..self.graph.len()).map(Lit::of).collect()
+    }
+
+    fn cone(&self, equals: &[Lit]) -> Self {
+        let mut is_needed = vec![false; self.graph.len()];
+        let mut pending = vec![self.bad];
+        while let Some(lit) = pending.pop() {
+            let node = lit.through(equals).node();
+            if !std::mem::replace(&mut is_needed[node], true) {
+                pending.extend(self.graph.pins(node).into_iter().flatten());
+                pending.extend(self.latch_nodes().contains(&node).then(|| self.next_of(Lit::of(node))));
+            }
+        }
+        let latches: Vec<usize> = self.latch_nodes().filter(|&node| is_needed[node]).collect();
+        let mut graph = Graph::with_variables(self.inputs + latches.len());
+        let mut map = self.identity();
+        latches.iter().enumerate().for_each(|(place, &node)| map[node] = Lit::of(1 + self.inputs + place));
+        let copy = |lit: Lit, map: &[Lit]| lit.through(equals).through(map);
+        for node in (0..self.graph.len()).filter(|&node| is_needed[node]) {
+            if let Some([a, b]) = self.graph.pins(node) {
+                map[node] = graph.and(copy(a, &map), copy(b, &map));
+            }
+        }
+        let next = latches.iter().map(|&node| copy(self.next_of(Lit::of(node)), &map)).collect();
+        Self { graph, inputs: self.inputs, next, bad: copy(self.bad, &map) }
+    }
+}

@@ -1,0 +1,189 @@
+//! Property-directed reachability (Bradley's IC3, in the form of Een, Mishchenko and Brayton).
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::atomic::Ordering::Relaxed;
+
+use stuckat_anneal::Sequence;
+
+use super::frames::{Cube, Frames};
+use super::solver::{Solver, Stopped};
+use crate::model::{Lit, Model};
+use crate::race::{Board, Engine, Finding, Step};
+
+const LIFTS_A_SOLVER: usize = 100;
+
+/// States that lead to a difference, and so must be shown to be out of reach.
+struct Obligation {
+    cube: Cube,
+    /// The one vector that takes each of them into the successor, or else makes the output true.
+    inputs: Sequence,
+    successor: Option<usize>,
+}
+
+pub(crate) struct Pdr<'a> {
+    model: &'a Model,
+    board: &'a Board,
+    frames: Frames<'a>,
+    obligations: Vec<Obligation>,
+    /// A frame and an obligation: the lowest frame first, and there the newest.
+    queue: BinaryHeap<(Reverse<usize>, usize)>,
+    /// The frame whose cubes are being moved on to the next, and those of them that are still to be tried.
+    pushing: Option<(usize, Vec<Cube>)>,
+    /// For each node, how many blocked cubes have named it.
+    uses: Vec<u32>,
+    lifter: Solver<'a>,
+    lifts: usize,
+}
+
+impl<'a> Pdr<'a> {
+    pub(crate) fn new(model: &'a Model, board: &'a Board) -> Self {
+        Self {
+            model,
+            board,
+            frames: Frames::new(model, board),
+            obligations: Vec::new(),
+            queue: BinaryHeap::new(),
+            pushing: None,
+            uses: vec![0; model.latch_nodes().end],
+            lifter: Solver::new(board),
+            lifts: 0,
+        }
+    }
+
+    /// Widens the state that a frame's solver has just found to a cube whose states all do the same.
+    fn lift(&mut self, level: usize, successor: Option<usize>) -> Result<Obligation, Stopped> {
+        let (model, found) = (self.model, self.frames.solver(level));
+        self.lifts += 1;
+        if self.lifts.is_multiple_of(LIFTS_A_SOLVER) {
+            self.lifter = Solver::new(self.board);
+        }
+        let lifter = &mut self.lifter;
+        let goals = match successor {
+            Some(successor) => self.obligations[successor].cube.lits().iter().map(|&lit| model.next_of(lit)).collect(),
+            None => vec![model.bad],
+        };
+        let switch = lifter.variable();
+        let missed: Vec<_> = goals.into_iter().map(|goal| !lifter.load(&model.graph, goal)).collect();
+        lifter.add(missed.into_iter().chain([!switch]));
+
+        let as_found = |node| {
+            let lit = Lit::of(node).inverted_if(!found.value(Lit::of(node))?);
+            Some((lit, lifter.find(lit)?))
+        };
+        let mut latches: Vec<_> = model.latch_nodes().filter_map(as_found).collect();
+        latches.sort_by_key(|(lit, _)| Reverse(self.uses[lit.node()]));
+        let given = model.input_nodes().filter_map(as_found).chain(latches.iter().copied());
+        let assumptions: Vec<_> = [switch].into_iter().chain(given.map(|(_, assumption)| assumption)).collect();
+        let can_miss = lifter.solve(&assumptions, u64::MAX)?;
+        assert!(!can_miss, "a state and a vector decide what follows");
+        let needed = latches.into_iter().filter(|&(_, assumption)| lifter.was_needed(assumption));
+        let cube = Cube::new(needed.map(|(lit, _)| lit).collect());
+        lifter.add([!switch]);
+
+        let mut inputs = Sequence::new(model.inputs);
+        inputs.push_with(|column| found.value(Lit::of(1 + column)) == Some(true));
+        Ok(Obligation { cube, inputs, successor })
+    }
+
+    /// Queues the state that a frame's solver has just found, unless it completes a trace.
+    fn oblige(&mut self, level: usize, successor: Option<usize>) -> Result<Option<Finding>, Stopped> {
+        let obligation = self.lift(level, successor)?;
+        if obligation.cube.holds_start() {
+            let mut trace = Sequence::new(self.model.inputs);
+            let path = std::iter::successors(Some(&obligation), |step| Some(&self.obligations[step.successor?]));
+            path.for_each(|step| trace.append(&step.inputs));
+            return Ok(Some(Finding::Trace(trace)));
+        }
+        self.queue.push((Reverse(level), self.obligations.len()));
+        self.obligations.push(obligation);
+        Ok(None)
+    }
+
+    /// Drops what latches it can from a cube that cannot be entered from the frame, the least used first.
+    fn widen(&mut self, level: usize, mut cube: Cube) -> Result<Cube, Stopped> {
+        let mut order = cube.lits().to_vec();
+        order.sort_by_key(|lit| self.uses[lit.node()]);
+        for dropped in order {
+            let wider = Cube::new(cube.lits().iter().copied().filter(|&lit| lit != dropped).collect());
+            if wider.lits().len() < cube.lits().len() && !wider.holds_start() {
+                cube = self.frames.unreachable_from(level, &wider)?.unwrap_or(cube);
+            }
+        }
+        Ok(cube)
+    }
+
+    fn discharge(&mut self, mut level: usize, obligation: usize) -> Result<Option<Finding>, Stopped> {
+        let cube = &self.obligations[obligation].cube;
+        if let Some(covered) = self.frames.covering_level(level, cube) {
+            level = covered;
+        } else if let Some(cube) = self.frames.unreachable_from(level - 1, cube)? {
+            let mut cube = self.widen(level - 1, cube)?;
+            while level < self.frames.last()
+                && let Some(wider) = self.frames.unreachable_from(level, &cube)?
+            {
+                (cube, level) = (wider, level + 1);
+            }
+            cube.lits().iter().for_each(|lit| self.uses[lit.node()] += 1);
+            self.frames.block(cube, 1, level);
+        } else {
+            self.queue.push((Reverse(level), obligation));
+            return self.oblige(level - 1, Some(obligation));
+        }
+        // Trying again in the next frame finds traces that are far longer than the frames are many.
+        if level < self.frames.last() {
+            self.queue.push((Reverse(level + 1), obligation));
+        }
+        Ok(None)
+    }
+
+    /// Tries to move one cube on to the next frame. A frame that loses all of its own equals the next, for ever.
+    fn push(&mut self, level: usize, mut cubes: Vec<Cube>) -> Result<Option<Finding>, Stopped> {
+        if let Some(cube) = cubes.pop() {
+            if self.frames.covering_level(level + 1, &cube).is_none()
+                && let Some(wider) = self.frames.unreachable_from(level, &cube)?
+            {
+                let first_new = if wider.lits().len() < cube.lits().len() { 1 } else { level + 1 };
+                self.frames.block(wider, first_new, level + 1);
+            }
+            self.pushing = Some((level, cubes));
+        } else if level > 0 && self.frames.blocked_at(level).is_empty() {
+            assert!(self.frames.is_invariant(level)?, "two equal frames are an invariant");
+            return Ok(Some(Finding::Proof));
+        } else if level + 1 < self.frames.last() {
+            self.pushing = Some((level + 1, self.frames.blocked_at(level + 1).to_vec()));
+        }
+        Ok(None)
+    }
+
+    fn advance(&mut self) -> Result<Option<Finding>, Stopped> {
+        if let Some((level, cubes)) = self.pushing.take() {
+            return self.push(level, cubes);
+        }
+        if let Some((Reverse(level), obligation)) = self.queue.pop() {
+            return self.discharge(level, obligation);
+        }
+        self.obligations.clear();
+        if self.frames.last_has_bad_state()? {
+            return self.oblige(self.frames.last(), None);
+        }
+        self.frames.add_frame();
+        self.board.bound.fetch_max(self.frames.last(), Relaxed);
+        self.pushing = Some((0, Vec::new()));
+        Ok(None)
+    }
+}
+
+impl Engine for Pdr<'_> {
+    fn name(&self) -> &'static str {
+        "PDR"
+    }
+
+    fn step(&mut self) -> Step {
+        match self.advance() {
+            Ok(None) => Step::Worked(std::mem::take(&mut self.frames.work) + self.lifter.take_work()),
+            Ok(Some(finding)) => Step::Found(finding),
+            Err(Stopped) => Step::GaveUp,
+        }
+    }
+}
