@@ -23,6 +23,8 @@ pub struct Outcome {
     pub phases: Vec<(&'static str, Duration)>,
     /// Figures that describe the run, such as the size of a cut.
     pub statistics: Vec<(&'static str, u64)>,
+    /// The scheme that did the work, if this one only chose it.
+    pub chosen_scheme: Option<&'static str>,
     /// What stayed X in the good circuit, if the scheme saw that on its way.
     pub unknowns: Option<Unknowns>,
 }

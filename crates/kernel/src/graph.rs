@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::live::LiveFault;
-use crate::program::{Effect, FALSE, FIRST_INPUT, Program, TRUE, UNKNOWN};
+use crate::program::{Effect, FALSE, FIRST_INPUT, Program, TRUE, UNKNOWN, node_of};
 
 /// A program's nodes. Each is the AND of two *literals*: a node's number times two, plus one if it is inverted.
 ///
@@ -50,5 +50,25 @@ impl<'a> Graph<'a> {
     /// The node that a fault sits on, and what it does there.
     pub fn site(fault: &LiveFault) -> (usize, Effect) {
         (fault.site.node as usize, fault.site.effect)
+    }
+
+    /// Every node but the constants, each after those that it reads, and with neighbours near each other.
+    pub fn order(self) -> Vec<u32> {
+        let mut order = vec![0; self.0.nodes.len()];
+        (0..).zip(&self.0.places).for_each(|(node, &place)| order[place as usize] = node);
+        order.split_off(FIRST_INPUT)
+    }
+
+    /// The nodes that a node reads within the cycle, apart from the constants.
+    pub fn sources_of(self, node: usize) -> impl Iterator<Item = usize> + use<> {
+        let gate = self.0.nodes[node];
+        [node_of(gate.a), node_of(gate.b)].into_iter().filter(move |&operand| operand >= FIRST_INPUT && operand != node)
+    }
+
+    /// For a flip-flop its data input, and for a data input its flip-flop.
+    pub fn across_clock(self, node: usize) -> Option<usize> {
+        let (flip_flops, data) = (self.0.flip_flop_nodes(), self.0.data_nodes());
+        let distance = data.start - flip_flops.start;
+        flip_flops.contains(&node).then(|| node + distance).or_else(|| data.contains(&node).then(|| node - distance))
     }
 }

@@ -44,6 +44,16 @@ impl LiveFault {
         self.state.is_empty()
     }
 
+    /// The same fault with nothing found yet and the good state, to start at any vector.
+    pub fn afresh(&self) -> Self {
+        Self { status: Status::Undetected, state: Vec::new(), ..*self }
+    }
+
+    /// Goes on with what the same fault did over the vectors that follow.
+    pub fn follow_with(&mut self, later: Self) {
+        (self.status, self.state) = (self.status.merge(later.status), later.state);
+    }
+
     /// Whether the two hold the same state, given that they are at the same vector.
     pub fn has_state_of(&self, other: &Self) -> bool {
         self.state == other.state

@@ -1,8 +1,10 @@
 //! What every scheme does before and after its own part.
 
+use std::convert::Infallible;
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use stuckat_core::{Job, Outcome, Unknowns};
+use stuckat_core::{Executor, Job, Outcome, RunError, Unknowns, lock};
 use stuckat_netlist::Status;
 
 use crate::good::GoodMachine;
@@ -11,6 +13,7 @@ use crate::program::{Program, Site};
 use crate::screen::{Screen, ScreenWindow};
 use crate::simd::dispatch;
 use crate::simulator::Simulator;
+use crate::simulators::Simulators;
 use crate::support::choices;
 use crate::trace::Trace;
 
@@ -34,8 +37,32 @@ pub struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    /// Prepares a job on the program of its circuit.
+    /// Prepares a job on the program of its circuit, on the calling thread.
     pub fn new(job: &Job<'a>, program: &'a Program) -> Self {
+        let screen_here = |screens: &mut [Screen<'_>], window: &Trace| {
+            screens.iter_mut().for_each(|screen| dispatch(job.settings().simd, ScreenWindow(screen, window)));
+            Ok::<(), Infallible>(())
+        };
+        let Ok(plan) = Self::prepare(job, program, 1, screen_here);
+        plan
+    }
+
+    /// Like [`new`](Self::new), with the screen spread over an executor's threads.
+    pub fn on(job: &Job<'a>, program: &'a Program, executor: &dyn Executor) -> Result<Self, RunError> {
+        Self::prepare(job, program, executor.threads(), |screens, window| {
+            let screens: Vec<_> = screens.iter_mut().map(Mutex::new).collect();
+            executor.tasks(screens.len(), &|_, index| {
+                dispatch(job.settings().simd, ScreenWindow(&mut lock(&screens[index]), window));
+            })
+        })
+    }
+
+    fn prepare<E>(
+        job: &Job<'a>,
+        program: &'a Program,
+        threads: usize,
+        screen_window: impl Fn(&mut [Screen<'_>], &Trace) -> Result<(), E>,
+    ) -> Result<Self, E> {
         let began = Instant::now();
         let mut plan = Self {
             job: *job,
@@ -52,7 +79,7 @@ impl<'a> Plan<'a> {
         let sites: Vec<Site> = job.faults().iter().map(|&fault| program.site(fault)).collect();
         // Without flip-flops, simulating costs less than screening.
         let screens = job.settings().screen && program.flip_flops > 0;
-        let horizons = if screens { plan.screen(&sites) } else { vec![u32::MAX; sites.len()] };
+        let horizons = if screens { plan.screen(&sites, threads, screen_window)? } else { vec![u32::MAX; sites.len()] };
         let place = |index: usize| u64::from(program.places[sites[index].node as usize]) << 32 | index as u64;
         let mut order: Vec<u64> = (0..sites.len()).filter(|&index| horizons[index] > 0).map(place).collect();
         order.sort_unstable();
@@ -63,11 +90,16 @@ impl<'a> Plan<'a> {
         if let Some(progress) = job.progress() {
             progress.expect(plan.faults.len() as u64 * job.test().len() as u64);
         }
-        plan
+        Ok(plan)
     }
 
     /// The marks travel from the end of the test, so each window but the last is simulated again from a bookmark.
-    fn screen(&mut self, sites: &[Site]) -> Vec<u32> {
+    fn screen<E>(
+        &mut self,
+        sites: &[Site],
+        threads: usize,
+        screen_window: impl Fn(&mut [Screen<'_>], &Trace) -> Result<(), E>,
+    ) -> Result<Vec<u32>, E> {
         let mut bookmarks = vec![self.machine.bookmark()];
         let mut trace = self.next_window();
         while trace.as_ref().is_some_and(|trace| trace.vectors().end < self.job.test().len()) {
@@ -75,11 +107,11 @@ impl<'a> Plan<'a> {
             trace = self.next_window();
         }
         let choices = choices(self.program);
-        let mut screen = Screen::new(self.program, &choices, sites);
+        let mut screens = Screen::split(self.program, &choices, sites, threads);
         bookmarks.pop();
         while let Some(window) = trace {
-            dispatch(self.job.settings().simd, ScreenWindow(&mut screen, &window));
-            if !screen.is_open() {
+            screen_window(&mut screens, &window)?;
+            if !screens.iter().any(Screen::is_open) {
                 bookmarks.truncate(1);
             }
             let Some(bookmark) = bookmarks.pop() else {
@@ -90,7 +122,7 @@ impl<'a> Plan<'a> {
             self.machine.seek(&bookmark);
             trace = self.next_window();
         }
-        screen.finish()
+        Ok(Screen::horizons(screens))
     }
 
     /// The faults that need simulating, with neighbours in the circuit next to each other.
@@ -121,6 +153,12 @@ impl<'a> Plan<'a> {
     /// A simulator for one thread.
     pub fn simulator(&self) -> Simulator<'a> {
         Simulator::new(self.program, self.job.settings()).with_progress(self.job.progress())
+    }
+
+    /// A simulator for each of the executor's threads.
+    pub fn simulators(&self, executor: &'a dyn Executor) -> Simulators<'a> {
+        let (program, job) = (self.program, self.job);
+        Simulators::new(executor, move || Simulator::new(program, job.settings()).with_progress(job.progress()))
     }
 
     /// The answer, from the faults that were simulated. One that comes more than once has its statuses merged.

@@ -21,6 +21,8 @@ struct Pending {
 pub(crate) struct Screen<'a> {
     program: &'a Program,
     choices: &'a [u8],
+    /// The parts that this screen works on.
+    parts: Lanes,
     marks: Vec<Lanes>,
     /// 1 for each node whose marks have grown since it passed them on.
     grown: Vec<[u8; 64]>,
@@ -32,16 +34,19 @@ pub(crate) struct Screen<'a> {
 }
 
 impl<'a> Screen<'a> {
-    pub(crate) fn new(program: &'a Program, choices: &'a [u8], sites: &[Site]) -> Self {
-        Self {
+    /// Screens for up to two threads, each with some of the eight parts. More would repeat too much of the work.
+    pub(crate) fn split(program: &'a Program, choices: &'a [u8], sites: &[Site], threads: usize) -> Vec<Self> {
+        let screen = |&parts: &u8| Self {
             program,
             choices,
-            marks: vec![Lanes::NONE; program.nodes.len()],
+            parts: Lanes(std::array::from_fn(|part| if parts >> part & 1 == 1 { u64::MAX } else { 0 })),
+            marks: Vec::new(),
             grown: vec![[0; 64]; program.nodes.len().div_ceil(64)],
             carried: vec![Lanes::NONE; program.flip_flops],
-            pending: (0..).zip(sites).map(|(index, &site)| Pending { site, index, met_by: 0 }).collect(),
+            pending: (0..).zip(sites).map(|(index, &site)| Pending { site, index, met_by: !parts }).collect(),
             horizons: vec![0; sites.len()],
-        }
+        };
+        if threads > 1 { &[0x0f, 0xf0][..] } else { &[0xff] }.iter().map(screen).collect()
     }
 
     /// Whether earlier windows could still change a horizon.
@@ -50,8 +55,9 @@ impl<'a> Screen<'a> {
     }
 
     /// Each fault's horizon, which is 0 if the test cannot show the fault.
-    pub(crate) fn finish(self) -> Vec<u32> {
-        self.horizons
+    pub(crate) fn horizons(screens: Vec<Self>) -> Vec<u32> {
+        let earliest = |all: Vec<u32>, more: Vec<u32>| all.into_iter().zip(more).map(|(a, b)| a.min(b)).collect();
+        screens.into_iter().map(|screen| screen.horizons).reduce(earliest).unwrap_or_default()
     }
 
     #[inline(always)]
@@ -64,10 +70,15 @@ impl<'a> Screen<'a> {
     /// Marks spread until none grows. Each sweep goes once from the outputs to the sources, and so one vector back.
     #[inline(always)]
     fn mark_block<W: Word>(&mut self, rails: &[u64], within: u64, clocked: u64) {
-        let Self { program, choices, marks, grown, carried, .. } = self;
+        let Self { program, choices, parts, marks, grown, carried, .. } = self;
         let (nodes, marks, grown) = (&program.nodes[..], &mut marks[..], &mut grown[..]);
         for output in program.output_nodes() {
-            Self::add(marks, grown, output, W::splat((rails[2 * output] | rails[2 * output + 1]) & within));
+            Self::add(
+                marks,
+                grown,
+                output,
+                W::splat((rails[2 * output] | rails[2 * output + 1]) & within).and(W::load(parts)),
+            );
         }
         for (data, mark) in program.data_nodes().zip(&*carried) {
             Self::add(marks, grown, data, W::load(mark));
@@ -135,11 +146,12 @@ impl Vectorised for ScreenWindow<'_, '_> {
     fn run<W: Word>(self) {
         let Self(screen, trace) = self;
         for span in trace.spans(trace.vectors()).rev() {
+            screen.marks.clear();
+            screen.marks.resize(screen.program.nodes.len(), Lanes::NONE);
             let rails = span.block.rails(screen.program);
             let clocked = span.bits.clone().filter(|bit| !trace.restarts_at(span.base + bit));
             screen.mark_block::<W>(rails, span.mask(), clocked.fold(0, |mask, bit| mask | 1 << bit));
             screen.meet_faults::<W>(rails, &span);
-            screen.marks.fill(Lanes::NONE);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! One thread's simulator: cuts the vectors into rounds, and packs the faults that matter in each into groups.
+//! One thread's simulator: packs the faults that matter in a round into groups, and runs them.
 
 use std::ops::Range;
 
@@ -10,14 +10,13 @@ use crate::group::{Group, Showing};
 use crate::live::LiveFault;
 use crate::patterns::{Patterns, RunPatterns};
 use crate::program::Program;
+use crate::rounds::Rounds;
 use crate::run_group::{RunGroup, Strategy};
 use crate::simd::{Lanes, dispatch};
 use crate::straight::Straight;
 use crate::support::choices;
-use crate::trace::{BLOCK, Span, Trace, excited};
+use crate::trace::{Span, Trace, excited};
 
-const SHORTEST_ROUND: usize = 8;
-const LONGEST_ROUND: usize = 128;
 const FLOODING_FLIP_FLOPS: usize = 8;
 
 /// Simulates faults against a [`Trace`] of the good circuit. Each thread needs its own.
@@ -83,26 +82,37 @@ impl<'a> Simulator<'a> {
         vectors: Range<usize>,
         faults: impl IntoIterator<Item = &'f mut LiveFault>,
     ) {
-        let mut live: Vec<&mut LiveFault> = faults.into_iter().collect();
-        let mut from = vectors.start;
-        while from < vectors.end {
-            let before = live.len();
-            live.retain(|fault| !self.is_finished(fault, from));
-            let round = if live.is_empty() { from..vectors.end } else { self.round(trace, from..vectors.end) };
+        self.run_rounds(trace, Rounds::new(trace, vectors, faults), |_, _| true);
+    }
+
+    /// Like [`run`](Self::run), with a say in which faults go on: see [`Rounds::next`].
+    pub fn run_rounds(
+        &mut self,
+        trace: &Trace,
+        mut rounds: Rounds<'_, '_>,
+        mut keep: impl FnMut(&LiveFault, usize) -> bool,
+    ) {
+        while let Some(round) = rounds.next(self, &mut keep) {
             if self.suits_patterns(trace, round.clone()) {
                 let kernel = self.patterns.get_or_insert_with(|| Patterns::new(self.program));
-                let spans: Vec<Span<'_>> = trace.spans(round.clone()).collect();
-                dispatch(self.settings.simd, RunPatterns { kernel, spans: &spans, faults: &mut live });
-            } else if !live.is_empty() {
-                let mut active = self.active(trace, round.clone(), live.iter_mut().map(|fault| &mut **fault));
-                let size = active.len().div_ceil(active.len().div_ceil(Self::GROUP).max(1)).max(1);
+                let spans: Vec<Span<'_>> = trace.spans(round).collect();
+                dispatch(self.settings.simd, RunPatterns { kernel, spans: &spans, faults: rounds.as_slice() });
+            } else {
+                let mut active = self.active(trace, round.clone(), rounds.faults());
+                let size = Self::group_size(active.len(), 1);
                 active.chunks_mut(size).for_each(|group| self.run_group(trace, round.clone(), group));
             }
-            if let Some(progress) = self.progress {
-                progress.advance(((before - live.len()) * (vectors.end - from) + live.len() * round.len()) as u64);
-            }
-            from = round.end;
         }
+    }
+
+    /// The size that packs the faults into as few groups as will occupy the threads, all of them alike.
+    pub fn group_size(faults: usize, threads: usize) -> usize {
+        let groups = faults.div_ceil(Self::GROUP).max(threads.min(faults / 64));
+        faults.div_ceil(groups.max(1)).max(1)
+    }
+
+    pub(crate) fn advance_progress(&self, fault_vectors: usize) {
+        self.progress.iter().for_each(|progress| progress.advance(fault_vectors as u64));
     }
 
     /// Whether the vectors from this one on can do nothing more with the fault.
@@ -112,19 +122,12 @@ impl<'a> Simulator<'a> {
             || (fault.has_good_state() && vector >= fault.horizon as usize)
     }
 
-    /// The first few of the vectors: as many as should pass before the faults are grouped anew.
-    pub fn round(&self, trace: &Trace, vectors: Range<usize>) -> Range<usize> {
-        let (from, origin) = (vectors.start, trace.vectors().start);
-        let up_to = |length: usize| from..vectors.end.min(origin + (from - origin + 1).next_multiple_of(length));
-        if self.suits_patterns(trace, up_to(8 * BLOCK)) {
-            return up_to(8 * BLOCK);
-        }
-        // Most faults fall early, so the first rounds are short.
-        let round = up_to((from / 2 + 1).next_power_of_two().clamp(SHORTEST_ROUND, LONGEST_ROUND));
-        from..round.end.min(trace.next_restart(from))
+    /// The parallel-pattern kernel reads the inputs alone.
+    pub(crate) fn reads_whole_trace(&self) -> bool {
+        self.program.flip_flops > 0
     }
 
-    fn suits_patterns(&self, trace: &Trace, vectors: Range<usize>) -> bool {
+    pub(crate) fn suits_patterns(&self, trace: &Trace, vectors: Range<usize>) -> bool {
         self.program.flip_flops == 0
             && self.strategy == Strategy::Adaptive
             && self.group.showings.is_none()
@@ -139,43 +142,48 @@ impl<'a> Simulator<'a> {
         vectors: Range<usize>,
         faults: impl Iterator<Item = &'f mut LiveFault>,
     ) -> Vec<&'f mut LiveFault> {
-        let program = self.program;
-        let spans: Vec<_> = trace
-            .spans(vectors.clone())
-            .map(|span| (span.block.rails(program), self.escapes(&span), span.mask()))
-            .collect();
-        let may_escape = |fault: &LiveFault| {
-            spans.iter().any(|&(rails, escapes, within)| {
-                let escapes = escapes.map_or(u64::MAX, |escapes| escapes[fault.site.node as usize]);
-                excited(program, rails, fault.site) & escapes & within != 0
-            })
-        };
+        let is_active = self.activity(trace, vectors.clone());
         // A fault that floods the circuit, or needs two rails, would slow a whole group of quiet ones.
         let is_binary = !trace.has_unknown(vectors.clone());
         let mut classes = [Vec::new(), Vec::new(), Vec::new()];
-        for fault in faults.filter(|fault| !self.is_finished(fault, vectors.start)) {
-            if !fault.has_good_state() || may_escape(fault) {
-                let floods = fault.differing_flip_flops() >= FLOODING_FLIP_FLOPS;
-                classes[if is_binary && fault.has_unknown_state() { 2 } else { usize::from(floods) }].push(fault);
-            }
+        for fault in faults.filter(|fault| !self.is_finished(fault, vectors.start) && is_active(fault)) {
+            let floods = fault.differing_flip_flops() >= FLOODING_FLIP_FLOPS;
+            classes[if is_binary && fault.has_unknown_state() { 2 } else { usize::from(floods) }].push(fault);
         }
         let [mut active, flooding, unknown] = classes;
         active.extend(flooding.into_iter().chain(unknown));
         active
     }
 
-    fn escapes<'t>(&mut self, span: &Span<'t>) -> Option<&'t [u64]> {
+    /// Tells whether a fault needs simulating at some of the vectors.
+    pub fn activity<'t>(
+        &mut self,
+        trace: &'t Trace,
+        vectors: Range<usize>,
+    ) -> impl Fn(&LiveFault) -> bool + use<'a, 't> {
         let program = self.program;
-        self.settings.screen.then(|| {
-            &span.block.escapes.get_or_init(|| {
-                let memory = || (choices(program), vec![Lanes::NONE; program.nodes.len()]);
-                let (choices, marks) = self.escape_memory.get_or_insert_with(memory);
-                dispatch(self.settings.simd, FindEscapes { program, choices, rails: span.block.rails(program), marks })
-            })[..]
-        })
+        let spans: Vec<_> = trace.spans(vectors).map(|span| (self.complete(&span), span.mask())).collect();
+        move |fault| {
+            let may_escape = |&((rails, escapes), within): &((&[u64], Option<&[u64]>), u64)| {
+                let escapes = escapes.map_or(u64::MAX, |escapes| escapes[fault.site.node as usize]);
+                excited(program, rails, fault.site) & escapes & within != 0
+            };
+            !fault.has_good_state() || spans.iter().any(may_escape)
+        }
     }
 
-    /// Takes one group through vectors that have no restart within them, such as a [round](Self::round).
+    /// A block's rails and, if screens are on, its escapes.
+    pub(crate) fn complete<'t>(&mut self, span: &Span<'t>) -> (&'t [u64], Option<&'t [u64]>) {
+        let (program, rails) = (self.program, span.block.rails(self.program));
+        let find_escapes = || {
+            let memory = || (choices(program), vec![Lanes::NONE; program.nodes.len()]);
+            let (choices, marks) = self.escape_memory.get_or_insert_with(memory);
+            dispatch(self.settings.simd, FindEscapes { program, choices, rails, marks })
+        };
+        (rails, self.settings.screen.then(|| &span.block.escapes.get_or_init(find_escapes)[..]))
+    }
+
+    /// Takes one group through vectors that have no restart within them, such as one of [`Rounds`].
     ///
     /// # Panics
     /// If there are more than [`GROUP`](Self::GROUP) faults, or a restart within the vectors.

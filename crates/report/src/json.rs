@@ -24,7 +24,7 @@ pub fn sim_json(report: &SimReport<'_>) -> Value {
         "undetected": counts.undetected,
         "coverage": counts.coverage(),
         "potential_coverage": counts.potential_coverage(),
-        "scheme": report.scheme,
+        "scheme": report.scheme_used(),
         "executor": report.executor,
         "threads": report.threads,
         "simd": report.simd.name(),

@@ -46,7 +46,7 @@ pub fn sim_summary(report: &SimReport<'_>) -> String {
     let counts = report.counts();
     let (faults, with_potential) = (counts.faults(), counts.detected + counts.potential);
     let detected = format!("{} of {} {} faults", Thousands(counts.detected), Thousands(faults), report.fault_kind);
-    let run = [report.scheme.to_owned(), counted(report.threads, "thread"), report.simd.to_string()].join(", ");
+    let run = [report.scheme_used().to_owned(), counted(report.threads, "thread"), report.simd.to_string()].join(", ");
     table(&[
         ("Circuit", size(report.circuit)),
         ("Vectors", Thousands(report.vectors).to_string()),

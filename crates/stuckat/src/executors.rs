@@ -4,17 +4,27 @@ use stuckat_core::{Executor, RunError, StdThreads};
 
 /// The executors in this build. The first is the default.
 pub fn executor_names() -> &'static [&'static str] {
-    &["std"]
+    &[
+        "std",
+        #[cfg(feature = "rayon")]
+        "rayon",
+        #[cfg(feature = "deque")]
+        "deque",
+    ]
 }
 
 /// Starts the executor of that name.
 pub fn executor_named(name: &str, threads: usize) -> Result<Box<dyn Executor>, RunError> {
     match name {
         "std" => Ok(Box::new(StdThreads::new(threads))),
-        _ => Err(RunError::InvalidJob(format!(
-            "this build has no executor `{name}`, only {}",
-            executor_names().join(", ")
-        ))),
+        #[cfg(feature = "rayon")]
+        "rayon" => Ok(Box::new(stuckat_exec::RayonPool::new(threads)?)),
+        #[cfg(feature = "deque")]
+        "deque" => Ok(Box::new(stuckat_exec::WorkStealing::new(threads))),
+        _ => {
+            let names = executor_names().join(", ");
+            Err(RunError::InvalidJob(format!("this build has no executor `{name}`, only {names}")))
+        }
     }
 }
 

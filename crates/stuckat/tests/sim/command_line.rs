@@ -1,0 +1,183 @@
+//! The binary, as a user runs it.
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Output};
+
+use serde_json::{Value, json};
+use stuckat::Simd;
+use tempfile::TempDir;
+
+/// `y` is `a AND` the last vector's `b`.
+const CIRCUIT: &str = "INPUT(a)\nINPUT(b)\nOUTPUT(y)\nq = DFF(b)\ny = AND(a, q)\n";
+
+pub fn stuckat(folder: &Path, arguments: &[&str]) -> Output {
+    Command::new(env!("CARGO_BIN_EXE_stuckat")).current_dir(folder).args(arguments).output().unwrap()
+}
+
+pub fn text(bytes: &[u8]) -> &str {
+    std::str::from_utf8(bytes).unwrap()
+}
+
+struct Folder(TempDir);
+
+impl Folder {
+    fn with(files: &[(&str, &str)]) -> Self {
+        let folder = TempDir::new().unwrap();
+        for (name, contents) in [("c.bench", CIRCUIT), ("t.test", "11\n10\n10\n")].iter().chain(files) {
+            fs::write(folder.path().join(name), contents).unwrap();
+        }
+        Self(folder)
+    }
+
+    /// The exit status, standard output and standard error.
+    fn run(&self, command: &str) -> (i32, String, String) {
+        let output = stuckat(self.0.path(), &command.split(' ').collect::<Vec<_>>());
+        (output.status.code().unwrap(), text(&output.stdout).to_owned(), text(&output.stderr).to_owned())
+    }
+
+    fn assert_refuses(&self, command: &str, words: &[&str]) {
+        let (status, stdout, stderr) = self.run(command);
+        assert_eq!((status, &*stdout), (2, ""), "{command}: {stderr}");
+        assert!(words.iter().all(|word| stderr.contains(word)), "{command}: {stderr}");
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+}
+
+/// The first three columns of a status file's rows, sorted.
+fn rows(status_file: &str) -> Vec<String> {
+    let mut rows: Vec<_> =
+        status_file.lines().skip(1).map(|row| row.split('\t').take(3).collect::<Vec<_>>().join("|")).collect();
+    rows.sort();
+    rows
+}
+
+#[test]
+fn sim_writes_statuses_json_and_responses() {
+    let folder = Folder::with(&[]);
+    let (status, summary, _) =
+        folder.run("sim c.bench --patterns t.test --status s.tsv --json j.json --responses r.test");
+    assert_eq!(status, 0);
+    assert!(summary.contains("5 of 6 collapsed faults") && summary.contains("83.33%"), "{summary}");
+    let right = [
+        "a /1|undetected|",
+        "b /0|detected|2",
+        "b /1|detected|3",
+        "q /1|detected|3",
+        "y /0|detected|2",
+        "y /1|detected|3",
+    ];
+    assert_eq!(rows(&folder.read("s.tsv")), right);
+    assert_eq!(folder.read("r.test"), "1: 11 x\n2: 10 1\n3: 10 0\n");
+    let report: Value = serde_json::from_str(&folder.read("j.json")).unwrap();
+    let keys = ["format", "vectors", "faults", "detected", "potential", "undetected", "coverage", "simd"];
+    assert_eq!(json!(keys.map(|key| &report[key])), json!([1, 3, 6, 5, 0, 1, 5.0 / 6.0, Simd::widest().name()]));
+    assert_eq!(report["threads"], std::thread::available_parallelism().unwrap().get());
+    assert!(["total", "read", "good", "screen", "faults"].iter().all(|phase| report["seconds"][phase].is_f64()));
+}
+
+#[test]
+fn a_file_on_standard_output_has_it_alone() {
+    let (_, stdout, stderr) = Folder::with(&[]).run("sim c.bench --random 9 --seed 4 --json -");
+    assert_eq!(serde_json::from_str::<Value>(&stdout).unwrap()["vectors"], 9);
+    assert!(stderr.contains("Coverage"));
+}
+
+#[test]
+fn listed_faults_are_not_collapsed_and_a_status_file_is_a_list() {
+    let folder = Folder::with(&[("f.txt", "a /0\nq /0\na /0\n")]);
+    folder.run("sim c.bench --patterns t.test --faults f.txt --status s.tsv");
+    assert_eq!(rows(&folder.read("s.tsv")), ["a /0|detected|2", "q /0|detected|2"]);
+    assert_eq!(folder.run("sim c.bench --patterns t.test --faults s.tsv --status -").1, folder.read("s.tsv"));
+    assert_eq!(rows(&folder.run("sim c.bench --patterns t.test --no-collapse --status -").1).len(), 8);
+}
+
+#[test]
+fn start_values_come_from_init_and_then_from_the_pattern_file() {
+    let folder = Folder::with(&[("s.test", "* state: q=1\n10\nRESTART\n10\n10\n")]);
+    assert!(folder.run("sim c.bench --patterns t.test --init 0 --responses -").1.starts_with("1: 11 0\n"));
+    let responses = folder.run("sim c.bench --patterns s.test --init 0 --responses -").1;
+    assert_eq!(responses, "* state: q=1\n1: 10 1\nRESTART\n2: 10 1\n3: 10 0\n");
+}
+
+#[test]
+fn full_scan_sets_and_observes_the_flip_flops() {
+    let folder = Folder::with(&[("s.test", "101\n")]);
+    assert_eq!(folder.run("sim c.bench --patterns s.test --full-scan --responses -").1, "1: 101 10\n");
+}
+
+#[test]
+fn a_wrong_expected_response_fails_after_the_files_are_written() {
+    let folder = Folder::with(&[("good.test", "11 1\n10 1\n10 x\n"), ("bad.test", "11 x\n10 0\n")]);
+    let (status, _, stderr) = folder.run("sim c.bench --patterns good.test");
+    assert!(status == 0 && stderr.contains("warning") && stderr.contains("vector 1"), "{stderr}");
+    let (status, _, stderr) = folder.run("sim c.bench --patterns bad.test --status s.tsv");
+    assert!(status == 1 && stderr.contains("vector 2") && stderr.contains("`y`"), "{stderr}");
+    assert_eq!(rows(&folder.read("s.tsv")).len(), 6);
+}
+
+#[test]
+fn outputs_that_stay_x_point_to_init() {
+    let folder = Folder::with(&[("x.bench", "INPUT(a)\nOUTPUT(q)\nq = DFF(d)\nd = XOR(a, q)\np = DFF(a)\n")]);
+    for scheme in ["auto", "dynamic --no-screen"] {
+        let stderr = folder.run(&format!("sim x.bench --random 70 --scheme {scheme}")).2;
+        assert!(stderr.contains("1 of 2 flip-flops never left X") && stderr.contains("--init"), "{stderr}");
+    }
+    assert_eq!(folder.run("sim x.bench --random 70 --init 0").2, "");
+}
+
+#[test]
+fn bad_input_names_the_file_the_line_and_the_cause_and_leaves_outputs_alone() {
+    let folder = Folder::with(&[
+        ("gate.bench", "INPUT(a)\nOUTPUT(y)\ny = FOO(a)\n"),
+        ("twice.bench", "INPUT(a)\nOUTPUT(y)\ny = NOT(a)\ny = BUFF(a)\n"),
+        ("loop.bench", "INPUT(a)\nOUTPUT(y)\ny = AND(a, z)\nz = NOT(y)\n"),
+        ("wide.test", "11\n1011\n"),
+        ("f.txt", "a /0\nnone /1\n"),
+        ("s.tsv", "kept"),
+    ]);
+    for (arguments, words) in [
+        ("gate.bench --random 1", &["gate.bench:3", "FOO"][..]),
+        ("twice.bench --random 1", &["twice.bench:4", "twice"]),
+        ("loop.bench --random 1", &["loop.bench:3", "y -> z -> y"]),
+        ("c.bench --patterns wide.test", &["wide.test:2", "4 bits"]),
+        ("c.bench --random 1 --faults f.txt", &["f.txt:2", "`none`"]),
+        ("absent.bench --random 1", &["absent.bench"]),
+        ("c.bench --random 1 --json no/such/folder", &["no/such/folder"]),
+        ("c.bench --random 1 --json ./s.tsv", &["another output"]),
+        ("c.bench --patterns t.test --responses t.test", &["an input"]),
+        ("c.bench --random 1 --threads 0", &["--threads"]),
+        ("c.bench", &["--patterns"]),
+    ] {
+        folder.assert_refuses(&format!("sim {arguments} --status s.tsv"), words);
+    }
+    assert_eq!(folder.read("s.tsv"), "kept");
+    assert_eq!(fs::read_dir(folder.0.path()).unwrap().count(), 8, "a temporary file was left");
+}
+
+#[test]
+fn a_simd_path_that_the_processor_lacks_is_refused() {
+    let lacking = Simd::ALL.iter().find(|simd| !simd.is_available()).unwrap();
+    Folder::with(&[])
+        .assert_refuses(&format!("sim c.bench --random 1 --simd {lacking}"), &["processor lacks", lacking.name()]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error_that_replaces_no_file() {
+    let folder = Folder::with(&[("s.tsv", "kept")]);
+    folder.assert_refuses("sim c.bench --random 1 --status s.tsv --json /dev/full", &["/dev/full", "No space"]);
+    assert_eq!(folder.read("s.tsv"), "kept");
+}
+
+#[test]
+fn info_describes_the_circuit() {
+    let (status, stdout, _) = Folder::with(&[]).run("info c.bench");
+    assert_eq!(status, 0);
+    assert!(
+        stdout.contains("2 inputs, 1 output, 1 flip-flop, 1 gate") && stdout.contains("6 collapsed, 8 uncollapsed")
+    );
+}

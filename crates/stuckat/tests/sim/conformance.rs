@@ -1,0 +1,124 @@
+//! Every scheme on every executor gives the one answer.
+
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+
+use stuckat::{
+    Executor, Job, Outcome, RunError, Scheme, Simulation, executor_named, executor_names, scheme_named, schemes,
+};
+use stuckat_testkit::{Case, assert_same_statuses, check_scheme, reference};
+
+fn executors(threads: usize) -> impl Iterator<Item = Box<dyn Executor>> {
+    executor_names().iter().map(move |name| executor_named(name, threads).unwrap())
+}
+
+fn check_all(threads: usize) {
+    for executor in executors(threads) {
+        schemes().iter().for_each(|&scheme| check_scheme(scheme, &*executor));
+    }
+}
+
+#[test]
+fn every_scheme_and_executor_on_one_thread() {
+    check_all(1);
+}
+
+#[test]
+fn every_scheme_and_executor_on_two_threads() {
+    check_all(2);
+}
+
+#[test]
+fn every_scheme_and_executor_on_three_threads() {
+    check_all(3);
+}
+
+#[test]
+fn every_scheme_and_executor_on_eight_threads() {
+    check_all(8);
+}
+
+#[test]
+fn far_more_threads_than_cores_faults_or_vectors_end_with_the_same_answer() {
+    let case = Case::large(5);
+    let right = reference::statuses(&case.job());
+    for executor in executors(200) {
+        for scheme in schemes() {
+            assert_same_statuses(
+                &case.job(),
+                &scheme.run(&case.job(), &*executor).unwrap().statuses,
+                &right,
+                scheme.name(),
+            );
+        }
+    }
+}
+
+#[test]
+fn every_task_runs_once_on_a_worker_of_the_executor() {
+    for executor in executors(3) {
+        let runs: Vec<AtomicUsize> = (0..100).map(|_| AtomicUsize::new(0)).collect();
+        let task = |worker, index: usize| _ = runs[index].fetch_add(if worker < 3 { 1 } else { 1000 }, SeqCst);
+        executor.tasks(runs.len(), &task).unwrap();
+        assert!(runs.iter().all(|runs| runs.load(SeqCst) == 1), "{}", executor.name());
+    }
+}
+
+#[test]
+fn a_panic_ends_tasks_and_teams_with_an_error() {
+    let failure = Err(RunError::WorkerPanicked("on purpose".to_owned()));
+    for executor in [1, 2, 8].into_iter().flat_map(executors) {
+        assert_eq!(executor.tasks(20, &|_, index| assert!(index != 7, "on purpose")), failure);
+        let result = executor.team(8, &|member| {
+            member.barrier();
+            assert!(member.index() + 1 != member.size(), "on purpose");
+            member.barrier();
+        });
+        assert_eq!(result, failure, "{}", executor.name());
+    }
+}
+
+#[test]
+fn an_unbroken_sequence_redoes_faults_and_a_restarted_one_does_not() {
+    let (case, executor) = (Case::large(1), executor_named("std", 2).unwrap());
+    let redone = |restarts: &[usize]| {
+        let test = stuckat::Test::with_restarts(case.test.vectors().clone(), restarts.iter().copied());
+        let simulation = Simulation::new(&case.circuit, &test).init(stuckat::Logic::Zero).executor(&*executor);
+        simulation
+            .scheme(scheme_named("test-sequence").unwrap())
+            .run()
+            .unwrap()
+            .outcome()
+            .statistic("redone_faults")
+            .unwrap()
+    };
+    assert!(redone(&[]) > 0);
+    assert_eq!(redone(&[40]), 0);
+}
+
+/// A scheme from outside the workspace, on the public API alone.
+struct Halves {
+    keeps: usize,
+}
+
+impl Scheme for Halves {
+    fn name(&self) -> &str {
+        "halves"
+    }
+
+    fn run(&self, job: &Job<'_>, executor: &dyn Executor) -> Result<Outcome, RunError> {
+        let mut statuses = Vec::new();
+        for half in job.faults().chunks(job.faults().len().div_ceil(2)).take(self.keeps) {
+            statuses.extend(schemes()[0].run(&job.with_faults(half)?, executor)?.statuses);
+        }
+        Ok(Outcome::new(statuses))
+    }
+}
+
+#[test]
+fn a_scheme_of_the_users_own_runs_and_is_checked() {
+    let case = Case::large(2);
+    let simulation = Simulation::new(&case.circuit, &case.test);
+    let grade = simulation.clone().scheme(&Halves { keeps: 2 }).run().unwrap();
+    assert_eq!(grade.statuses(), simulation.run().unwrap().statuses());
+    assert!(matches!(simulation.scheme(&Halves { keeps: 1 }).run(), Err(RunError::InvalidJob(_))));
+}

@@ -1,0 +1,6 @@
+//! Tests of `stuckat sim` and of the library behind it.
+
+mod command_line;
+mod conformance;
+mod golden;
+mod scale;
