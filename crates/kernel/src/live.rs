@@ -2,7 +2,7 @@
 
 use stuckat_netlist::Status;
 
-use crate::program::Site;
+use crate::program::{Program, Site};
 
 /// How 64 neighbouring flip-flops differ from the good circuit's: the bits to flip on each rail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +62,37 @@ impl LiveFault {
     /// The number of flip-flops that differ from the good circuit's.
     pub fn differing_flip_flops(&self) -> usize {
         self.state.iter().map(|chunk| (chunk.rails[0] | chunk.rails[1]).count_ones() as usize).sum()
+    }
+
+    /// From this vector on, the fault cannot show if its state is good.
+    pub fn horizon(&self) -> u32 {
+        self.horizon
+    }
+
+    /// How its state differs from the good one: the number of each run of 64 flip-flops, and the bits to flip on each
+    /// of its two rails.
+    pub fn differences(&self) -> impl Iterator<Item = (u32, [u64; 2])> + '_ {
+        self.state.iter().map(|chunk| (chunk.index, chunk.rails))
+    }
+
+    /// The same fault as another process left it, or `None` if the differences do not fit the program.
+    pub fn resumed(
+        &self,
+        program: &Program,
+        horizon: u32,
+        status: Status,
+        differences: &[(u32, [u64; 2])],
+    ) -> Option<Self> {
+        let fits = |&(index, [a, b]): &(u32, [u64; 2])| {
+            a | b != 0 && 64 * u64::from(index) + u64::from((a | b).ilog2()) < program.flip_flops as u64
+        };
+        let state = differences.iter().map(|&(index, rails)| StateChunk { index, rails }).collect();
+        (differences.iter().all(fits) && differences.is_sorted_by(|a, b| a.0 < b.0)).then_some(Self {
+            horizon,
+            status,
+            state,
+            ..*self
+        })
     }
 
     /// Whether a flip-flop is X in one circuit only.

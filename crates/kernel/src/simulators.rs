@@ -17,7 +17,8 @@ pub struct Simulators<'a> {
 }
 
 impl<'a> Simulators<'a> {
-    pub(crate) fn new(executor: &'a dyn Executor, make: impl Fn() -> Simulator<'a> + Copy + Send + 'a) -> Self {
+    /// Each thread calls `make` before its first task.
+    pub fn new(executor: &'a dyn Executor, make: impl Fn() -> Simulator<'a> + Copy + Send + 'a) -> Self {
         let slots = (0..executor.threads()).map(|_| Slot::new(Box::new(move || Mutex::new(make())))).collect();
         Self { executor, slots }
     }

@@ -79,10 +79,11 @@ impl<'f> Crew<'f> {
                 simulate_good(&mut simulator, vector + 1);
                 member.wait_until(|| self.packed.load(SeqCst) > vector);
             } else if self.is_ahead && seat + 1 == self.seats.len() {
+                member.give_way();
                 self.packed.fetch_add(1, SeqCst);
                 member.notify();
             }
-            self.run_groups(seat, &mut simulator, &trace);
+            self.run_groups(member, seat, &mut simulator, &trace);
             self.barrier(member);
             for Group { places, faults: lent } in lock(&self.seats[seat].finished).drain(..) {
                 places.into_iter().zip(lent).for_each(|(place, fault)| faults[place] = Some(fault));
@@ -121,10 +122,13 @@ impl<'f> Crew<'f> {
         }
     }
 
-    fn run_groups(&self, seat: usize, simulator: &mut Simulator<'_>, trace: &Trace) {
+    fn run_groups(&self, member: &Member<'_>, seat: usize, simulator: &mut Simulator<'_>, trace: &Trace) {
         for owner in (seat..self.seats.len()).chain(0..seat) {
             let Seat { waiting, finished } = &self.seats[owner];
-            let next = || if owner == seat { lock(waiting).pop_front() } else { lock(waiting).pop_back() };
+            let next = || {
+                member.give_way();
+                if owner == seat { lock(waiting).pop_front() } else { lock(waiting).pop_back() }
+            };
             while let Some(mut group) = next() {
                 simulator.run_group(trace, trace.vectors(), &mut group.faults);
                 lock(finished).push(group);
@@ -136,6 +140,7 @@ impl<'f> Crew<'f> {
         if self.seats.len() == member.size() {
             return member.barrier();
         }
+        member.give_way();
         let arrived = self.arrivals.fetch_add(1, SeqCst) + 1;
         let everyone = arrived.next_multiple_of(self.seats.len());
         if arrived < everyone {
