@@ -1,6 +1,7 @@
 use std::fmt::Debug;
 use std::panic::resume_unwind;
-use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::Ordering::{Relaxed, SeqCst};
+use std::sync::atomic::{AtomicU64, AtomicUsize};
 use std::sync::{Arc, Condvar, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -67,7 +68,7 @@ impl Team {
 
     /// Runs one member on the calling thread.
     pub fn run_member(&self, index: usize, work: &(dyn Fn(&Member<'_>) + Sync)) {
-        self.guard.run(|| work(&Member { team: self, index }));
+        self.guard.run(|| work(&Member { team: self, index, waited_nanos: AtomicU64::new(0) }));
         self.wake_sleepers();
     }
 
@@ -97,6 +98,7 @@ impl Team {
 pub struct Member<'a> {
     team: &'a Team,
     index: usize,
+    waited_nanos: AtomicU64,
 }
 
 impl Member<'_> {
@@ -147,7 +149,13 @@ impl Member<'_> {
             drop(team.alarm.wait_while(lock(&team.bed), |()| !over()).unwrap_or_else(PoisonError::into_inner));
             team.sleepers.fetch_sub(1, SeqCst);
         }
+        self.waited_nanos.fetch_add(began.elapsed().as_nanos() as u64, Relaxed);
         self.leave_if_failed();
+    }
+
+    /// How long this member has waited for the others so far.
+    pub fn waited(&self) -> Duration {
+        Duration::from_nanos(self.waited_nanos.load(Relaxed))
     }
 
     fn leave_if_failed(&self) {
