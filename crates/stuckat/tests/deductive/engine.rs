@@ -1,0 +1,114 @@
+use std::collections::BTreeSet;
+
+use stuckat::engines::{deductive, deductive_named};
+use stuckat::{Circuit, Logic, Scheme, Simulation, Test, Vectors};
+use stuckat_core::StdThreads;
+use stuckat_testkit::{Case, assert_same_statuses, benchmark_data, check_scheme, reference};
+
+use crate::Folder;
+
+#[test]
+fn every_structure_conforms() {
+    for (index, engine) in deductive().iter().enumerate() {
+        check_scheme(engine, &StdThreads::new(1 + index % 3));
+    }
+}
+
+#[test]
+fn the_default_structure_agrees_with_the_reference_on_more_seeds() {
+    for seed in 0..150 {
+        let case = Case::random(seed);
+        let outcome = deductive()[0].run(&case.job(), &StdThreads::new(1)).unwrap();
+        assert_same_statuses(
+            &case.job(),
+            &outcome.statuses,
+            &reference::statuses(&case.job()),
+            &format!("seed {seed}"),
+        );
+    }
+}
+
+#[test]
+fn every_structure_sees_the_same_events() {
+    let case = Case::large(5);
+    let evaluations =
+        |engine: &dyn Scheme| engine.run(&case.job(), &StdThreads::new(1)).unwrap().statistic("evaluations");
+    let counts: BTreeSet<_> = deductive().iter().map(|engine| evaluations(engine).unwrap()).collect();
+    assert_eq!(counts.len(), 1, "{counts:?}");
+}
+
+#[test]
+fn a_steady_circuit_costs_no_evaluations() {
+    let evaluations = |circuit: &Circuit, count| {
+        let mut vectors = Vectors::new(circuit.inputs().len());
+        (0..count).for_each(|_| vectors.push(&vec![Logic::One; circuit.inputs().len()]));
+        let grade = Simulation::new(circuit, &Test::from(vectors)).scheme(&deductive()[0]).threads(1).run().unwrap();
+        grade.outcome().statistic("evaluations").unwrap()
+    };
+    let circuit = stuckat::FullScan::new(&Case::large(1).circuit).circuit().clone();
+    assert!(evaluations(&circuit, 3) > 0);
+    assert_eq!(evaluations(&circuit, 3), evaluations(&circuit, 500));
+}
+
+#[test]
+fn bit_vectors_work_in_batches_past_their_limit() {
+    let (case, executor) = (Case::large(6), StdThreads::new(2));
+    let mut settings = case.job().settings();
+    settings.screen = false;
+    let job = case.job().with_settings(settings).unwrap();
+    let run = |sets, limit| deductive_named(sets).unwrap().memory_limit(limit).run(&job, &executor).unwrap();
+    let (whole, batched) = (run("bitvec", usize::MAX), run("bitvec", 1));
+    assert_eq!((whole.statistic("batches"), run("flp", 1).statistic("batches")), (Some(2), Some(2)));
+    assert!(batched.statistic("batches") > Some(4));
+    assert_same_statuses(&job, &batched.statuses, &whole.statuses, "in batches");
+}
+
+#[test]
+fn every_structure_matches_the_quick_golden_cases() {
+    let Some(data) = benchmark_data("every_structure_matches_the_quick_golden_cases") else { return };
+    let (folder, mut checked) = (Folder::with_circuit("counter.bench"), 0);
+    let rows = |text: &str| -> BTreeSet<String> {
+        text.lines().map(|line| line.split('\t').take(3).collect::<Vec<_>>().join("\t")).collect()
+    };
+    for case in std::fs::read_to_string(data.join("golden/cases.tsv")).unwrap().lines().skip(1) {
+        let [circuit, patterns, init, faults, golden, total, ..] = case.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{case}")
+        };
+        if total.parse::<usize>().unwrap() > 2000 && !matches!(golden, "s5378-restarts-x.tsv" | "s5378-scan.tsv") {
+            continue;
+        }
+        std::fs::copy(data.join("circuits").join(circuit), folder.path("golden.bench")).unwrap();
+        std::fs::copy(data.join("patterns").join(patterns), folder.path("golden.test")).unwrap();
+        let start = if init == "scan" { "--full-scan".to_owned() } else { format!("--init {init}") };
+        let list = if faults == "all" { "--no-collapse" } else { "" };
+        let right = rows(&std::fs::read_to_string(data.join("golden").join(golden)).unwrap());
+        for sets in deductive().iter().map(|engine| engine.sets()) {
+            let options = format!("{start} {list} --engine deductive --sets {sets} --threads 1 --status -");
+            let found = folder.run(&format!("sim golden.bench --patterns golden.test {options}"));
+            assert!(rows(&found) == right, "{golden} with {sets}");
+        }
+        checked += 1;
+    }
+    assert!(checked >= 10);
+}
+
+#[test]
+fn options_choose_the_engine_or_are_refused() {
+    let folder = Folder::with_circuit("counter.bench");
+    let sim = "sim c.bench --random 50 --init 0";
+    let right = folder.run(&format!("{sim} --status -"));
+    for options in [
+        "--engine deductive",
+        "--sets hash",
+        "--sets bitvec --set-memory 1",
+        "--engine deductive --scheme fault-list --threads 3 --no-drop",
+        "--engine deductive --scheme serial --checkpoint saved",
+    ] {
+        assert_eq!(folder.run(&format!("{sim} {options} --status - --json report")), right, "{options}");
+        assert!(folder.read("report").contains(r#""scheme": "deductive""#), "{options}");
+    }
+    folder.refuses(&format!("{sim} --engine parallel --sets flp"), "--sets needs --engine deductive");
+    folder.refuses(&format!("{sim} --engine deductive --scheme fault-list-balanced"), "cannot use --scheme");
+    folder.refuses(&format!("{sim} --engine deductive --set-memory 5"), "needs --sets bitvec");
+    folder.refuses(&format!("{sim} --sets heap"), "possible values");
+}
