@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::io::{self, Write};
-use std::path::Path;
 
 use hashbrown::hash_map::{Entry, HashMap};
 use stuckat_netlist::{BuildError, Circuit, CircuitBuilder, Driver, NetId, NetRole};
@@ -10,11 +9,6 @@ use stuckat_netlist::{BuildError, Circuit, CircuitBuilder, Driver, NetId, NetRol
 use crate::error::excerpt;
 use crate::function::Function;
 use crate::{LoadedCircuit, ReadError, Source, limits};
-
-/// Reads a circuit from a file.
-pub fn read_circuit(path: &Path) -> Result<LoadedCircuit, ReadError> {
-    parse_bench(&Source::read(path)?)
-}
 
 /// Reads a circuit in the `.bench` format. It is named after its file.
 pub fn parse_bench(source: &Source) -> Result<LoadedCircuit, ReadError> {

@@ -47,3 +47,13 @@ pub(crate) fn excerpt(text: &str) -> String {
     const LONGEST: usize = 60;
     text.char_indices().nth(LONGEST).map_or_else(|| text.to_owned(), |(end, _)| format!("{}...", &text[..end]))
 }
+
+/// The first few names, for a message.
+pub(crate) fn listed<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    const SHOWN: usize = 8;
+    let mut shown: Vec<String> = names.take(SHOWN + 1).map(|name| format!("`{}`", excerpt(name))).collect();
+    if shown.len() > SHOWN {
+        shown[SHOWN] = "and more".to_owned();
+    }
+    if shown.is_empty() { "none".to_owned() } else { shown.join(", ") }
+}

@@ -24,5 +24,11 @@ pub const EXPANDED_BITS_PER_BYTE: usize = 16;
 pub const NESTING: usize = 200;
 /// The inputs of a LUT.
 pub const LUT_INPUTS: usize = 16;
-/// The vectors that are sampled from a VCD file.
-pub const SAMPLES: u64 = 200_000_000;
+/// The memory for the vectors and responses that are sampled from a VCD file.
+pub const SAMPLED_BYTES: u64 = 4 << 30;
+/// The bytes of a scope's path in a VCD file.
+pub const SCOPE_BYTES: usize = 1 << 16;
+/// The pins of a library cell.
+pub const CELL_PINS: usize = 1024;
+/// The terms of one function of a library cell.
+pub const FUNCTION_NODES: usize = 10_000;

@@ -48,6 +48,15 @@ impl OutputFile {
         }
     }
 
+    /// As [`commit`](Self::commit), but the contents reach the disk first, so that they survive a power cut.
+    pub fn commit_durably(mut self) -> io::Result<()> {
+        self.writer.flush()?;
+        if let Some((temporary, _)) = &self.replacement {
+            File::options().write(true).open(temporary)?.sync_all()?;
+        }
+        self.commit()
+    }
+
     /// Puts the complete file in its place.
     pub fn commit(mut self) -> io::Result<()> {
         self.writer.flush()?;

@@ -1,7 +1,7 @@
 use std::fmt::Display;
 use std::path::Path;
 
-use crate::ReadError;
+use crate::{Input, ReadError};
 
 /// A text file in memory, with its name for messages.
 #[derive(Clone, Debug)]
@@ -16,12 +16,9 @@ impl Source {
         Self { name: name.into(), text: text.into() }
     }
 
-    /// Reads a file as UTF-8, or else as Latin-1.
+    /// Reads a file, which may be gzip, and UTF-8, Latin-1 or UTF-16.
     pub fn read(path: &Path) -> Result<Self, ReadError> {
-        let bytes = std::fs::read(path).map_err(|error| ReadError::new(path.display(), None, error))?;
-        let text =
-            String::from_utf8(bytes).unwrap_or_else(|other| other.as_bytes().iter().map(|&b| char::from(b)).collect());
-        Ok(Self::new(path.display().to_string(), text))
+        Input::open(path)?.into_source()
     }
 
     /// The file's name.

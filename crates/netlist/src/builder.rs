@@ -139,9 +139,9 @@ impl CircuitBuilder {
         self.names.get(net.0)
     }
 
-    /// What drives the net so far.
-    pub fn driver(&self, net: NetId) -> Driver {
-        self.drivers[net.index()]
+    /// What the net stands for.
+    pub fn role(&self, net: NetId) -> NetRole {
+        self.roles.get(net.index()).copied().unwrap_or_default()
     }
 
     /// Makes the net the next input.

@@ -1,16 +1,25 @@
 use std::path::Path;
 
-use stuckat_formats::{PatternFile, ReadError, Source};
+use stuckat_formats::{Input, Sampling, PatternFile, ReadError, ReadOptions, Source};
 use stuckat_netlist::{Circuit, Fault};
 
-/// Reads a circuit.
+/// Reads a circuit from a `.bench`, Verilog or BLIF file.
 pub fn read_circuit(path: impl AsRef<Path>) -> Result<Circuit, ReadError> {
-    stuckat_formats::read_circuit(path.as_ref()).map(|loaded| loaded.circuit)
+    read_circuit_with(path, &ReadOptions::default())
 }
 
-/// Reads a pattern file for the circuit.
+/// Reads a circuit that needs a library, or whose top module or clock has to be named.
+pub fn read_circuit_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Circuit, ReadError> {
+    stuckat_formats::read_circuit_with(path.as_ref(), options).map(|loaded| loaded.circuit)
+}
+
+/// Reads a pattern file for the circuit, or a VCD file in which one scope fits it and has a `clk` or `clock`.
 pub fn read_patterns(path: impl AsRef<Path>, circuit: &Circuit) -> Result<PatternFile, ReadError> {
-    stuckat_formats::parse_patterns(&Source::read(path.as_ref())?, circuit)
+    let input = Input::open(path.as_ref())?;
+    if input.is_vcd() {
+        return stuckat_formats::read_vcd(input, circuit, Sampling::default());
+    }
+    stuckat_formats::parse_patterns(&input.into_source()?, circuit)
 }
 
 /// Reads a fault list or a status file for the circuit.

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use stuckat_formats::{LoadedCircuit, Warning};
+use stuckat_formats::{LoadedCircuit, ReadOptions, Warning};
 
 use super::error::{CliError, tell};
 
@@ -11,12 +11,30 @@ const MOST_WARNINGS: usize = 10;
 
 /// The options that say how a netlist is to be read.
 #[derive(Args, Clone, Debug)]
-pub struct NetlistOptions {}
+pub struct NetlistOptions {
+    /// Read the functions of cells from a Liberty file (may be repeated)
+    #[arg(long, value_name = "FILE", help_heading = "Netlist")]
+    pub liberty: Vec<PathBuf>,
+    /// The top module [default: the one that no other uses]
+    #[arg(long, value_name = "NAME", help_heading = "Netlist")]
+    pub top: Option<String>,
+    /// The clock input [default: traced back from the flip-flops]
+    #[arg(long, value_name = "NAME", help_heading = "Netlist")]
+    pub clock: Option<String>,
+}
 
 impl NetlistOptions {
+    /// The files that the options name, which no output may replace.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.liberty.iter().map(PathBuf::as_path)
+    }
+
     /// Reads a circuit, and prints its warnings.
     pub fn load(&self, path: &Path) -> Result<LoadedCircuit, CliError> {
-        let loaded = stuckat_formats::read_circuit(path)?;
+        let options = self.liberty.iter().fold(ReadOptions::default(), ReadOptions::liberty);
+        let options = self.top.iter().fold(options, ReadOptions::top);
+        let options = self.clock.iter().fold(options, ReadOptions::clock);
+        let loaded = stuckat_formats::read_circuit_with(path, &options)?;
         print_warnings(&loaded.warnings);
         Ok(loaded)
     }
@@ -24,7 +42,7 @@ impl NetlistOptions {
 
 #[derive(Args, Clone, Debug)]
 pub struct CircuitArgs {
-    /// The circuit, as a .bench file
+    /// The circuit, as a .bench, Verilog or BLIF file
     #[arg(value_name = "CIRCUIT")]
     pub path: PathBuf,
     #[command(flatten)]

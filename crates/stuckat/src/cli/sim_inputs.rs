@@ -47,7 +47,7 @@ pub struct SimInputs {
 impl InputArgs {
     /// The files that no output may replace. A fault list is not among them: a status file may follow itself.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        [Some(self.circuit.path.as_path()), self.test.patterns.as_deref()].into_iter().flatten()
+        [Some(self.circuit.path.as_path()), self.test.patterns.as_deref()].into_iter().flatten().chain(self.circuit.options.paths())
     }
 
     pub fn load(&self) -> Result<SimInputs, CliError> {
@@ -55,7 +55,7 @@ impl InputArgs {
         let circuit = &loaded.circuit;
         let scan = self.full_scan.then(|| FullScan::new(circuit));
         let simulated = scan.as_ref().map_or(circuit, FullScan::circuit);
-        let patterns = self.test.load(simulated)?;
+        let patterns = self.test.load(&loaded, simulated)?;
         let start = Simulation::new(simulated, &patterns.test).init(self.init).state(&patterns.state).start()?;
         let (faults, fault_kind) = match &self.faults {
             Some(path) => (crate::read_faults(path, circuit)?, "listed"),

@@ -1,12 +1,17 @@
 //! Pattern files: one vector a line, with optional column names, start values and expected responses.
 
+mod heading;
+mod row;
+
 use std::io::{self, Write};
 
 use hashbrown::HashMap;
-use stuckat_netlist::{Circuit, Logic, NetId, Test, Vectors};
+use stuckat_netlist::{Circuit, Logic, Test, Vectors};
 
+use self::heading::{Ports, is_title, words};
+use self::row::{Row, is_separator};
 use crate::error::excerpt;
-use crate::{ReadError, Source};
+use crate::{ReadError, Source, Warning};
 
 /// What a pattern file holds.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -18,6 +23,8 @@ pub struct PatternFile {
     pub state: Vec<(usize, Logic)>,
     /// A response for each vector, if any vector has one. X matches anything.
     pub expected: Option<Vectors>,
+    /// What was odd in the file.
+    pub warnings: Vec<Warning>,
 }
 
 impl From<Test> for PatternFile {
@@ -35,22 +42,42 @@ pub fn parse_patterns(source: &Source, circuit: &Circuit) -> Result<PatternFile,
         restarts: Vec::new(),
         state: Vec::new(),
         columns: None,
+        response_columns: (circuit.inputs().len()..).take(circuit.outputs().len()).collect(),
         row: Row::default(),
     };
-    let mut is_first = true;
+    let (mut warnings, mut may_be_count) = (Vec::new(), true);
     for (number, line) in source.lines() {
         let result = if let Some(comment) = line.strip_prefix('*') {
             reader.directive(comment.trim_ascii_start())
         } else if line.starts_with('#') {
             Ok(())
-        } else if line.eq_ignore_ascii_case("END") {
-            break;
-        } else if line.eq_ignore_ascii_case("RESTART") {
-            reader.restarts.push(reader.vectors.len());
-            Ok(())
+        } else if let Err(cause) = reader.vector(line) {
+            let bare = line.split('#').next().unwrap_or(line).trim_matches(is_separator);
+            if bare.eq_ignore_ascii_case("END") {
+                break;
+            } else if bare.eq_ignore_ascii_case("RESTART") {
+                reader.restarts.push(reader.vectors.len());
+                Ok(())
+            } else if bare.is_empty() {
+                Ok(())
+            } else if !reader.vectors.is_empty() {
+                Err(cause)
+            } else if bare == circuit.inputs().len().to_string() && std::mem::take(&mut may_be_count) {
+                Ok(())
+            } else if let Some(result) = reader.column_names(bare) {
+                result
+            } else if is_title(bare, circuit.inputs().len(), circuit.outputs().len()) {
+                warnings.push(source.error(number, format!("`{}` is skipped as a title", excerpt(bare))));
+                Ok(())
+            } else {
+                Err(if bare.contains(char::is_alphabetic) {
+                    cause + "; if the line is a title, start it with `*`"
+                } else {
+                    cause
+                })
+            }
         } else {
-            let is_input_count = std::mem::take(&mut is_first) && line == circuit.inputs().len().to_string();
-            reader.vector(line).or_else(|cause| if is_input_count { Ok(()) } else { Err(cause) })
+            Ok(())
         };
         result.map_err(|cause| source.error(number, cause))?;
     }
@@ -58,47 +85,7 @@ pub fn parse_patterns(source: &Source, circuit: &Circuit) -> Result<PatternFile,
     if vectors.is_empty() {
         return Err(ReadError::new(source.name(), None, "the file holds no vectors"));
     }
-    Ok(PatternFile { test: Test::with_restarts(vectors, restarts), state, expected })
-}
-
-/// One line's values, packed as [`Vectors`] packs them.
-#[derive(Default)]
-struct Row {
-    ones: Vec<u64>,
-    unknowns: Vec<u64>,
-    len: usize,
-}
-
-impl Row {
-    fn parse(&mut self, text: &str) -> Result<(), String> {
-        for words in [&mut self.ones, &mut self.unknowns] {
-            words.clear();
-            words.resize(text.len() / 64 + 1, 0);
-        }
-        self.len = 0;
-        // Eight binary digits at a time, for as long as the line has nothing else.
-        for digits in text.as_bytes().as_chunks::<8>().0 {
-            let bits = u64::from_le_bytes(*digits) ^ 0x3030_3030_3030_3030;
-            if bits & !0x0101_0101_0101_0101 != 0 {
-                break;
-            }
-            self.ones[self.len / 64] |= bits.wrapping_mul(0x0102_0408_1020_4080) >> 56 << (self.len % 64);
-            self.len += 8;
-        }
-        for symbol in text[self.len..].chars().filter(|symbol| !symbol.is_ascii_whitespace()) {
-            let value = Logic::from_char(symbol);
-            let value = value.ok_or_else(|| format!("`{symbol}` in `{}` is not 0, 1 or x", excerpt(text.trim())))?;
-            self.ones[self.len / 64] |= u64::from(value == Logic::One) << (self.len % 64);
-            self.unknowns[self.len / 64] |= u64::from(value == Logic::X) << (self.len % 64);
-            self.len += 1;
-        }
-        Ok(())
-    }
-
-    fn get(&self, column: usize) -> Logic {
-        let bit = |words: &[u64]| words[column / 64] >> (column % 64) & 1 == 1;
-        if bit(&self.unknowns) { Logic::X } else { bit(&self.ones).into() }
-    }
+    Ok(PatternFile { test: Test::with_restarts(vectors, restarts), state, expected, warnings })
 }
 
 struct PatternReader<'a> {
@@ -109,10 +96,11 @@ struct PatternReader<'a> {
     state: Vec<(usize, Logic)>,
     /// For each input, its column in the file.
     columns: Option<Vec<usize>>,
+    response_columns: Vec<usize>,
     row: Row,
 }
 
-impl PatternReader<'_> {
+impl<'a> PatternReader<'a> {
     fn directive(&mut self, comment: &str) -> Result<(), String> {
         match comment.split_once(':').map(|(keyword, rest)| (keyword.trim_ascii_end(), rest)) {
             Some((keyword, names)) if keyword.eq_ignore_ascii_case("inputs") => self.bind_columns(names),
@@ -121,35 +109,44 @@ impl PatternReader<'_> {
         }
     }
 
-    fn places(&self, nets: &[NetId]) -> HashMap<&str, usize> {
-        nets.iter().enumerate().map(|(place, &net)| (self.circuit.net_name(net), place)).collect()
+    fn ports(&self) -> [Ports<'a>; 2] {
+        let circuit = self.circuit;
+        [Ports::new(circuit, circuit.inputs(), "input"), Ports::new(circuit, circuit.outputs(), "output")]
     }
 
+    /// Binds the columns if at least half of the line's words are ports.
+    fn column_names(&mut self, line: &str) -> Option<Result<(), String>> {
+        let [inputs, outputs] = self.ports();
+        let is_port = |word: &&str| inputs.has(word) || outputs.has(word);
+        // A label such as `vector:` may stand over the vectors' numbers.
+        let names = line.split_once(": ").filter(|(label, _)| !words(label).any(|word| is_port(&word)));
+        let names = names.map_or(line, |(_, names)| names);
+        let is_named = |word: &&str| is_port(word) && !word.chars().all(|symbol| Logic::from_char(symbol).is_some());
+        let (ports, all) = (words(names).filter(is_port).count(), words(names).count());
+        (2 * ports >= all && words(names).any(|word| is_named(&word))).then(|| self.bind_columns(names))
+    }
+
+    /// The names are those of all the inputs, and then of all the outputs or none.
     fn bind_columns(&mut self, names: &str) -> Result<(), String> {
-        let inputs = self.circuit.inputs();
-        let places = self.places(inputs);
-        let mut columns = vec![None; inputs.len()];
-        for (column, name) in names.split_ascii_whitespace().enumerate() {
-            let place = places.get(name).ok_or_else(|| format!("the circuit has no input `{}`", excerpt(name)))?;
-            if columns[*place].replace(column).is_some() {
-                return Err(format!("input `{name}` is named twice"));
-            }
-        }
-        let missing = |&net| format!("`* inputs:` leaves out input `{}`", self.circuit.net_name(net));
-        let columns = columns.into_iter().zip(inputs).map(|(column, net)| column.ok_or_else(|| missing(net)));
-        let columns = columns.collect::<Result<Vec<_>, _>>()?;
-        drop(places);
+        let ([inputs, outputs], mut names, mut next) = (self.ports(), words(names).peekable(), 0);
+        let columns = inputs.bind(&mut names, &mut next)?;
         self.columns = (!columns.is_sorted()).then_some(columns);
-        Ok(())
+        match names.peek() {
+            Some(name) if outputs.has(name) => self.response_columns = outputs.bind(&mut names, &mut next)?,
+            Some(name) if inputs.has(name) => return Err(format!("input `{name}` is named twice")),
+            _ => {}
+        }
+        names.next().map_or(Ok(()), |name| Err(format!("the circuit has no further port `{}`", excerpt(name))))
     }
 
     fn set_state(&mut self, values: &str) -> Result<(), String> {
         if !self.vectors.is_empty() {
             return Err("`* state:` must come before the first vector".to_owned());
         }
-        let places = self.places(self.circuit.flip_flops());
+        let names = self.circuit.flip_flops().iter().map(|&net| self.circuit.net_name(net));
+        let places: HashMap<&str, usize> = names.zip(0..).collect();
         let mut state: HashMap<usize, Logic> = self.state.iter().copied().collect();
-        for pair in values.split_ascii_whitespace() {
+        for pair in words(values) {
             let parsed =
                 pair.rsplit_once('=').and_then(|(name, value)| Some((name, Logic::from_char(value.parse().ok()?)?)));
             let (name, value) =
@@ -159,7 +156,6 @@ impl PatternReader<'_> {
                 return Err(format!("flip-flop `{name}` is given two start values"));
             }
         }
-        drop(places);
         self.state = state.into_iter().collect();
         self.state.sort_unstable();
         Ok(())
@@ -182,7 +178,7 @@ impl PatternReader<'_> {
                 expected.push(&vec![Logic::X; outputs]);
             }
             if row.len > inputs {
-                expected.push(&(inputs..row.len).map(|column| row.get(column)).collect::<Vec<_>>());
+                expected.push(&self.response_columns.iter().map(|&column| row.get(column)).collect::<Vec<_>>());
             }
         }
         match &self.columns {

@@ -1,0 +1,105 @@
+//! The lines above the vectors: column names, and titles.
+
+use hashbrown::HashMap;
+use stuckat_netlist::{Circuit, NetId};
+
+use super::row::is_separator;
+use crate::error::excerpt;
+use crate::port_names::{bus_bit, bus_range};
+
+/// The circuit's inputs or outputs, to be found by name.
+pub(super) struct Ports<'a> {
+    names: Vec<&'a str>,
+    /// The places of each name, and those of each bus's bits under its own.
+    places: HashMap<&'a str, Vec<usize>>,
+    /// For each name in lower case, the name itself, unless several differ only in case.
+    spellings: HashMap<String, Option<&'a str>>,
+    kind: &'static str,
+}
+
+impl<'a> Ports<'a> {
+    pub fn new(circuit: &'a Circuit, nets: &[NetId], kind: &'static str) -> Self {
+        let names: Vec<&str> = nets.iter().map(|&net| circuit.net_name(net)).collect();
+        let (mut places, mut buses) = (HashMap::<_, Vec<_>>::new(), HashMap::<_, Vec<_>>::new());
+        for (place, &name) in names.iter().enumerate() {
+            places.entry(name).or_default().push(place);
+            bus_bit(name).into_iter().for_each(|(bus, _)| buses.entry(bus).or_default().push(place));
+        }
+        buses.into_iter().for_each(|(bus, bits)| _ = places.entry(bus).or_insert(bits));
+        let mut spellings = HashMap::new();
+        for &name in places.keys() {
+            spellings.entry(name.to_ascii_lowercase()).and_modify(|spelling| *spelling = None).or_insert(Some(name));
+        }
+        Self { names, places, spellings, kind }
+    }
+
+    /// The places that `a`, `bus`, `bus[2]` or `bus[3:0]` stands for.
+    fn find(&self, name: &str) -> Option<Vec<usize>> {
+        let whole = |name: &str| {
+            self.places.get(name).or_else(|| self.places.get((*self.spellings.get(&name.to_ascii_lowercase())?)?))
+        };
+        if let Some(places) = whole(name) {
+            return Some(places.clone());
+        }
+        let (bus, left, right) = bus_range(name)?;
+        let bits = (left.min(right)..=left.max(right)).map(|index| whole(&format!("{bus}[{index}]"))?.first().copied());
+        let mut places: Vec<usize> = bits.collect::<Option<_>>()?;
+        if left > right {
+            places.reverse();
+        }
+        Some(places)
+    }
+
+    /// Gives the named ports the next columns, until all have one. Gives each port's column.
+    pub fn bind<'w>(&self, words: &mut impl Iterator<Item = &'w str>, next: &mut usize) -> Result<Vec<usize>, String> {
+        let (mut columns, kind, end) = (vec![None; self.names.len()], self.kind, *next + self.names.len());
+        while *next < end {
+            let Some(word) = words.next() else { break };
+            let mut places = self.find(word).ok_or_else(|| format!("the circuit has no {kind} `{}`", excerpt(word)))?;
+            places.retain(|&place| columns[place].is_none());
+            // A repeated output is named once for each of its columns.
+            if places.len() > 1 && self.names[places[0]] == self.names[places[1]] {
+                places.truncate(1);
+            }
+            if places.is_empty() {
+                return Err(format!("{kind} `{word}` is named twice"));
+            }
+            for place in places {
+                columns[place] = Some(*next);
+                *next += 1;
+            }
+        }
+        let missing = |name| format!("the names of the columns leave out {kind} `{name}`");
+        columns.into_iter().zip(&self.names).map(|(column, name)| column.ok_or_else(|| missing(name))).collect()
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.find(name).is_some()
+    }
+}
+
+pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
+    line.split(is_separator).filter(|word| !word.is_empty())
+}
+
+/// Whether a line that is no vector is surely prose, and not a vector or a keyword that has been damaged.
+pub(super) fn is_title(line: &str, inputs: usize, outputs: usize) -> bool {
+    let is_bit = |symbol: char| "01xXzZ".contains(symbol);
+    let is_width = |text: &str| [inputs, inputs + outputs].contains(&text.chars().count());
+    let is_rule = |text: &str| text.len() > 2 && text.chars().all(|symbol| "-=_~+".contains(symbol));
+    let (all, packed): (Vec<&str>, String) = (words(line).collect(), words(line).collect());
+    if is_rule(&packed) {
+        return !is_width(&packed);
+    }
+    let has_label = line.split_once(':').is_some_and(|(label, _)| label.trim().parse::<u64>().is_ok());
+    let is_vector = |word: &&str| word.chars().all(is_bit) && is_width(word);
+    let symbols = || packed.chars().filter(|symbol| symbol.is_alphanumeric());
+    let is_mostly_bits = 2 * symbols().filter(|&symbol| is_bit(symbol)).count() >= symbols().count();
+    let has_word =
+        line.split(|symbol: char| !symbol.is_alphabetic() || is_bit(symbol)).any(|run| run.chars().count() > 2);
+    let is_one_field = all.len() == 1 || all.iter().all(|word| word.chars().count() == 1);
+    let could_be_vector = has_label || is_mostly_bits || (is_one_field && is_width(&packed));
+    let is_directive =
+        ["state:", "inputs:", "outputs:"].iter().any(|start| line.to_ascii_lowercase().starts_with(start));
+    has_word && !could_be_vector && !is_directive && !(inputs > 1 && all.iter().any(is_vector))
+}
