@@ -101,5 +101,6 @@ pub(super) fn is_title(line: &str, inputs: usize, outputs: usize) -> bool {
     let could_be_vector = has_label || is_mostly_bits || (is_one_field && is_width(&packed));
     let is_directive =
         ["state:", "inputs:", "outputs:"].iter().any(|start| line.to_ascii_lowercase().starts_with(start));
-    has_word && !could_be_vector && !is_directive && !(inputs > 1 && all.iter().any(is_vector))
+    let holds_vector = inputs > 1 && all.iter().any(is_vector);
+    has_word && !could_be_vector && !is_directive && !holds_vector
 }
