@@ -1,7 +1,7 @@
 use std::fmt::Debug;
 use std::panic::resume_unwind;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
-use std::sync::atomic::{AtomicU64, AtomicUsize};
+use std::sync::atomic::{AtomicIsize, AtomicU64, AtomicUsize};
 use std::sync::{Arc, Condvar, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -9,6 +9,10 @@ use crate::{PanicGuard, RunError, lock};
 
 /// Waking a sleeping thread costs tens of microseconds, which is more than many rounds take.
 const SPIN_TIME: Duration = Duration::from_micros(400);
+/// On a busy machine the awaited member is often off its core, and spinning only keeps it off. So a spin in vain costs
+/// this much credit, any other wait earns one, and a team in debt sleeps at once.
+const VAIN_SPIN_COST: isize = 16;
+const MOST_SPIN_CREDIT: isize = 64;
 
 /// Decides when each member runs, in place of the operating system. The benchmarks use one to time the work between
 /// waits, and so to project a run onto more cores than there are.
@@ -30,6 +34,7 @@ pub struct Team {
     size: usize,
     /// With more members than cores, spinning would keep the awaited member off its core.
     may_spin: bool,
+    spin_credit: AtomicIsize,
     arrivals: AtomicUsize,
     sleepers: AtomicUsize,
     bed: Mutex<()>,
@@ -46,6 +51,7 @@ impl Team {
         Self {
             size,
             may_spin: size == 1 || size <= cores(),
+            spin_credit: AtomicIsize::new(MOST_SPIN_CREDIT),
             arrivals: AtomicUsize::new(0),
             sleepers: AtomicUsize::new(0),
             bed: Mutex::new(()),
@@ -81,6 +87,19 @@ impl Team {
     /// The first failure among the members.
     pub fn finish(self) -> Result<(), RunError> {
         self.guard.finish()
+    }
+
+    fn spin_until(&self, over: impl Fn() -> bool, began: Instant) {
+        let credit = self.spin_credit.load(Relaxed);
+        while self.may_spin && credit > 0 && !over() {
+            if began.elapsed() > SPIN_TIME {
+                return self.spin_credit.store(credit - VAIN_SPIN_COST, Relaxed);
+            }
+            std::hint::spin_loop();
+        }
+        if credit < MOST_SPIN_CREDIT {
+            self.spin_credit.store(credit + 1, Relaxed);
+        }
     }
 
     fn wake_sleepers(&self) {
@@ -140,9 +159,7 @@ impl Member<'_> {
             return self.leave_if_failed();
         }
         let began = Instant::now();
-        while team.may_spin && !over() && began.elapsed() < SPIN_TIME {
-            std::hint::spin_loop();
-        }
+        team.spin_until(over, began);
         if !over() {
             team.sleepers.fetch_add(1, SeqCst);
             std::sync::atomic::fence(SeqCst);

@@ -3,9 +3,9 @@
 //! Every known output and every data input is marked, and the marks go back to the sources within the vector. A fault
 //! on a node that some part leaves unmarked changes none of them, so it needs no simulation at that vector.
 
-use crate::program::{Program, node_of};
+use crate::program::Program;
 use crate::simd::{Lanes, Vectorised, Word};
-use crate::support::pin_marks;
+use crate::support::Marks;
 
 pub(crate) struct FindEscapes<'a> {
     pub(crate) program: &'a Program,
@@ -25,14 +25,12 @@ impl Vectorised for FindEscapes<'_> {
         for output in program.output_nodes() {
             marks[output] = W::splat(rails[2 * output] | rails[2 * output + 1]).lanes();
         }
+        let mut marks = Marks::new(program, choices, rails, marks);
         let mut escapes = vec![0; program.nodes.len()];
-        for (index, node) in program.nodes.iter().enumerate().rev() {
-            let mark = W::load(&marks[index]);
-            let (to_a, to_b) = pin_marks(node, choices[index], rails, mark);
-            marks[node_of(node.a)] = W::load(&marks[node_of(node.a)]).or(to_a).lanes();
-            marks[node_of(node.b)] = W::load(&marks[node_of(node.b)]).or(to_b).lanes();
-            marks[index] = Lanes::NONE;
-            escapes[index] = mark.lanes().0.iter().fold(u64::MAX, |all, part| all & part);
+        for (node, escape) in escapes.iter_mut().enumerate().rev() {
+            *escape = marks.get::<W>(node).in_all_parts();
+            marks.pass_back::<W>(node);
+            marks.set(node, W::splat(0));
         }
         escapes
     }

@@ -115,7 +115,8 @@ impl Program {
         Site { node: spot.node, effect }
     }
 
-    /// Two literals such that the fault can change its node only where neither is 1.
+    /// Two literals such that the fault can change its node only where neither is 1. The first is 1 where its line
+    /// has the stuck value.
     #[inline(always)]
     pub(crate) fn calming_literals(&self, site: Site) -> [Literal; 2] {
         let Node { a, b, .. } = self.nodes[site.node as usize];

@@ -5,10 +5,10 @@
 //! potential, and neither is one that has a good state once that part's marks are behind it.
 
 use crate::bits::{ones, pack};
-use crate::program::{Effect, Program, Site, node_of};
+use crate::program::{Effect, Program, Site};
 use crate::simd::{Lanes, Vectorised, Word};
-use crate::support::pin_marks;
-use crate::trace::{Span, Trace, excited};
+use crate::support::Marks;
+use crate::trace::{Span, Trace};
 
 /// A fault that some part's marks have not met yet.
 struct Pending {
@@ -60,71 +60,61 @@ impl<'a> Screen<'a> {
         screens.into_iter().map(|screen| screen.horizons).reduce(earliest).unwrap_or_default()
     }
 
-    #[inline(always)]
-    fn add<W: Word>(marks: &mut [Lanes], grown: &mut [[u8; 64]], node: usize, mark: W) {
-        let old = W::load(&marks[node]);
-        grown.as_flattened_mut()[node] |= u8::from(mark.and_not(old).any());
-        marks[node] = old.or(mark).lanes();
-    }
-
     /// Marks spread until none grows. Each sweep goes once from the outputs to the sources, and so one vector back.
     #[inline(always)]
     fn mark_block<W: Word>(&mut self, rails: &[u64], within: u64, clocked: u64) {
         let Self { program, choices, parts, marks, grown, carried, .. } = self;
-        let (nodes, marks, grown) = (&program.nodes[..], &mut marks[..], &mut grown[..]);
+        let mut marks = Marks::new(program, choices, rails, marks);
         for output in program.output_nodes() {
-            Self::add(
-                marks,
-                grown,
-                output,
-                W::splat((rails[2 * output] | rails[2 * output + 1]) & within).and(W::load(parts)),
-            );
+            marks.set(output, W::splat((rails[2 * output] | rails[2 * output + 1]) & within).and(W::load(parts)));
         }
         for (data, mark) in program.data_nodes().zip(&*carried) {
-            Self::add(marks, grown, data, W::load(mark));
+            marks.set(data, W::load(mark));
         }
         let (flip_flops, first_data) = (program.flip_flop_nodes(), program.data_nodes().start);
+        grown.as_flattened_mut()[first_data..program.nodes.len()].fill(1);
         let mut again = true;
         while std::mem::take(&mut again) {
-            for word in (0..grown.len()).rev() {
-                while let bits @ 1.. = pack(&grown[word]) {
-                    grown[word] = [0; 64];
-                    for index in ones(bits).map(|bit| 64 * word + bit) {
-                        let mark = W::load(&marks[index]);
-                        if index >= flip_flops.end {
-                            let node = &nodes[index];
-                            let (to_a, to_b) = pin_marks(node, choices[index], rails, mark);
-                            Self::add(marks, grown, node_of(node.a), to_a);
-                            Self::add(marks, grown, node_of(node.b), to_b);
-                        } else if index >= flip_flops.start {
-                            let earlier = Lanes(mark.and(W::splat(clocked)).lanes().0.map(|part| part >> 1));
-                            Self::add(marks, grown, first_data + index - flip_flops.start, W::load(&earlier));
-                            again = true;
+            for piece in (0..grown.len()).rev() {
+                while let bits @ 1.. = pack(&grown[piece]) {
+                    grown[piece] = [0; 64];
+                    let grown = grown.as_flattened_mut();
+                    for bit in ones(bits) {
+                        let node = 64 * piece + bit;
+                        if node >= flip_flops.end {
+                            for (operand, new) in marks.pass_back::<W>(node) {
+                                grown[operand] |= u8::from(new.any());
+                            }
+                        } else if node >= flip_flops.start {
+                            let now = marks.get::<W>(node).and(W::splat(clocked)).lanes();
+                            let data = first_data + node - flip_flops.start;
+                            marks.set(data, W::load(&Lanes(now.0.map(|part| part >> 1))).or(marks.get(data)));
+                            (grown[data], again) = (1, true);
                         }
                     }
                 }
             }
         }
         for (mark, flip_flop) in carried.iter_mut().zip(flip_flops) {
-            *mark = Lanes(marks[flip_flop].0.map(|part| (part & clocked) << 63));
+            *mark = Lanes(marks.get::<Lanes>(flip_flop).0.map(|part| (part & clocked) << 63));
         }
     }
 
     #[inline(always)]
     fn meet_faults<W: Word>(&mut self, rails: &[u64], span: &Span<'_>) {
+        let marks = Marks::new(self.program, self.choices, rails, &mut self.marks);
         let mut kept = 0;
         for at in 0..self.pending.len() {
             let Pending { site, index, met_by } = self.pending[at];
             let node = site.node as usize;
-            let mark = W::load(&self.marks[node]);
-            let (to_a, to_b) = pin_marks(&self.program.nodes[node], self.choices[node], rails, mark);
-            let node = &self.program.nodes[node];
-            let met = match site.effect {
-                Effect::PinAOne => to_a.and(W::splat(rails[(node.a ^ 1) as usize])),
-                Effect::PinBOne => to_b.and(W::splat(rails[(node.b ^ 1) as usize])),
-                _ => mark.and(W::splat(excited(self.program, rails, site))),
+            // A marked pin or node has a known value, so it is met where it does not have the stuck one.
+            let mark = match site.effect {
+                Effect::PinAOne => marks.for_pins::<W>(node)[0],
+                Effect::PinBOne => marks.for_pins::<W>(node)[1],
+                Effect::Zero | Effect::One => marks.get(node),
             };
-            let met_by = met_by | met.busy_parts();
+            let [has_stuck_value, _] = self.program.calming_literals(site);
+            let met_by = met_by | mark.and_not(W::splat(rails[has_stuck_value as usize])).busy_parts();
             if met_by == u8::MAX {
                 self.horizons[index as usize] = (span.base + span.bits.end) as u32;
             } else {

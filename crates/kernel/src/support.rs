@@ -3,9 +3,11 @@
 //! A node is *marked* at a vector if its good value is relied on. A marked AND relies on one input that is 0 if it has
 //! any, and else on both. So a circuit that agrees with the good one on those inputs agrees on the AND. Either 0 will
 //! do, and each of a word's eight parts chooses in its own way, over 64 vectors.
+#![allow(unsafe_code, reason = "the inner loops index without bounds checks")]
 
 use crate::program::{Node, Program, node_of};
 use crate::simd::{Lanes, Word};
+use crate::unchecked::Unchecked;
 
 /// For each way in which the eight parts may choose, the parts that prefer pin `a`.
 static PREFERS_A: [Lanes; 256] = {
@@ -39,12 +41,62 @@ pub(crate) fn choices(program: &Program) -> Vec<u8> {
     choices
 }
 
-/// The marks that a node passes to its pins `a` and `b`.
-#[inline(always)]
-pub(crate) fn pin_marks<W: Word>(node: &Node, choice: u8, rails: &[u64], mark: W) -> (W, W) {
-    let (a_zero, b_zero) = (W::splat(rails[(node.a ^ 1) as usize]), W::splat(rails[(node.b ^ 1) as usize]));
-    let prefers_a = W::load(&PREFERS_A[usize::from(choice)]);
-    let only_b = b_zero.and_not(a_zero.and(prefers_a));
-    let only_a = a_zero.and_not(only_b);
-    (mark.and_not(only_b), mark.and_not(only_a))
+/// Marks on a program's nodes, over one block.
+pub(crate) struct Marks<'a> {
+    nodes: &'a [Node],
+    choices: &'a [u8],
+    rails: &'a [u64],
+    marks: &'a mut [Lanes],
+}
+
+impl<'a> Marks<'a> {
+    #[inline(always)]
+    pub(crate) fn new(program: &'a Program, choices: &'a [u8], rails: &'a [u64], marks: &'a mut [Lanes]) -> Self {
+        let count = program.nodes.len();
+        Self {
+            nodes: &program.nodes,
+            choices: &choices[..count],
+            rails: &rails[..2 * count],
+            marks: &mut marks[..count],
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn get<W: Word>(&self, node: usize) -> W {
+        W::load(&self.marks[node])
+    }
+
+    #[inline(always)]
+    pub(crate) fn set<W: Word>(&mut self, node: usize, mark: W) {
+        self.marks[node] = mark.lanes();
+    }
+
+    /// The marks that a node has for its pins `a` and `b`.
+    #[inline(always)]
+    pub(crate) fn for_pins<W: Word>(&self, node: usize) -> [W; 2] {
+        let Node { a, b, .. } = self.nodes[node];
+        // SAFETY: the node is the program's, and so are its literals. `new` checked that each slice covers them all.
+        let (mark, choice, a_zero, b_zero) = unsafe {
+            (self.marks.at(node), self.choices.at(node), self.rails.at(a as usize ^ 1), self.rails.at(b as usize ^ 1))
+        };
+        let (mark, a_zero, b_zero) = (W::load(mark), W::splat(*a_zero), W::splat(*b_zero));
+        let only_b = b_zero.and_not(a_zero.and(W::load(&PREFERS_A[usize::from(*choice)])));
+        let only_a = a_zero.and_not(only_b);
+        [mark.and_not(only_b), mark.and_not(only_a)]
+    }
+
+    /// Passes a node's marks to the nodes on its pins. Gives each of those, and the marks that are new to it.
+    #[inline(always)]
+    pub(crate) fn pass_back<W: Word>(&mut self, node: usize) -> [(usize, W); 2] {
+        let (Node { a, b, .. }, [to_a, to_b]) = (self.nodes[node], self.for_pins::<W>(node));
+        let mut passed = [(node_of(a), to_a), (node_of(b), to_b)];
+        for (operand, mark) in &mut passed {
+            // SAFETY: as in `for_pins`.
+            let marks = unsafe { self.marks.at_mut(*operand) };
+            let old = W::load(marks);
+            *marks = old.or(*mark).lanes();
+            *mark = mark.and_not(old);
+        }
+        passed
+    }
 }

@@ -32,6 +32,12 @@ pub(crate) trait Word: Copy {
         Self::splat((&[0, u64::MAX])[(bits & 1) as usize])
     }
 
+    /// The bits that are set in all eight parts.
+    #[inline(always)]
+    fn in_all_parts(self) -> u64 {
+        self.lanes().0.iter().fold(u64::MAX, |all, part| all & part)
+    }
+
     /// One bit for each 64-bit part that is not zero.
     #[inline(always)]
     fn busy_parts(self) -> u8 {
