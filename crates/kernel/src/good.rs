@@ -2,7 +2,7 @@
 
 use stuckat_netlist::{Logic, Test};
 
-use crate::bits::{low_bits, transpose};
+use crate::bits::transpose;
 use crate::program::{FIRST_INPUT, Program, TRUE};
 use crate::simd::Lanes;
 use crate::stepper::{Code, Stepper, encode};
@@ -46,12 +46,16 @@ impl<'a> GoodMachine<'a> {
         self.at.clone_from(bookmark);
     }
 
-    /// Simulates the next window, of a length that keeps its trace in bounded memory, or gives `None` at the end.
+    /// Simulates the next window, or gives `None` at the end of the test.
     pub fn next_window(&mut self) -> Option<Trace> {
+        self.advance(self.window_len())
+    }
+
+    /// The length that keeps a window's trace in bounded memory.
+    pub(crate) fn window_len(&self) -> usize {
         const WINDOW_BYTES: usize = 768 << 20;
         const MOST_BLOCKS: usize = 64;
-        let blocks = (WINDOW_BYTES / Block::bytes(self.program)).clamp(2, MOST_BLOCKS);
-        self.advance(BLOCK * (1 << blocks.ilog2()))
+        BLOCK << (WINDOW_BYTES / Block::bytes(self.program)).clamp(2, MOST_BLOCKS).ilog2()
     }
 
     /// Simulates up to `vectors` more vectors, or gives `None` at the end of the test.
@@ -114,7 +118,7 @@ impl<'a> GoodMachine<'a> {
                     pair[1] |= u64::from(std::mem::take(zero)) << (offset / 8 * 8);
                 }
             }
-            let code = |pair: &[u64]| ((pair[0] >> offset & 1) << 1 | (!pair[1] >> offset & low_bits(1))) as Code;
+            let code = |pair: &[u64]| ((pair[0] >> offset & 1) << 1 | (!pair[1] >> offset & 1)) as Code;
             self.stepper.set_sources(FIRST_INPUT, inputs.chunks_exact(2).map(code));
             self.stepper.set_sources(self.program.flip_flop_nodes().start, state.iter().copied());
             self.stepper.step(state);

@@ -54,11 +54,6 @@ impl LiveFault {
         (self.status, self.state) = (self.status.merge(later.status), later.state);
     }
 
-    /// Whether the two hold the same state, given that they are at the same vector.
-    pub fn has_state_of(&self, other: &Self) -> bool {
-        self.state == other.state
-    }
-
     /// The number of flip-flops that differ from the good circuit's.
     pub fn differing_flip_flops(&self) -> usize {
         self.state.iter().map(|chunk| (chunk.rails[0] | chunk.rails[1]).count_ones() as usize).sum()

@@ -16,6 +16,7 @@ use crate::simulator::Simulator;
 use crate::simulators::Simulators;
 use crate::support::choices;
 use crate::trace::Trace;
+use crate::windows::{KEPT_BYTES, Windows};
 
 const SMALLEST_SHARE: usize = 64;
 const RUNS_PER_SHARE: usize = 8;
@@ -25,8 +26,9 @@ const RUNS_PER_SHARE: usize = 8;
 pub struct Plan<'a> {
     job: Job<'a>,
     program: &'a Program,
-    machine: GoodMachine<'a>,
-    /// The first window, if the screen has simulated it already.
+    windows: Windows<'a>,
+    next_index: usize,
+    /// The first window, with all that the screen has worked out in it.
     first_window: Option<Trace>,
     faults: Vec<LiveFault>,
     screened_out: usize,
@@ -64,10 +66,15 @@ impl<'a> Plan<'a> {
         screen_window: impl Fn(&mut [Screen<'_>], &Trace) -> Result<(), E>,
     ) -> Result<Self, E> {
         let began = Instant::now();
+        // Without flip-flops, simulating costs less than screening.
+        let screens = job.settings().screen && program.flip_flops > 0;
+        let machine = GoodMachine::new(program, job.test(), job.start());
+        let comes_back = screens && job.test().len() > machine.window_len();
         let mut plan = Self {
             job: *job,
             program,
-            machine: GoodMachine::new(program, job.test(), job.start()),
+            windows: Windows::new(machine, if comes_back { KEPT_BYTES } else { 0 }),
+            next_index: 0,
             first_window: None,
             faults: Vec::new(),
             screened_out: 0,
@@ -77,8 +84,6 @@ impl<'a> Plan<'a> {
             began,
         };
         let sites: Vec<Site> = job.faults().iter().map(|&fault| program.site(fault)).collect();
-        // Without flip-flops, simulating costs less than screening.
-        let screens = job.settings().screen && program.flip_flops > 0;
         let horizons = if screens { plan.screen(&sites, threads, screen_window)? } else { vec![u32::MAX; sites.len()] };
         let place = |index: usize| u64::from(program.places[sites[index].node as usize]) << 32 | index as u64;
         let mut order: Vec<u64> = (0..sites.len()).filter(|&index| horizons[index] > 0).map(place).collect();
@@ -93,35 +98,30 @@ impl<'a> Plan<'a> {
         Ok(plan)
     }
 
-    /// The marks travel from the end of the test, so each window but the last is simulated again from a bookmark.
+    /// The marks travel from the end of the test to its start.
     fn screen<E>(
         &mut self,
         sites: &[Site],
         threads: usize,
         screen_window: impl Fn(&mut [Screen<'_>], &Trace) -> Result<(), E>,
     ) -> Result<Vec<u32>, E> {
-        let mut bookmarks = vec![self.machine.bookmark()];
         let mut trace = self.next_window();
         while trace.as_ref().is_some_and(|trace| trace.vectors().end < self.job.test().len()) {
-            bookmarks.push(self.machine.bookmark());
             trace = self.next_window();
         }
         let choices = choices(self.program);
         let mut screens = Screen::split(self.program, &choices, sites, threads);
-        bookmarks.pop();
         while let Some(window) = trace {
             screen_window(&mut screens, &window)?;
-            if !screens.iter().any(Screen::is_open) {
-                bookmarks.truncate(1);
-            }
-            let Some(bookmark) = bookmarks.pop() else {
+            if window.vectors().start == 0 {
                 self.first_window = Some(window);
                 break;
-            };
+            }
             drop(window);
-            self.machine.seek(&bookmark);
-            trace = self.next_window();
+            self.next_index -= 2;
+            trace = if screens.iter().any(Screen::is_open) { self.next_window() } else { None };
         }
+        self.next_index = 0;
         Ok(Screen::horizons(screens))
     }
 
@@ -144,7 +144,8 @@ impl<'a> Plan<'a> {
     /// The good circuit over the next window of the test, or `None` at its end.
     pub fn next_window(&mut self) -> Option<Trace> {
         let began = Instant::now();
-        let window = self.first_window.take().or_else(|| self.machine.next_window());
+        let window = self.first_window.take().or_else(|| self.windows.get(self.next_index));
+        self.next_index += 1;
         window.iter().for_each(|trace| trace.note_unknowns(self.program, self.job.test().len(), &mut self.unknowns));
         self.good_time += began.elapsed();
         window

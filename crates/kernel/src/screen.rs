@@ -76,8 +76,8 @@ impl<'a> Screen<'a> {
         let mut again = true;
         while std::mem::take(&mut again) {
             for piece in (0..grown.len()).rev() {
-                while let bits @ 1.. = pack(&grown[piece]) {
-                    grown[piece] = [0; 64];
+                while grown[piece] != [0; 64] {
+                    let bits = pack(&std::mem::replace(&mut grown[piece], [0; 64]));
                     let grown = grown.as_flattened_mut();
                     for bit in ones(bits) {
                         let node = 64 * piece + bit;

@@ -133,6 +133,11 @@ impl Trace {
         Waveform { ones: rails[literal] & within, zeros: rails[literal ^ 1] & within }
     }
 
+    /// The memory of the inputs and flip-flops, from which the rest is worked out.
+    pub(crate) fn recorded_bytes(&self) -> usize {
+        self.blocks.iter().map(|block| size_of::<Block>() + size_of_val(&block.sources[..])).sum()
+    }
+
     /// The number of 64-vector blocks.
     pub fn block_count(&self) -> usize {
         self.blocks.len()

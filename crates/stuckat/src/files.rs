@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use stuckat_formats::{Input, Sampling, PatternFile, ReadError, ReadOptions, Source};
+use stuckat_formats::{Input, PatternFile, ReadError, ReadOptions, Sampling, Source};
 use stuckat_netlist::{Circuit, Fault};
 
 /// Reads a circuit from a `.bench`, Verilog or BLIF file.

@@ -22,7 +22,8 @@ pub(super) fn run(args: &InfoArgs) -> CommandResult {
     }
     if let Some(clock) = &loaded.clock {
         let (name, edge) = (Printable(&clock.name), if clock.rising { "rising" } else { "falling" });
-        description += &format!("Clock       {name}, {edge} edge, with {} faults counted apart\n", Thousands(clock.faults));
+        description +=
+            &format!("Clock       {name}, {edge} edge, with {} faults counted apart\n", Thousands(clock.faults));
     }
     Outputs::new([], [])?.commit(&description)?;
     Ok(0)

@@ -47,7 +47,10 @@ pub struct SimInputs {
 impl InputArgs {
     /// The files that no output may replace. A fault list is not among them: a status file may follow itself.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        [Some(self.circuit.path.as_path()), self.test.patterns.as_deref()].into_iter().flatten().chain(self.circuit.options.paths())
+        [Some(self.circuit.path.as_path()), self.test.patterns.as_deref()]
+            .into_iter()
+            .flatten()
+            .chain(self.circuit.options.paths())
     }
 
     pub fn load(&self) -> Result<SimInputs, CliError> {

@@ -51,7 +51,10 @@ impl TestArgs {
             };
             read_vcd(input, circuit, sampling)?
         } else if self.scope.is_some() || self.period.is_some() {
-            return Err(CliError::Usage(format!("--scope and --period are for VCD files, and {} is not one", input.name())));
+            return Err(CliError::Usage(format!(
+                "--scope and --period are for VCD files, and {} is not one",
+                input.name()
+            )));
         } else {
             parse_patterns(&input.into_source()?, circuit)?
         };
