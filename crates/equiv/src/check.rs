@@ -143,13 +143,35 @@ impl Check<'_> {
         Ok(Some((Finding::Proof, reducer)))
     }
 
+    fn model(&self, unknowns: Unknowns) -> Model {
+        miter(self.pair, unknowns).hashed(&self.board)
+    }
+
+    fn reads_undriven(&self, model: &Model) -> bool {
+        model.read_inputs().last().is_some_and(|&input| input >= self.pair.width() + self.pair.free_starts)
+    }
+
     /// Shortens a trace of the model, and has the simulator confirm it.
     fn confirm(&self, model: &Model, trace: Sequence) -> Verdict {
-        let shortened = shorten(model, trace, self.settings.seed);
+        let ternary = self.reads_undriven(model).then(|| self.model(Unknowns::Ternary));
+        let shortened = shorten(ternary.as_ref().unwrap_or(model), trace, self.settings.seed);
         let replayed = shortened.and_then(|trace| replay(self.pair, &stimulus_of(self.pair, &trace)));
         let (difference, inner_difference) = replayed.expect("the simulator agrees with the model");
         self.board.inner_difference.fetch_or(inner_difference, Relaxed);
         Verdict::Different(Box::new(difference))
+    }
+
+    /// The verdict, and the engine that gave it.
+    fn conclude(&self, found: Found, model: impl FnOnce() -> Model) -> (Verdict, Option<&'static str>) {
+        match found {
+            Some((Finding::Proof, name)) => (Verdict::Equivalent, Some(name)),
+            Some((Finding::Trace(trace), name)) => (self.confirm(&model(), trace), Some(name)),
+            Some((Finding::Stimulus(stimulus), name)) => {
+                let model = model();
+                (self.confirm(&model, trace_of(&model, &stimulus)), Some(name))
+            }
+            Some((Finding::Smaller(..), _)) | None => (Verdict::Undecided, None),
+        }
     }
 
     fn probe_inner_nets(&self, random: &mut SplitMix64) {
@@ -168,39 +190,27 @@ impl Check<'_> {
 pub fn check(pair: &Pair<'_>, settings: &Settings, executor: &dyn Executor) -> Result<Outcome, RunError> {
     let check = Check { pair, settings, executor, board: Board { deadline: settings.deadline, ..Board::default() } };
     let random = &mut SplitMix64::new(settings.seed);
-    let mut model = miter(pair, Unknowns::Free).hashed();
-    let reads_undriven = model.read_inputs().last().is_some_and(|&input| input >= pair.width() + pair.free_starts);
-    let uses_solver = matches!(settings.method, Method::Auto | Method::Sat);
-    let mut found = if uses_solver {
-        check.decide(&mut model, random)?
-    } else if settings.annealing.split_circuits && executor.threads() > 1 {
-        check.anneal_on_two_threads(random.next_u64())?
-    } else {
-        check.anneal_in_chains(random)?
-    };
-
-    // Values that were chosen for undriven nets make no difference that the simulator would show.
     let mut depends_on_undriven = false;
-    if reads_undriven && matches!(found, Some((Finding::Trace(_) | Finding::Stimulus(_), _))) {
-        model = miter(pair, Unknowns::Ternary).hashed();
+    let (verdict, decided_by) = if matches!(settings.method, Method::Auto | Method::Sat) {
+        let mut model = check.model(Unknowns::Free);
+        let mut found = check.decide(&mut model, random)?;
+        // Values that were chosen for undriven nets make no difference that the simulator would show.
         if let Some((Finding::Trace(trace), _)) = &found
+            && check.reads_undriven(&model)
             && replay(pair, &stimulus_of(pair, trace)).is_none()
         {
-            depends_on_undriven = true;
+            (depends_on_undriven, model) = (true, check.model(Unknowns::Ternary));
             found = check.decide(&mut model, random)?.filter(|(finding, _)| !matches!(finding, Finding::Proof));
         }
-    }
-
-    let decided_by = found.as_ref().map(|&(_, name)| name);
-    let verdict = match found.map(|(finding, _)| finding) {
-        Some(Finding::Proof) => Verdict::Equivalent,
-        Some(Finding::Trace(trace)) => check.confirm(&model, trace),
-        Some(Finding::Stimulus(stimulus)) => check.confirm(&model, trace_of(&model, &stimulus)),
-        Some(Finding::Smaller(..)) | None => Verdict::Undecided,
-    };
-    if uses_solver {
+        let conclusion = check.conclude(found, || model);
         check.probe_inner_nets(random);
-    }
+        conclusion
+    } else {
+        let is_split = settings.annealing.split_circuits && executor.threads() > 1;
+        let found =
+            if is_split { check.anneal_on_two_threads(random.next_u64())? } else { check.anneal_in_chains(random)? };
+        check.conclude(found, || check.model(Unknowns::Free))
+    };
     let Board { bound, inner_difference, candidates, .. } = check.board;
     let (bound, inner_difference, candidates) =
         (bound.into_inner(), inner_difference.into_inner(), candidates.into_inner());

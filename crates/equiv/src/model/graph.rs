@@ -73,6 +73,36 @@ impl Graph {
         self.reader_counts[node] == 1
     }
 
+    /// A copy of about `size` ANDs, those nearest to the roots, with a variable for each signal that enters them.
+    pub(crate) fn window(&self, roots: [Lit; 2], size: usize) -> (Self, [Lit; 2]) {
+        let mut nodes = roots.map(Lit::node).to_vec();
+        let mut copies: HashMap<usize, Option<Lit>> = nodes.iter().map(|&node| (node, None)).collect();
+        let mut inner = Vec::new();
+        for place in 0.. {
+            let Some(&node) = nodes.get(place).filter(|_| inner.len() < size) else { break };
+            if let Some(pins) = self.pins(node) {
+                inner.push((node, pins));
+                nodes.extend(pins.map(Lit::node).into_iter().filter(|&pin| copies.insert(pin, None).is_none()));
+            }
+        }
+        inner.sort_unstable();
+        let mut window = Self::with_variables(0);
+        copies.insert(0, Some(Lit::FALSE));
+        let copy = |lit: Lit, copies: &mut HashMap<_, Option<Lit>>, window: &mut Self| {
+            copies
+                .entry(lit.node())
+                .or_default()
+                .get_or_insert_with(|| window.variable())
+                .inverted_if(lit.is_inverted())
+        };
+        for (node, pins) in inner {
+            let [a, b] = pins.map(|pin| copy(pin, &mut copies, &mut window));
+            copies.insert(node, Some(window.and(a, b)));
+        }
+        let roots = roots.map(|root| copy(root, &mut copies, &mut window));
+        (window, roots)
+    }
+
     pub(crate) fn variable(&mut self) -> Lit {
         self.pins.push([Lit::FALSE; 2]);
         self.reader_counts.push(0);

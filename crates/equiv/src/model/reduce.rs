@@ -3,6 +3,7 @@
 use hashbrown::HashMap;
 
 use super::{Graph, Lit, Model};
+use crate::race::Board;
 
 /// Splitting latches by structure takes a round for each stage of a shift register, so it has to give up somewhere.
 const MOST_ROUNDS: usize = 400;
@@ -17,11 +18,11 @@ impl Model {
     }
 
     /// Merges the latches whose next values have the same structure if they are merged, and those that stay at 0.
-    pub(crate) fn hashed(&self) -> Self {
+    pub(crate) fn hashed(&self, board: &Board) -> Self {
         let model = self.cone(&self.identity());
         let (mut equals, latches) = (model.identity(), model.latch_nodes());
         equals[latches.clone()].fill(Lit::FALSE);
-        for _ in 0..MOST_ROUNDS {
+        for _ in (0..MOST_ROUNDS).take_while(|_| !board.is_over()) {
             let mut graph = Graph::with_variables(0);
             let variables: Vec<Lit> =
                 [Lit::FALSE].into_iter().chain((1..latches.end).map(|_| graph.variable())).collect();

@@ -8,7 +8,7 @@ use stuckat_kernel::Lanes;
 use stuckat_netlist::SplitMix64;
 
 use super::classes::Classes;
-use super::solver::{Solver, Stopped};
+use super::solver::Solver;
 use crate::model::{Graph, Lit, Machine, Model, filled};
 use crate::race::{Board, Engine, Finding, Step};
 use crate::search::LaneInputs;
@@ -19,6 +19,17 @@ const CONFLICTS_A_CHECK: u64 = 1000;
 /// Simulation from the start state ends after this many cycles in a row that split nothing.
 const SEED_PATIENCE: usize = 48;
 const SEED_CYCLES: usize = 16;
+/// The sizes of the windows in which an equality is tried first.
+const WINDOWS: [usize; 2] = [12, 96];
+const CONFLICTS_A_WINDOW: u64 = 200;
+
+/// Most equalities follow from a few gates nearby. A solver that knows of no others cannot lose its way among them.
+fn are_equal_nearby(graph: &Graph, signals: [Lit; 2], size: usize, board: &Board, work: &mut u64) -> bool {
+    let ((window, signals), mut solver) = (graph.window(signals, size), Solver::new(board));
+    let are_equal = solver.can_differ(&window, signals, CONFLICTS_A_WINDOW) == Ok(false);
+    *work += solver.take_work() + 200 * window.len() as u64;
+    are_equal
+}
 
 /// Some cycles of the model, with equal nodes merged, built a node at a time.
 struct Sweep<'a> {
@@ -40,12 +51,6 @@ impl<'a> Sweep<'a> {
         let state = model.next.iter().map(|_| if assumed == 0 { Lit::FALSE } else { graph.variable() }).collect();
         let solver = Solver::new(board);
         Self { graph, solver, assumed, cycles, sources: Vec::new(), state, cycle: Vec::new(), has_split: false }
-    }
-
-    /// Whether the signals can differ. If so the solver holds an example.
-    fn can_differ(&mut self, signals: [Lit; 2], most_conflicts: u64) -> Result<bool, Stopped> {
-        let [a, b] = signals.map(|signal| self.solver.load(&self.graph, signal));
-        Ok(self.solver.solve(&[a, !b], most_conflicts)? || self.solver.solve(&[!a, b], most_conflicts)?)
     }
 
     /// A variable's value in the solver's example. One that the solver does not know is random.
@@ -165,10 +170,15 @@ impl<'a> Correspondence<'a> {
                 return;
             }
             let is_assumed = sweep.sources.len() < sweep.assumed;
+            let nearby = |&size: &usize| are_equal_nearby(&sweep.graph, [own, equal], size, self.board, &mut self.work);
+            if !is_assumed && WINDOWS.iter().any(nearby) {
+                sweep.cycle[node] = equal;
+                return;
+            }
             let answer = if is_assumed {
                 Ok(false)
             } else {
-                sweep.can_differ([own, equal], CONFLICTS_A_CHECK * self.depth as u64)
+                sweep.solver.can_differ(&sweep.graph, [own, equal], CONFLICTS_A_CHECK * self.depth as u64)
             };
             if answer == Ok(false) {
                 // Nothing reads a latch of the first cycle yet, so it can simply be replaced.

@@ -45,6 +45,8 @@ pub(super) struct Frames<'a> {
     model: &'a Model,
     board: &'a Board,
     frames: Vec<Frame<'a>>,
+    /// A harder question is left unanswered for now.
+    pub(super) most_conflicts: u64,
     pub(super) work: u64,
 }
 
@@ -64,7 +66,7 @@ fn next_inside(model: &Model, solver: &mut Solver<'_>, cube: &Cube) -> Vec<SatLi
 impl<'a> Frames<'a> {
     /// Frame 0 alone, which is the start state.
     pub(super) fn new(model: &'a Model, board: &'a Board) -> Self {
-        let mut frames = Self { model, board, frames: Vec::new(), work: 0 };
+        let mut frames = Self { model, board, frames: Vec::new(), most_conflicts: 1000, work: 0 };
         frames.add_frame();
         frames
     }
@@ -111,10 +113,10 @@ impl<'a> Frames<'a> {
 
     /// Whether the output can be true in the last frame.
     pub(super) fn last_has_bad_state(&mut self) -> Result<bool, Stopped> {
-        let model = self.model;
+        let Self { model, most_conflicts, .. } = *self;
         let solver = self.solver_for_question(self.last());
         let bad = solver.load(&model.graph, model.bad);
-        let answer = solver.solve(&[bad], u64::MAX);
+        let answer = solver.solve(&[bad], most_conflicts);
         self.work += solver.take_work();
         answer
     }
@@ -122,13 +124,13 @@ impl<'a> Frames<'a> {
     /// If no state of the frame enters the cube from outside: a cube around it of which that is true too, and which
     /// does not hold the start state either.
     pub(super) fn unreachable_from(&mut self, level: usize, cube: &Cube) -> Result<Option<Cube>, Stopped> {
-        let model = self.model;
+        let Self { model, most_conflicts, .. } = *self;
         let solver = self.solver_for_question(level);
         let (switch, clause) = (solver.variable(), outside(model, solver, cube));
         solver.add(clause.into_iter().chain([!switch]));
         let next = next_inside(model, solver, cube);
-        let is_entered = solver.solve(&[&[switch], &next[..]].concat(), u64::MAX)?;
-        let wider = (!is_entered).then(|| {
+        let is_entered = solver.solve(&[&[switch], &next[..]].concat(), most_conflicts);
+        let wider = (is_entered == Ok(false)).then(|| {
             let needed = cube.lits.iter().zip(next).filter(|&(_, next)| solver.was_needed(next));
             let mut lits: Vec<Lit> = needed.map(|(&lit, _)| lit).collect();
             if lits.iter().all(|lit| lit.is_inverted()) {
@@ -138,7 +140,7 @@ impl<'a> Frames<'a> {
         });
         solver.add([!switch]);
         self.work += solver.take_work();
-        Ok(wider)
+        is_entered.map(|_| wider)
     }
 
     /// The last frame, from `level` on, that a single blocked cube keeps the cube out of.

@@ -29,7 +29,8 @@ pub(crate) struct Pdr<'a> {
     /// A frame and an obligation: the lowest frame first, and there the newest.
     queue: BinaryHeap<(Reverse<usize>, usize)>,
     /// The frame whose cubes are being moved on to the next, and those of them that are still to be tried.
-    pushing: Option<(usize, Vec<Cube>)>,
+    pushing: Option<usize>,
+    unpushed: Vec<Cube>,
     /// For each node, how many blocked cubes have named it.
     uses: Vec<u32>,
     lifter: Solver<'a>,
@@ -45,6 +46,7 @@ impl<'a> Pdr<'a> {
             obligations: Vec::new(),
             queue: BinaryHeap::new(),
             pushing: None,
+            unpushed: Vec::new(),
             uses: vec![0; model.latch_nodes().end],
             lifter: Solver::new(board),
             lifts: 0,
@@ -138,30 +140,33 @@ impl<'a> Pdr<'a> {
     }
 
     /// Tries to move one cube on to the next frame. A frame that loses all of its own equals the next, for ever.
-    fn push(&mut self, level: usize, mut cubes: Vec<Cube>) -> Result<Option<Finding>, Stopped> {
-        if let Some(cube) = cubes.pop() {
-            if self.frames.covering_level(level + 1, &cube).is_none()
-                && let Some(wider) = self.frames.unreachable_from(level, &cube)?
+    fn push(&mut self, level: usize) -> Result<Option<Finding>, Stopped> {
+        if let Some(cube) = self.unpushed.last() {
+            if self.frames.covering_level(level + 1, cube).is_none()
+                && let Some(wider) = self.frames.unreachable_from(level, cube)?
             {
                 let first_new = if wider.lits().len() < cube.lits().len() { 1 } else { level + 1 };
                 self.frames.block(wider, first_new, level + 1);
             }
-            self.pushing = Some((level, cubes));
+            self.unpushed.pop();
         } else if level > 0 && self.frames.blocked_at(level).is_empty() {
             assert!(self.frames.is_invariant(level)?, "two equal frames are an invariant");
             return Ok(Some(Finding::Proof));
         } else if level + 1 < self.frames.last() {
-            self.pushing = Some((level + 1, self.frames.blocked_at(level + 1).to_vec()));
+            (self.pushing, self.unpushed) = (Some(level + 1), self.frames.blocked_at(level + 1).to_vec());
+        } else {
+            self.pushing = None;
         }
         Ok(None)
     }
 
+    /// Does one small task. If that is stopped, it is still the next to be done.
     fn advance(&mut self) -> Result<Option<Finding>, Stopped> {
-        if let Some((level, cubes)) = self.pushing.take() {
-            return self.push(level, cubes);
+        if let Some(level) = self.pushing {
+            return self.push(level);
         }
-        if let Some((Reverse(level), obligation)) = self.queue.pop() {
-            return self.discharge(level, obligation);
+        if let Some(task @ (Reverse(level), obligation)) = self.queue.pop() {
+            return self.discharge(level, obligation).inspect_err(|_| self.queue.push(task));
         }
         self.obligations.clear();
         if self.frames.last_has_bad_state()? {
@@ -169,7 +174,7 @@ impl<'a> Pdr<'a> {
         }
         self.frames.add_frame();
         self.board.bound.fetch_max(self.frames.last(), Relaxed);
-        self.pushing = Some((0, Vec::new()));
+        self.pushing = Some(0);
         Ok(None)
     }
 }
@@ -181,9 +186,11 @@ impl Engine for Pdr<'_> {
 
     fn step(&mut self) -> Step {
         match self.advance() {
-            Ok(None) => Step::Worked(std::mem::take(&mut self.frames.work) + self.lifter.take_work()),
-            Ok(Some(finding)) => Step::Found(finding),
-            Err(Stopped) => Step::GaveUp,
+            Ok(None) => {}
+            Ok(Some(finding)) => return Step::Found(finding),
+            // One hard question must not keep the thread from the other engines.
+            Err(Stopped) => self.frames.most_conflicts += self.frames.most_conflicts / 2,
         }
+        Step::Worked(std::mem::take(&mut self.frames.work) + self.lifter.take_work())
     }
 }

@@ -161,6 +161,17 @@ impl<'a> Solver<'a> {
         if answer == lbool::UNDEF { Err(Stopped) } else { Ok(answer == lbool::TRUE) }
     }
 
+    /// Whether two signals can differ. If so, this holds a solution in which they do.
+    pub(super) fn can_differ(
+        &mut self,
+        graph: &Graph,
+        signals: [Lit; 2],
+        most_conflicts: u64,
+    ) -> Result<bool, Stopped> {
+        let [a, b] = signals.map(|signal| self.load(graph, signal));
+        Ok(self.solve(&[a, !b], most_conflicts)? || self.solve(&[!a, b], most_conflicts)?)
+    }
+
     /// After a solution, a signal's value in it. One that was never taken in may be either.
     pub(super) fn value(&self, lit: Lit) -> Option<bool> {
         self.find(lit).map(|lit| self.sat.value_lit(lit) == lbool::TRUE)

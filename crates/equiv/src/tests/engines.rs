@@ -71,7 +71,7 @@ fn bounded_search_finds_a_shortest_difference_and_proves_nothing_about_flip_flop
 fn hashing_and_correspondence_keep_the_shortest_difference() {
     let mut proofs = 0;
     for_random_pairs(500, |seed, pair, model, shortest| {
-        let (board, hashed) = (Board::default(), model.hashed());
+        let (board, hashed) = (Board::default(), model.hashed(&Board::default()));
         let smaller = match run(Correspondence::new(&hashed, &board, 1 + seed as usize % 3, seed), usize::MAX) {
             Some(Finding::Smaller(smaller, _)) => smaller,
             Some(_) => {
@@ -93,7 +93,7 @@ fn hashing_and_correspondence_keep_the_shortest_difference() {
 fn correspondence_refutes_what_simulation_is_too_shallow_to() {
     let circuits = [counter(14, Some(10_000)), counter(14, None)];
     let pair = Pair::new(circuits.each_ref(), Matching::Name, Start::Declared).unwrap();
-    let (model, board) = (miter(&pair, Unknowns::Free).hashed(), Board::default());
+    let (model, board) = (miter(&pair, Unknowns::Free).hashed(&Board::default()), Board::default());
     let Some(Finding::Smaller(smaller, 1)) = run(Correspondence::new(&model, &board, 1, 1), usize::MAX) else {
         panic!()
     };
@@ -104,7 +104,7 @@ fn correspondence_refutes_what_simulation_is_too_shallow_to() {
 fn exploration_counts_far_and_its_trace_is_shortened() {
     let circuits = [counter(9, Some(400)), counter(9, None)];
     let pair = Pair::new(circuits.each_ref(), Matching::Name, Start::Declared).unwrap();
-    let model = miter(&pair, Unknowns::Free).hashed();
+    let model = miter(&pair, Unknowns::Free).hashed(&Board::default());
     let Some(Finding::Trace(found)) = run(Explorer::new(&model, 1), 5000) else { panic!("no trace") };
     // Idle vectors first, so that there is certainly something to cut.
     let mut padded = Sequence::new(model.inputs);
