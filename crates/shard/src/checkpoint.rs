@@ -1,16 +1,17 @@
-//! The statuses that a run has found so far.
+//! A ledger as a file.
 
-use std::fmt::Write as _;
+use std::fmt::{self, Write as _};
 use std::io::{self, Write};
 
+use stuckat_core::Job;
 use stuckat_formats::{ReadError, Source};
 use stuckat_netlist::Status;
 
-use crate::{Identity, Shard, sealed};
+use crate::{Identity, Ledger, Shard, Standing, sealed};
 
 const KIND: &str = "checkpoint";
 
-/// Whose statuses a checkpoint holds.
+/// Whose ledger a checkpoint holds.
 #[derive(Clone, Debug)]
 pub struct Checkpoint {
     /// The whole job.
@@ -20,22 +21,15 @@ pub struct Checkpoint {
 }
 
 impl Checkpoint {
-    /// Writes a status, or that there is none yet, for each fault of the shard.
-    pub fn write(&self, statuses: &[Option<Status>], out: &mut dyn Write) -> io::Result<()> {
+    /// Writes a line for each fault of the shard.
+    pub fn write(&self, ledger: &Ledger, out: &mut dyn Write) -> io::Result<()> {
         let mut body = format!("{}# shard {}\n", self.identity, self.shard);
-        for status in statuses {
-            match status {
-                Some(Status::Detected { vector }) => _ = writeln!(body, "{}", vector + 1),
-                Some(Status::Potential) => body.push_str("p\n"),
-                Some(Status::Undetected) => body.push_str("u\n"),
-                None => body.push_str("-\n"),
-            }
-        }
+        ledger.standings().iter().try_for_each(|standing| write_line(standing, &mut body)).map_err(io::Error::other)?;
         sealed::write(KIND, &body, out)
     }
 
-    /// Reads the statuses of that many faults, unless the file is damaged or belongs to another job.
-    pub fn parse(&self, source: &Source, faults: usize) -> Result<Vec<Option<Status>>, ReadError> {
+    /// Reads the ledger of the shard's own job, unless the file is damaged or belongs to another.
+    pub fn parse(&self, source: &Source, job: &Job<'_>) -> Result<Ledger, ReadError> {
         let mut lines = sealed::open(KIND, source)?;
         let (identity, shard): (_, Shard) = (Identity::parse(&mut lines)?, lines.field("shard")?);
         let other_shard = || (shard != self.shard).then(|| format!("shard ({shard})"));
@@ -43,19 +37,49 @@ impl Checkpoint {
             let cause = format!("the checkpoint is of another job, with another {part}");
             return Err(ReadError::new(source.name(), None, cause));
         }
-        let mut statuses = Vec::with_capacity(faults);
-        while statuses.len() < faults {
-            statuses.push(lines.next().and_then(parse_status).ok_or_else(|| lines.damaged("a status"))?);
+        let mut standings = Vec::with_capacity(job.faults().len());
+        for _ in job.faults() {
+            let standing = lines.next().and_then(|line| parse_line(line, job.test().len()));
+            standings.push(standing.ok_or_else(|| lines.damaged("a fault's standing"))?);
         }
-        lines.next().map_or(Ok(statuses), |_| Err(lines.damaged("the end of the file")))
+        lines.next().map_or(Ok(Ledger::of(standings, job.test().len())), |_| Err(lines.damaged("the end of the file")))
     }
 }
 
-fn parse_status(line: &str) -> Option<Option<Status>> {
-    Some(match line {
+fn write_line(standing: &Standing, out: &mut String) -> fmt::Result {
+    match standing.status {
+        Status::Detected { vector } => write!(out, "{}", vector + 1)?,
+        Status::Potential => out.push('p'),
+        Status::Undetected => out.push('u'),
+    }
+    if !standing.is_done() {
+        match standing.horizon {
+            Some(horizon) => write!(out, " {} {horizon}", standing.at)?,
+            None => write!(out, " {} -", standing.at)?,
+        }
+        standing.differences.iter().try_for_each(|(run, [ones, zeros])| write!(out, " {run}:{ones:x}:{zeros:x}"))?;
+    }
+    writeln!(out)
+}
+
+fn parse_line(line: &str, vectors: usize) -> Option<Standing> {
+    let in_test = |vector: &u32| (*vector as usize) < vectors;
+    let mut words = line.split(' ');
+    let status = match words.next()? {
+        "p" => Status::Potential,
+        "u" => Status::Undetected,
+        number => Status::Detected { vector: number.parse::<u32>().ok()?.checked_sub(1).filter(in_test)? },
+    };
+    let Some(at) = words.next() else { return Some(Standing::done(status)) };
+    let horizon = match words.next()? {
         "-" => None,
-        "p" => Some(Status::Potential),
-        "u" => Some(Status::Undetected),
-        number => Some(Status::Detected { vector: number.parse::<u32>().ok()?.checked_sub(1)? }),
-    })
+        number => Some(number.parse().ok()?),
+    };
+    let difference = |word: &str| {
+        let (run, rails) = word.split_once(':')?;
+        let (ones, zeros) = rails.split_once(':')?;
+        Some((run.parse().ok()?, [u64::from_str_radix(ones, 16).ok()?, u64::from_str_radix(zeros, 16).ok()?]))
+    };
+    let differences = words.map(difference).collect::<Option<_>>()?;
+    Some(Standing { at: at.parse().ok().filter(in_test)?, horizon, status, differences })
 }

@@ -8,7 +8,8 @@ use stuckat_core::Job;
 use stuckat_formats::write_status;
 use stuckat_netlist::{Circuit, Fault, Status};
 
-use crate::{Identity, deal, sealed, share};
+use crate::deal::{Dealer, stretch};
+use crate::{Identity, sealed};
 
 pub(crate) const KIND: &str = "shard";
 
@@ -35,8 +36,9 @@ impl Shard {
 
     /// The places of its faults in the job's list, in rising order.
     pub fn rows(self, job: &Job<'_>) -> Vec<usize> {
-        let (faults, count) = (job.faults().len(), self.count as usize);
-        let mut rows = deal(job, (0..faults).collect(), count)[share(faults, self.number as usize - 1, count)].to_vec();
+        let (faults, number, count) = (job.faults().len(), self.number as usize, self.count as usize);
+        let shuffled = Dealer::new(job).shuffle((0..faults).collect(), count);
+        let mut rows = shuffled[stretch(faults, number - 1..number, count)].to_vec();
         rows.sort_unstable();
         rows
     }

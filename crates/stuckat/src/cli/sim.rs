@@ -1,6 +1,6 @@
 //! `stuckat sim`.
 
-mod ledger;
+mod journal;
 mod parts;
 
 use std::path::{Path, PathBuf};
@@ -13,7 +13,7 @@ use stuckat_netlist::Logic;
 use stuckat_report::{SimReport, Thousands, sim_json, sim_summary};
 use stuckat_shard::{Checkpoint, Identity, Shard};
 
-pub use self::ledger::Ledger;
+pub use self::journal::Journal;
 pub use self::parts::{Additions, Cluster, PartArgs};
 use super::engine::EngineArgs;
 use super::error::{CHECK_FAILED, CliError, CommandResult, tell};
@@ -102,20 +102,25 @@ pub fn run_on(args: &SimArgs, cluster: Option<&mut dyn Cluster>, began: Instant)
     let shard_faults: Option<Vec<_>> =
         shard.as_ref().map(|(_, rows)| rows.iter().map(|&row| job.faults()[row]).collect());
     let part = shard_faults.as_ref().map_or(Ok(job), |faults| job.with_faults(faults))?;
-    let (progress, mut additions) = (Progress::default(), Additions::default());
+    let progress = Progress::default();
     let watch = || (progress.fraction(), "simulating".to_owned());
-    let outcome = if in_batches {
+    let (outcome, mut additions) = if in_batches {
         let shard = args.parts.shard.unwrap_or(Shard::WHOLE);
         let file = checkpoint.map(|path| (path, Checkpoint { identity: identity(&inputs, &job), shard }));
-        let mut ledger = Ledger::open(&part, file, cluster.as_ref().map_or(1, |cluster| cluster.size()), &progress)?;
-        with_progress(watch, || match cluster {
-            Some(cluster) => cluster.simulate(&part, &mut ledger).map(|found| additions = found),
-            None => parts::simulate_alone(&part, scheme, &*executor, &mut ledger),
+        let mut journal = Journal::open(&part, file, &progress)?;
+        let resumed = journal.ledger.fault_vectors();
+        let (mut outcome, additions) = with_progress(watch, || match cluster {
+            Some(cluster) => cluster.simulate(&part, &mut journal),
+            None => parts::simulate_alone(&part, scheme, &*executor, &mut journal),
         })?;
-        ledger.finish()?
+        journal.save()?;
+        outcome.statuses = journal.ledger.statuses().expect("the work ends only when no fault is left");
+        outcome.statistics.extend(checkpoint.map(|_| ("resumed_fault_vectors", resumed)));
+        (outcome, additions)
     } else {
         let part = part.with_progress(&progress);
-        with_progress(watch, || args.engine.run(&args.run, &inputs, &part, &*executor, &mut outputs))?
+        let outcome = with_progress(watch, || args.engine.run(&args.run, &inputs, &part, &*executor, &mut outputs))?;
+        (outcome, Additions::default())
     };
     args.parts.shard.into_iter().for_each(|shard| additions.note_shard(shard));
     let (inputs, scheme, executor) = (&inputs, scheme.name(), &*executor);

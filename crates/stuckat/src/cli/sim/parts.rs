@@ -1,13 +1,15 @@
 //! A job in parts: one shard of it, or batches that go to a checkpoint or to other processes.
 
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 use clap::Args;
 use serde_json::{Map, Value};
-use stuckat_core::{Executor, Job, Scheme};
-use stuckat_shard::{BatchRunner, Batches, Shard};
+use stuckat_core::{Executor, Job, Outcome, Scheme};
+use stuckat_kernel::Program;
+use stuckat_shard::{Dispatcher, Policy, Shard, Task, Worker, can_pause};
 
-use super::Ledger;
+use super::Journal;
 use crate::cli::error::CliError;
 
 #[derive(Args, Clone, Debug)]
@@ -34,11 +36,8 @@ impl PartArgs {
 
 /// Other processes that share a job with this one.
 pub trait Cluster {
-    /// The number of processes, this one included.
-    fn size(&self) -> usize;
-
-    /// Simulates the ledger's faults until it is complete.
-    fn simulate(&mut self, job: &Job<'_>, ledger: &mut Ledger<'_>) -> Result<Additions, CliError>;
+    /// Works until the journal's ledger has no fault left. Gives this process's measurements, with no statuses.
+    fn simulate(&mut self, job: &Job<'_>, journal: &mut Journal<'_>) -> Result<(Outcome, Additions), CliError>;
 }
 
 /// What a run in parts adds to the reports.
@@ -57,21 +56,25 @@ impl Additions {
     }
 }
 
-/// Simulates the ledger's faults in this process, and saves after each batch.
+/// Works until the journal's ledger has no fault left, in this process alone.
 pub(super) fn simulate_alone(
     job: &Job<'_>,
     scheme: &dyn Scheme,
     executor: &dyn Executor,
-    ledger: &mut Ledger<'_>,
-) -> Result<(), CliError> {
-    let (faults, threads) = (ledger.faults(job), executor.threads());
-    let mut batches = Batches::new(0..faults.len(), threads, true);
-    let mut runner = BatchRunner::new(job.with_faults(&faults)?, scheme, executor, batches.repeats_for(threads));
-    while let Some(batch) = batches.take(threads) {
-        let outcome = runner.run(batch.clone())?;
-        ledger.record(batch.start, &outcome.statuses)?;
-        ledger.save()?;
-        ledger.add_measurements(outcome);
+    journal: &mut Journal<'_>,
+) -> Result<(Outcome, Additions), CliError> {
+    let (began, program) = (Instant::now(), Program::new(job.circuit()));
+    let mut worker = Worker::new(*job, &program, scheme, executor)?;
+    let policy = Policy::new(can_pause(scheme), journal.has_checkpoint());
+    let mut dispatcher = Dispatcher::new(job, &journal.ledger, &[executor.threads()], policy);
+    while let Some((_, task)) = dispatcher.next_tasks(&journal.ledger, began.elapsed()).pop() {
+        let is_whole_batch = matches!(task, Task::Whole(_));
+        dispatcher.receive(0, worker.run(task)?, &mut journal.ledger, began.elapsed());
+        journal.update()?;
+        if is_whole_batch {
+            // The next chance to save may be a long way off.
+            journal.save()?;
+        }
     }
-    Ok(())
+    Ok((worker.measured().clone(), Additions::default()))
 }
