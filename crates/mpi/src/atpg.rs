@@ -1,0 +1,91 @@
+//! `stuckat-mpi atpg`. Every rank runs the same search, which divides its own work and asks only to gather.
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::time::Instant;
+
+use serde::{Deserialize, Serialize};
+use stuckat::cli::atpg::{AtpgArgs, Peers, report, search};
+use stuckat::cli::error::{CliError, CommandResult};
+
+use crate::job_data::JobData;
+use crate::link::{Link, encode};
+use crate::protocol::{failure, send_job};
+
+/// Checks what can differ between hosts, and gives the number of threads.
+pub fn check(args: &mut AtpgArgs, cores: usize) -> Result<usize, CliError> {
+    let threads = *args.threads.get_or_insert(cores);
+    args.check()?;
+    Ok(threads)
+}
+
+pub fn lead(link: &Link, args: &AtpgArgs, began: Instant) -> CommandResult {
+    let outputs = args.outputs()?;
+    let inputs = args.load()?;
+    let job = inputs.job()?;
+    send_job(link, &job);
+    let generated = together(link, |peers| search(args, &job, Some(peers), began))?;
+    report(args, &inputs, &generated, outputs, began)
+}
+
+pub fn follow(link: &Link, args: &AtpgArgs, job: &JobData, began: Instant) -> Result<(), CliError> {
+    together(link, |peers| search(args, &job.build()?.job()?, Some(peers), began).map(drop))
+}
+
+/// What a rank brings to a gathering.
+#[derive(Serialize, Deserialize)]
+enum Contribution {
+    Data(Vec<u8>),
+    /// Its search is over, for this reason if it failed.
+    Over(Option<String>),
+}
+
+struct Ranks<'a>(&'a Link);
+
+/// Unwinds a search that cannot go on, with what the ranks brought.
+struct Deserted(Vec<Contribution>);
+
+impl Ranks<'_> {
+    fn gather(&self, own: &Contribution) -> Vec<Contribution> {
+        self.0.all_gather(&encode(own)).iter().map(|bytes| self.0.decode(bytes)).collect()
+    }
+}
+
+impl Peers for Ranks<'_> {
+    fn rank(&self) -> usize {
+        self.0.rank()
+    }
+
+    fn count(&self) -> usize {
+        self.0.size()
+    }
+
+    fn all_gather(&self, message: Vec<u8>) -> Vec<Vec<u8>> {
+        let all = self.gather(&Contribution::Data(message));
+        if all.iter().any(|one| matches!(one, Contribution::Over(_))) {
+            resume_unwind(Box::new(Deserted(all)));
+        }
+        all.into_iter().filter_map(|one| if let Contribution::Data(data) = one { Some(data) } else { None }).collect()
+    }
+}
+
+/// Runs a search on every rank. If it ends early on one, it ends on all, and none is left waiting.
+fn together<T>(link: &Link, search: impl FnOnce(&dyn Peers) -> Result<T, CliError>) -> Result<T, CliError> {
+    let ranks = Ranks(link);
+    let result = match catch_unwind(AssertUnwindSafe(|| search(&ranks))) {
+        Ok(result) => result,
+        Err(payload) => {
+            return Err(blame(&payload.downcast::<Deserted>().unwrap_or_else(|other| resume_unwind(other)).0));
+        }
+    };
+    let all = ranks.gather(&Contribution::Over(result.as_ref().err().map(CliError::to_string)));
+    let found = result?;
+    if all.iter().all(|one| matches!(one, Contribution::Over(None))) { Ok(found) } else { Err(blame(&all)) }
+}
+
+fn blame(all: &[Contribution]) -> CliError {
+    let failed = all.iter().enumerate().find_map(|(rank, one)| match one {
+        Contribution::Over(Some(cause)) => Some(failure(rank, cause)),
+        _ => None,
+    });
+    failed.unwrap_or_else(|| CliError::Usage("the ranks are out of step; give them all the same options".to_owned()))
+}

@@ -1,0 +1,153 @@
+//! A job as plain data. Nets keep their numbers, whatever file they came from, and lose their names.
+
+use serde::{Deserialize, Serialize};
+use stuckat::{Circuit, CircuitBuilder, Driver, Fault, Job, Line, Logic, NetId, Reader, RunError, Test, Vectors};
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Driver")]
+enum DriverData {
+    Input,
+    FlipFlop,
+    Undriven,
+    Constant(bool),
+    Buf,
+    Not,
+    And,
+    Nand,
+    Or,
+    Nor,
+    Xor,
+    Xnor,
+    Mux,
+}
+
+#[derive(Serialize, Deserialize)]
+struct NetData {
+    #[serde(with = "DriverData")]
+    driver: Driver,
+    pins: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+enum LineData {
+    Net(usize),
+    Pin(usize, u32),
+    Output(u32),
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct JobData {
+    nets: Vec<NetData>,
+    pins: Vec<usize>,
+    inputs: Vec<usize>,
+    outputs: Vec<usize>,
+    flip_flops: Vec<usize>,
+    vectors: usize,
+    /// For each word of each vector, the columns that are 1 and those that are X.
+    words: Vec<(u64, u64)>,
+    restarts: Vec<usize>,
+    start: Vec<Option<bool>>,
+    faults: Vec<(LineData, bool)>,
+}
+
+/// The parts of a job.
+pub struct OwnedJob {
+    circuit: Circuit,
+    test: Test,
+    start: Vec<Logic>,
+    faults: Vec<Fault>,
+}
+
+impl OwnedJob {
+    pub fn job(&self) -> Result<Job<'_>, RunError> {
+        Job::new(&self.circuit, &self.test, &self.start, &self.faults)
+    }
+}
+
+impl JobData {
+    pub fn new(job: &Job<'_>) -> Self {
+        let (circuit, vectors) = (job.circuit(), job.test().vectors());
+        let numbers = |nets: &[NetId]| nets.iter().map(|net| net.index()).collect();
+        let line = |line| match line {
+            Line::Net(net) => LineData::Net(net.index()),
+            Line::Branch(Reader::Pin { gate, pin }) => LineData::Pin(gate.index(), pin),
+            Line::Branch(Reader::Output(column)) => LineData::Output(column),
+        };
+        let net = |net| NetData { driver: circuit.driver(net), pins: circuit.pins(net).len() as u32 };
+        let rows = (0..vectors.len()).map(|row| vectors.packed_row(row));
+        Self {
+            nets: circuit.nets().map(net).collect(),
+            pins: circuit.nets().flat_map(|net| circuit.pins(net)).map(|net| net.index()).collect(),
+            inputs: numbers(circuit.inputs()),
+            outputs: numbers(circuit.outputs()),
+            flip_flops: numbers(circuit.flip_flops()),
+            vectors: vectors.len(),
+            words: rows.flat_map(|(ones, unknowns)| ones.iter().copied().zip(unknowns.iter().copied())).collect(),
+            restarts: job.test().restarts().to_vec(),
+            start: job.start().iter().map(|value| value.known()).collect(),
+            faults: job.faults().iter().map(|fault| (line(fault.line), fault.stuck_at)).collect(),
+        }
+    }
+
+    pub fn build(&self) -> Result<OwnedJob, RunError> {
+        let circuit = self.circuit().map_err(|error| RunError::InvalidJob(error.to_string()))?;
+        let (mut vectors, width) = (Vectors::new(self.inputs.len()), self.inputs.len().div_ceil(64));
+        let (ones, unknowns): (Vec<u64>, Vec<u64>) = self.words.iter().copied().unzip();
+        (0..self.vectors)
+            .for_each(|row| vectors.push_packed(&ones[row * width..][..width], &unknowns[row * width..][..width]));
+        let line = |line: &LineData| match *line {
+            LineData::Net(net) => Line::Net(NetId::from_index(net)),
+            LineData::Pin(gate, pin) => Line::Branch(Reader::Pin { gate: NetId::from_index(gate), pin }),
+            LineData::Output(column) => Line::Branch(Reader::Output(column)),
+        };
+        Ok(OwnedJob {
+            circuit,
+            test: Test::with_restarts(vectors, self.restarts.iter().copied()),
+            start: self.start.iter().map(|value| value.map_or(Logic::X, Logic::from)).collect(),
+            faults: self
+                .faults
+                .iter()
+                .map(|(data, stuck_at)| Fault { line: line(data), stuck_at: *stuck_at })
+                .collect(),
+        })
+    }
+
+    fn circuit(&self) -> Result<Circuit, stuckat::BuildError> {
+        let mut builder = CircuitBuilder::with_capacity("", self.nets.len());
+        let nets: Vec<NetId> = (0..self.nets.len()).map(|number| builder.net(&number.to_string())).collect();
+        let all_pins: Vec<NetId> = self.pins.iter().map(|&net| nets[net]).collect();
+        let mut rest = &all_pins[..];
+        let pins: Vec<&[NetId]> = self.nets.iter().filter_map(|net| rest.split_off(..net.pins as usize)).collect();
+        // Inputs and flip-flops are listed in the order in which they are driven.
+        let is_listed = |net: &usize| matches!(self.nets[*net].driver, Driver::Input | Driver::FlipFlop);
+        let listed = self.inputs.iter().chain(&self.flip_flops).copied();
+        for net in listed.chain((0..nets.len()).filter(|net| !is_listed(net))) {
+            builder.drive(nets[net], self.nets[net].driver, pins[net])?;
+        }
+        self.outputs.iter().for_each(|&net| builder.output(nets[net]));
+        builder.finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use stuckat_testkit::Case;
+
+    use super::*;
+
+    #[test]
+    fn a_job_arrives_as_it_was_sent() {
+        for seed in 0..200 {
+            let sent = Case::random(seed);
+            let bytes = crate::link::encode(&JobData::new(&sent.job()));
+            let found = postcard::from_bytes::<JobData>(&bytes).unwrap().build().unwrap();
+            assert_eq!((&found.test, &found.start, &found.faults), (&sent.test, &sent.start, &sent.faults));
+            let structure = |circuit: &Circuit| {
+                let nets: Vec<_> =
+                    circuit.nets().map(|net| (circuit.driver(net), circuit.pins(net).to_vec())).collect();
+                (nets, [circuit.inputs(), circuit.outputs(), circuit.flip_flops(), circuit.order()].map(<[_]>::to_vec))
+            };
+            assert_eq!(structure(&found.circuit), structure(&sent.circuit), "seed {seed}");
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! What the ranks say to each other, and how every run begins and ends.
+//!
+//! Rank 0 gives orders and the others answer. Whatever goes wrong is told to rank 0, which prints it and stops all.
+
+use serde::{Deserialize, Serialize};
+use stuckat::Job;
+use stuckat::cli::error::CliError;
+use stuckat_shard::{Reply, Task};
+
+use crate::job_data::JobData;
+use crate::link::{Link, Received, encode};
+use crate::sim::Times;
+
+#[derive(Serialize, Deserialize)]
+pub enum Order {
+    /// End with this exit status.
+    Stop(u8),
+    /// Join the broadcast of a job of this many bytes.
+    Job(usize),
+    Task(Task),
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Answer {
+    Ready(Host),
+    Failed(String),
+    /// The last message of a rank.
+    Gone,
+    Done(Reply, Times),
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Host {
+    /// The version and the command, which all ranks must share.
+    pub program: String,
+    pub name: String,
+    pub threads: usize,
+}
+
+pub fn failure(rank: usize, cause: &str) -> CliError {
+    CliError::Usage(format!("rank {rank}: {cause}"))
+}
+
+/// Waits until every rank has checked its options, and gives the hosts by rank.
+pub fn roll_call(link: &Link, own: Host) -> Result<Vec<Host>, CliError> {
+    let mut hosts = vec![own; link.size()];
+    for _ in 1..link.size() {
+        let Received { from, message, .. } = link.receive();
+        match message {
+            Answer::Ready(host) if host.program == hosts[0].program => hosts[from] = host,
+            Answer::Ready(Host { program, .. }) => {
+                return Err(failure(from, &format!("it runs stuckat-mpi {program}, and rank 0 {}", hosts[0].program)));
+            }
+            Answer::Failed(cause) => return Err(failure(from, &cause)),
+            Answer::Gone | Answer::Done(..) => unreachable!("a rank first says whether it is ready"),
+        }
+    }
+    Ok(hosts)
+}
+
+/// Sends the job to every other rank, and gives it with its size on the wire.
+pub fn send_job(link: &Link, job: &Job<'_>) -> (JobData, usize) {
+    let data = JobData::new(job);
+    let mut bytes = encode(&data);
+    (1..link.size()).for_each(|rank| _ = link.send(rank, &Order::Job(bytes.len())));
+    link.broadcast(&mut bytes);
+    (data, bytes.len())
+}
+
+/// The job, or the exit status if rank 0 stops without one.
+pub fn await_job(link: &Link) -> Result<JobData, u8> {
+    match link.receive().message {
+        Order::Job(length) => {
+            let mut bytes = vec![0; length];
+            link.broadcast(&mut bytes);
+            Ok(link.decode(&bytes))
+        }
+        Order::Stop(status) => Err(status),
+        Order::Task(_) => unreachable!("the job comes before its tasks"),
+    }
+}
+
+pub fn await_stop(link: &Link) -> u8 {
+    loop {
+        if let Order::Stop(status) = link.receive().message {
+            return status;
+        }
+    }
+}
+
+/// Stops every other rank. Answers that are still on their way are taken, since their senders wait for that.
+pub fn dismiss(link: &Link, status: u8) {
+    (1..link.size()).for_each(|rank| _ = link.send(rank, &Order::Stop(status)));
+    for _ in 1..link.size() {
+        while !matches!(link.receive().message, Answer::Gone) {}
+    }
+}

@@ -1,0 +1,83 @@
+use std::fs;
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+use stuckat::Logic;
+
+use crate::launch::Cluster;
+
+#[test]
+fn one_two_and_five_ranks_give_the_answer_of_one_process() {
+    let Some(cluster) = Cluster::new("the test of ranks") else { return };
+    for (ranks, init, options) in [
+        (1, Logic::Zero, ""),
+        (2, Logic::X, "--threads 2"),
+        (5, Logic::Zero, ""),
+        (5, Logic::X, "--shares static"),
+        (2, Logic::One, "--scheme fault-list"),
+    ] {
+        let line = format!("sim c.bench --random 700 --init {init} {options} --status s.tsv --json r.json");
+        let [summary, _] = cluster.run(ranks, 0, &line);
+        assert_eq!(cluster.read("s.tsv"), cluster.status_file(&cluster.random_test(700), init), "{line}");
+        assert_eq!(
+            ["Coverage", "with potential", "Simulation", "Exchange"].map(|word| summary.matches(word).count()),
+            [1; 4]
+        );
+
+        let report = cluster.json("r.json");
+        let workers = report["workers"].as_array().unwrap();
+        let faults: Vec<u64> = workers.iter().map(|worker| worker["faults"].as_u64().unwrap()).collect();
+        assert_eq!((workers.len(), Some(faults.iter().sum())), (ranks, report["faults"].as_u64()));
+        if options.contains("static") {
+            assert!(faults.iter().all(|&count| count > 0), "{faults:?}");
+            let is_timed = |key: &str| workers.iter().all(|worker| worker[key].as_f64() > Some(0.0));
+            assert!(is_timed("simulation_seconds") && is_timed("exchange_seconds"));
+        }
+    }
+}
+
+#[test]
+fn bad_input_ends_every_rank_with_one_message() {
+    let Some(cluster) = Cluster::new("the test of bad input") else { return };
+    let refuses = |line: &str, cause: &str| {
+        let [output, errors] = cluster.run(3, 2, &format!("{line} --status s.tsv"));
+        assert_eq!((output.as_str(), errors.matches("error: ").count()), ("", 1), "{errors}");
+        assert!(errors.contains(cause) && !cluster.path("s.tsv").exists(), "{errors}");
+    };
+    fs::write(cluster.path("bad.bench"), "INPUT(a)\nb = WHAT(a)\n").unwrap();
+    refuses("sim bad.bench --random 10", "bad.bench:2:");
+    refuses("sim c.bench --random 10 --no-such-option", "--no-such-option");
+    refuses("sim c.bench --random 10 --checkpoint bad.bench", "bad.bench:1: this is not a checkpoint");
+    let lacking = stuckat::Simd::ALL.iter().find(|simd| !simd.is_available()).unwrap();
+    fs::write(cluster.path("options2"), format!("--simd {lacking}")).unwrap();
+    refuses("sim c.bench --random 10", &format!("rank 2: this processor lacks {lacking}"));
+}
+
+#[test]
+fn a_run_with_a_killed_rank_resumes_on_any_number_of_ranks() {
+    let Some(cluster) = Cluster::new("the test of a killed rank") else { return };
+    let holds_a_state = || cluster.read("saved").contains(':');
+    for (victim, ranks_after) in [(1, 5), (0, 1)] {
+        // The test grows until a run lasts long enough to be caught in the middle.
+        let caught = (16..26).map(|power| 1 << power).find_map(|vectors| {
+            ["saved", "s.tsv"].into_iter().for_each(|name| _ = fs::remove_file(cluster.path(name)));
+            let line = format!("sim c.bench --random {vectors} --init 0 --no-drop --threads 1 --checkpoint saved");
+            let line = line + " --status s.tsv --json r.json";
+            let mut mpirun = cluster.command(2, &line).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+            while mpirun.try_wait().unwrap().is_none() {
+                if holds_a_state() {
+                    let kill = format!("kill -9 $(cat pid{victim})");
+                    Command::new("sh").args(["-c", &kill]).current_dir(cluster.path("")).status().unwrap();
+                    break;
+                }
+                std::thread::sleep(Duration::from_millis(5));
+            }
+            (!mpirun.wait().unwrap().success() && holds_a_state()).then_some((vectors, line))
+        });
+        let (vectors, line) = caught.expect("no checkpoint was written in mid-run");
+        assert!(!cluster.path("s.tsv").exists());
+        cluster.run(ranks_after, 0, &line);
+        assert_eq!(cluster.read("s.tsv"), cluster.status_file(&cluster.random_test(vectors), Logic::Zero));
+        assert!(cluster.json("r.json")["statistics"]["resumed_fault_vectors"].as_u64() > Some(0));
+    }
+}
