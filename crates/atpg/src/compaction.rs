@@ -4,32 +4,46 @@ use stuckat_anneal::Sequence;
 use stuckat_core::RunError;
 
 use crate::crew::Crew;
-use crate::frontier::{Frontier, span};
+use crate::draft::Draft;
+use crate::frontier::{Frontier, part, span};
 use crate::restoration::{Finding, Variant, restore};
 
-/// Restorations that run side by side.
-const VARIANTS: usize = 4;
+/// Restorations that run side by side during the search. The last compaction runs twice as many.
+pub(crate) const VARIANTS: usize = 2;
+/// How often every other one may cut each stretch.
+const CUTS: usize = 6;
+/// The last compaction gives up restoring after this many passes in a row that gain next to nothing.
+const IDLE_RESTORATIONS: usize = 4;
 /// Omission costs the square of the test's length. A pass simulates about this many nodes times vectors at most.
 const OMISSION_WORK: usize = 1 << 30;
 /// The trials of an omission pass start from a shared frontier, at most about this many vectors earlier.
 const LAG: usize = 16;
 
-/// The shortest of a few restorations, if any is no longer than the test.
-pub(crate) fn restore_best(
-    crew: &mut Crew<'_>,
-    origin: &Frontier,
-    test: &Finding,
-) -> Result<Option<Finding>, RunError> {
+/// Restores until that gains nothing more, and then omits what it can.
+pub(crate) fn compact_fully(crew: &mut Crew<'_>, draft: &mut Draft) -> Result<(), RunError> {
+    let mut idle = 0;
+    while idle < IDLE_RESTORATIONS && crew.agreed_stop()?.is_none() {
+        let before = draft.sequence().len();
+        restore_best(crew, draft, 2 * VARIANTS)?;
+        idle = if draft.sequence().len() + before / 200 < before { 0 } else { idle + 1 };
+    }
+    let shorter = omit(crew, &draft.origin, &draft.test)?;
+    draft.replace(crew, shorter)
+}
+
+/// Replaces the test with the shortest of a few restorations, if any is no longer than it.
+pub(crate) fn restore_best(crew: &mut Crew<'_>, draft: &mut Draft, variants: usize) -> Result<(), RunError> {
     let alarm = crew.alarm;
-    let restored = crew.map(VARIANTS, |bench, index, random| {
-        let jitter = if index < 2 { 0 } else { test.0.len() >> random.below(4) };
-        restore(bench, origin, test, Variant { cuts: [6, 0][index % 2], jitter }, alarm, random)
+    let restored = crew.map(variants, |bench, index, random| {
+        let jitter = if index < 2 { 0 } else { draft.sequence().len() >> random.below(4) };
+        let variant = Variant { cuts: [CUTS, 0][index % 2], jitter };
+        restore(bench, &draft.origin, &draft.test, variant, alarm, random).map(|finding| finding.0)
     })?;
-    Ok(restored.into_iter().flatten().min_by_key(|finding| finding.0.len()))
+    restored.into_iter().flatten().min_by_key(Sequence::len).map_or(Ok(()), |shortest| draft.replace(crew, shortest))
 }
 
 /// Tries to leave out each block of the test in turn, large blocks first.
-pub(crate) fn omit(crew: &mut Crew<'_>, origin: &Frontier, (test, detections): &Finding) -> Result<Sequence, RunError> {
+fn omit(crew: &mut Crew<'_>, origin: &Frontier, (test, detections): &Finding) -> Result<Sequence, RunError> {
     let (mut test, wanted) = (test.clone(), origin.only(detections));
     let mut block = test.len() / 16;
     loop {
@@ -53,7 +67,7 @@ fn omit_blocks(crew: &mut Crew<'_>, mut frontier: Frontier, test: &mut Sequence,
     let (mut settled, mut next) = (0, 0);
     while next < test.len() && crew.agreed_stop()?.is_none() {
         if next >= settled + LAG {
-            crew.advance(&mut frontier, part(test, settled..next).to_vectors(), false)?;
+            crew.advance(&mut frontier, part(test, settled..next).to_vectors())?;
             settled = next;
         }
         let gap = |trial: usize| next + trial * block..test.len().min(next + (trial + 1) * block);
@@ -78,8 +92,35 @@ fn omit_blocks(crew: &mut Crew<'_>, mut frontier: Frontier, test: &mut Sequence,
     Ok(())
 }
 
-fn part(sequence: &Sequence, vectors: std::ops::Range<usize>) -> Sequence {
-    let mut part = Sequence::new(sequence.width());
-    part.insert_from(0, sequence, vectors);
-    part
+#[cfg(test)]
+mod tests {
+    use stuckat_core::StdThreads;
+    use stuckat_netlist::{SplitMix64, Test, Vectors};
+    use stuckat_testkit::{Case, reference};
+
+    use super::*;
+    use crate::Options;
+    use crate::workbench::tests::{SILENT, subject};
+
+    #[test]
+    fn compaction_shortens_a_test_and_keeps_each_of_its_faults() {
+        const LEN: usize = 100;
+        let (options, executor, mut total) = (Options::default(), StdThreads::new(1), 0);
+        for seed in 0..30 {
+            let mut case = Case::random(seed);
+            let long = Sequence::random(case.circuit.inputs().len(), LEN, &mut SplitMix64::new(seed));
+            case.test = Test::from(Vectors::new(long.width()));
+            let subject = subject(&case.circuit, &options);
+            let mut crew = Crew::new(&subject, [SILENT; 2], &executor, None).unwrap();
+            let mut draft = Draft::new(&case.job(), &crew).unwrap();
+            draft.force(&crew, &long).unwrap();
+            compact_fully(&mut crew, &mut draft).unwrap();
+            let [before, after] = [&long, draft.sequence()].map(|sequence| {
+                reference::statuses(&Case { test: sequence.to_vectors().into(), ..case.clone() }.job())
+            });
+            assert!(before.iter().zip(&after).all(|(old, new)| new.is_detected() || !old.is_detected()), "seed {seed}");
+            total += draft.sequence().len();
+        }
+        assert!(total < 30 * LEN / 4, "{total} vectors are left");
+    }
 }

@@ -2,12 +2,13 @@
 
 use std::sync::Mutex;
 
+use stuckat_anneal::Sequence;
 use stuckat_core::{Executor, RunError, lock};
 use stuckat_kernel::Simulator;
 use stuckat_netlist::{SplitMix64, Vectors};
 
 use crate::control::{Alarm, Stop};
-use crate::frontier::{Detection, Frontier};
+use crate::frontier::{Detection, FAULTS_AT_A_TIME, Frontier};
 use crate::wire::Wire;
 use crate::workbench::{Subject, Workbench};
 
@@ -50,7 +51,10 @@ impl<'s> Threads<'_, 's> {
 
 pub(crate) struct Crew<'a> {
     pub(crate) subject: &'a Subject<'a>,
+    /// Ends the present stage.
     pub(crate) alarm: Alarm<'a>,
+    /// Ends even the simulation of what that stage found.
+    last_alarm: Alarm<'a>,
     /// Every process draws the same numbers from it.
     pub(crate) random: SplitMix64,
     executor: &'a dyn Executor,
@@ -62,13 +66,13 @@ pub(crate) struct Crew<'a> {
 impl<'a> Crew<'a> {
     pub(crate) fn new(
         subject: &'a Subject<'a>,
-        alarm: Alarm<'a>,
+        [alarm, last_alarm]: [Alarm<'a>; 2],
         executor: &'a dyn Executor,
         peers: Option<&'a dyn Peers>,
     ) -> Result<Self, RunError> {
         let benches = (0..executor.threads()).map(|_| Mutex::new(None)).collect();
         let (random, peers) = (SplitMix64::new(subject.options.seed), peers.filter(|peers| peers.count() > 1));
-        let mut crew = Self { subject, alarm, random, executor, peers, benches, workers: 0 };
+        let mut crew = Self { subject, alarm, last_alarm, random, executor, peers, benches, workers: 0 };
         crew.workers = crew.gather(executor.threads())?.iter().sum();
         Ok(crew)
     }
@@ -80,8 +84,12 @@ impl<'a> Crew<'a> {
 
     /// Whether the alarm has rung in any process.
     pub(crate) fn agreed_stop(&self) -> Result<Option<Stop>, RunError> {
+        self.agree(self.alarm)
+    }
+
+    fn agree(&self, alarm: Alarm<'_>) -> Result<Option<Stop>, RunError> {
         const CAUSES: [Option<Stop>; 3] = [None, Some(Stop::TimeLimit), Some(Stop::Interrupted)];
-        let cause = self.alarm.cause();
+        let cause = alarm.cause();
         let own = CAUSES.iter().position(|&known| known == cause).unwrap_or(0);
         Ok(self.gather(own)?.into_iter().max().and_then(|gravest| *CAUSES.get(gravest)?))
     }
@@ -103,22 +111,39 @@ impl<'a> Crew<'a> {
         if results.len() == count { Ok(results) } else { Err(out_of_step()) }
     }
 
-    /// Takes a frontier through the vectors on this process's threads, unless the alarm rings and `may_give_up`.
-    pub(crate) fn advance(
+    /// Takes a frontier through the vectors, on this process's threads.
+    pub(crate) fn advance(&self, frontier: &mut Frontier, vectors: Vectors) -> Result<Vec<Detection>, RunError> {
+        self.advance_until(frontier, vectors, || false)
+    }
+
+    /// The same, but it gives nothing if the last alarm rings in any process.
+    pub(crate) fn try_advance(
+        &self,
+        mut frontier: Frontier,
+        sequence: &Sequence,
+    ) -> Result<Option<(Frontier, Vec<Detection>)>, RunError> {
+        let alarm = self.last_alarm;
+        let detections = self.advance_until(&mut frontier, sequence.to_vectors(), || alarm.rings())?;
+        Ok(self.agree(alarm)?.is_none().then_some((frontier, detections)))
+    }
+
+    fn advance_until(
         &self,
         frontier: &mut Frontier,
         vectors: Vectors,
-        may_give_up: bool,
+        is_late: impl Fn() -> bool + Sync,
     ) -> Result<Vec<Detection>, RunError> {
         let (threads, mut outcome) = (self.threads(), Ok(Vec::new()));
         let detections = frontier.advance_by(self.subject, vectors, |trace, faults| {
             let shares = faults.len().div_ceil(Simulator::GROUP).clamp(1, 4 * self.executor.threads());
-            let size = faults.len().div_ceil(shares).max(1);
+            let size = faults.len().div_ceil(shares).clamp(1, FAULTS_AT_A_TIME);
             let shares: Vec<_> = faults.chunks_mut(size).map(Mutex::new).collect();
             outcome = threads.map(shares.len(), |bench, share| {
-                bench.simulator.run(trace, trace.vectors(), lock(&shares[share]).iter_mut());
+                if !is_late() {
+                    bench.simulator.run(trace, trace.vectors(), lock(&shares[share]).iter_mut());
+                }
             });
-            outcome.is_ok() && !(may_give_up && self.alarm.rings())
+            outcome.is_ok() && !is_late()
         });
         outcome.map(|_| detections)
     }

@@ -1,12 +1,16 @@
 //! The end of a test: where the good circuit is, and where each undetected fault has taken its own.
 
+use std::ops::Range;
+
+use stuckat_anneal::Sequence;
 use stuckat_kernel::{GoodMachine, LiveFault, Trace};
 use stuckat_netlist::{Logic, Status, Test, Vectors};
 
 use crate::workbench::Subject;
 
-/// Vectors between two looks at the clock.
+/// The most vectors and faults that are simulated between two looks at the clock.
 const WINDOW: usize = 256;
+pub(crate) const FAULTS_AT_A_TIME: usize = 4096;
 
 /// A fault, by its [index](LiveFault::index), and the first vector that detects it.
 pub(crate) type Detection = (usize, usize);
@@ -14,6 +18,13 @@ pub(crate) type Detection = (usize, usize);
 /// The number of vectors that the detections need.
 pub(crate) fn span(detections: &[Detection]) -> usize {
     detections.iter().map(|&(_, vector)| vector + 1).max().unwrap_or(0)
+}
+
+/// A copy of some of a sequence's vectors.
+pub(crate) fn part(sequence: &Sequence, vectors: Range<usize>) -> Sequence {
+    let mut part = Sequence::new(sequence.width());
+    part.insert_from(0, sequence, vectors);
+    part
 }
 
 #[derive(Clone, Debug)]

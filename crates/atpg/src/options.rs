@@ -104,7 +104,7 @@ impl Default for Options {
             seed: 1,
             time_limit: None,
             generations: None,
-            stall: 150,
+            stall: 60,
             held: Vec::new(),
             compact: true,
             population: 2048,

@@ -6,7 +6,7 @@ use stuckat_kernel::{LaneMachine, Lanes, LiveFault, Mismatch, Program, Simulator
 use stuckat_netlist::{Circuit, Logic};
 
 use crate::control::Alarm;
-use crate::frontier::{Detection, Frontier};
+use crate::frontier::{Detection, FAULTS_AT_A_TIME, Frontier};
 use crate::options::Options;
 
 /// The score of a sequence that detects its target.
@@ -51,11 +51,13 @@ impl<'a> Workbench<'a> {
         Self { subject, simulator: Simulator::new(&subject.program, subject.settings), other: good.clone(), good }
     }
 
-    /// Takes a frontier through the sequence, or through its first part if the alarm rings.
+    /// Takes a frontier through the sequence. If the alarm rings, the detections are right but not all.
     pub(crate) fn advance(&mut self, frontier: &mut Frontier, sequence: &Sequence, alarm: Alarm<'_>) -> Vec<Detection> {
         frontier.advance_by(self.subject, sequence.to_vectors(), |trace, faults| {
-            self.simulator.run(trace, trace.vectors(), faults);
-            !alarm.rings()
+            faults.chunks_mut(FAULTS_AT_A_TIME).all(|faults| {
+                self.simulator.run(trace, trace.vectors(), faults);
+                !alarm.rings()
+            })
         })
     }
 
@@ -131,5 +133,72 @@ impl<'a> Workbench<'a> {
         other.copy_inputs(good);
         other.settle();
         good.opposite_outputs(other)
+    }
+}
+
+#[cfg(test)]
+pub(crate) mod tests {
+    use stuckat_netlist::{CircuitBuilder, SplitMix64, Status, Test};
+    use stuckat_testkit::{Case, reference};
+
+    use super::*;
+    use crate::control::Control;
+    use crate::frontier::part;
+
+    static CONTROL: Control = Control::new();
+    pub(crate) static SILENT: Alarm<'_> = Alarm { control: &CONTROL, deadline: None };
+
+    pub(crate) fn subject<'a>(circuit: &'a Circuit, options: &'a Options) -> Subject<'a> {
+        Subject { circuit, program: Program::new(circuit), settings: Settings::default(), options }
+    }
+
+    #[test]
+    fn the_lanes_detect_a_carried_fault_at_the_same_vector_as_the_reference() {
+        let (options, mut detected) = (Options::default(), 0);
+        for seed in 0..40 {
+            let (mut case, mut random) =
+                (if seed == 0 { Case::large(0) } else { Case::random(seed) }, SplitMix64::new(seed));
+            let sequence = Sequence::random(case.circuit.inputs().len(), 12, &mut random);
+            case.test = Test::from(sequence.to_vectors());
+            case.faults.truncate(300);
+            let (subject, right) = (subject(&case.circuit, &options), reference::statuses(&case.job()));
+            let mut bench = Workbench::new(&subject);
+            let live =
+                case.faults.iter().enumerate().map(|(at, &fault)| LiveFault::new(at, subject.program.site(fault)));
+            let mut frontier = Frontier { good: case.start.clone(), live: live.collect() };
+            bench.advance(&mut frontier, &part(&sequence, 0..3), SILENT);
+            let rests: Vec<Sequence> = (4..=12).map(|end| part(&sequence, 3..end)).collect();
+            for fault in &frontier.live {
+                let objective = Objective { good: &frontier.good, target: Some(fault) };
+                let shortest = bench.score(objective, &rests, SILENT).iter().position(|&score| score == DETECTS);
+                let raced = bench.race(objective, &sequence, 9, SILENT, |_, step| 3 + step);
+                let Status::Detected { vector } = right[fault.index()] else {
+                    assert_eq!((shortest, raced), (None, None), "seed {seed}");
+                    continue;
+                };
+                assert_eq!((shortest, raced.as_ref()), (Some(vector as usize - 3), rests.get(vector as usize - 3)));
+                detected += 1;
+            }
+        }
+        assert!(detected > 100);
+    }
+
+    #[test]
+    fn activity_is_the_discounted_sum_of_the_changes() {
+        let mut builder = CircuitBuilder::new("delay");
+        let [input, delayed] = ["input", "delayed"].map(|name| builder.net(name));
+        builder.input(input).unwrap();
+        builder.flip_flop(delayed, input, Logic::X).unwrap();
+        builder.output(delayed);
+        let circuit = builder.finish().unwrap();
+        let options = Options { gate_weight: 0.0, flip_flop_weight: 8.0, discount: 0.5, ..Options::default() };
+        let sequences = ["0000", "1", "1010", "0011"].map(|bits| {
+            let mut sequence = Sequence::new(1);
+            bits.chars().for_each(|bit| sequence.push_with(|_| bit == '1'));
+            sequence
+        });
+        let objective = Objective { good: &[Logic::Zero], target: None };
+        let scores = Workbench::new(&subject(&circuit, &options)).score(objective, &sequences, SILENT);
+        assert_eq!(scores, [0.0, 8.0, 8.0 + 4.0 + 2.0 + 1.0, 2.0]);
     }
 }

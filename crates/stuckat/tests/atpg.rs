@@ -1,0 +1,152 @@
+//! `stuckat atpg`, as a user runs it.
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Output};
+
+use serde_json::Value;
+use stuckat_testkit::benchmark_data;
+use tempfile::TempDir;
+
+/// `q` can be set only by its own value, and `open` can be seen only after `a` and `b` have both been 1.
+const LATCHED: &str =
+    "INPUT(a)\nINPUT(b)\nOUTPUT(y)\nq = DFF(open)\nboth = AND(a, b)\nopen = XOR(q, both)\ny = AND(q, a)\n";
+
+fn folder() -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("latched.bench"), LATCHED).unwrap();
+    fs::copy(concat!(env!("CARGO_MANIFEST_DIR"), "/../../data/circuits/uart.bench"), folder.path().join("uart.bench"))
+        .unwrap();
+    folder
+}
+
+fn command(folder: &Path, line: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_stuckat"));
+    command.current_dir(folder).args(line.split(' '));
+    command
+}
+
+fn stuckat(folder: &Path, line: &str) -> Output {
+    command(folder, line).output().unwrap()
+}
+
+fn json_of(output: Output) -> Value {
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+/// Checks a report against what `sim` finds in `new.test`.
+fn assert_sim_agrees(folder: &Path, question: &str, report: &Value) {
+    let graded = json_of(stuckat(folder, &format!("sim {question} --patterns new.test --json -")));
+    for key in ["format", "vectors", "faults", "detected", "coverage"] {
+        assert_eq!(report[key], graded[key], "{key} of {question}");
+    }
+}
+
+fn generate(folder: &Path, question: &str, options: &str) -> Value {
+    let report = json_of(stuckat(folder, &format!("atpg {question} {options} --threads 1 --out new.test --json -")));
+    assert_sim_agrees(folder, question, &report);
+    report
+}
+
+#[test]
+fn sim_finds_the_reported_coverage() {
+    let folder = folder();
+    fs::write(folder.path().join("two.faults"), "both /0\ny /1\n").unwrap();
+    for (question, options) in [
+        ("uart.bench --init 0", "--model islands"),
+        ("uart.bench --init 1 --no-collapse", "--model cellular"),
+        ("uart.bench --full-scan", "--algorithm plain"),
+        ("uart.bench --init 0", "--algorithm anneal --random 20"),
+    ] {
+        let report = generate(folder.path(), question, &format!("{options} --generations 12 --population 64 --seed 7"));
+        assert!(report["coverage"].as_f64().unwrap() > 0.2 && report["seed"] == 7, "{report}");
+    }
+    let report = generate(folder.path(), "latched.bench --init 0 --faults two.faults", "--seconds 100");
+    assert_eq!((&report["detected"], &report["stopped"]), (&2.into(), &"complete".into()));
+}
+
+#[test]
+fn it_goes_on_from_a_test_with_its_state_and_holds_an_input() {
+    let folder = folder();
+    fs::write(folder.path().join("old.test"), "* state: q=0\n0x\nRESTART\n01\n").unwrap();
+    let report = generate(folder.path(), "latched.bench", "--patterns old.test --hold a=1 --seed 3 --stall 2");
+    let text = fs::read_to_string(folder.path().join("new.test")).unwrap();
+    let lines: Vec<&str> = text.lines().skip(1).collect();
+    assert_eq!(lines[..3], ["* state: q=0", "1: 0x", "2: 01"]);
+    assert!(lines.len() > 3 && lines[3..].iter().all(|line| line.contains(": 1")), "{text}");
+    assert_eq!(report["stopped"], "stalled");
+}
+
+#[test]
+fn a_circuit_that_stays_at_x_points_to_init() {
+    let folder = folder();
+    for (init, warns) in [("x", true), ("0", false)] {
+        let output = stuckat(folder.path(), &format!("atpg latched.bench --out - --stall 1 --threads 1 --init {init}"));
+        let (test, told) = (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap());
+        assert!(test.lines().skip(1).all(|line| line.contains(": ")) && told.contains("stopped"), "{test}");
+        assert_eq!(told.contains("1 of 1 flip-flops out of X") && told.contains("--init 0"), warns, "{told}");
+    }
+}
+
+#[test]
+fn bad_options_are_named_and_write_nothing() {
+    let folder = folder();
+    for (options, cause) in [
+        ("--hold q=1", "`q`, which is not an input"),
+        ("--hold a=1 --hold a=0", "both 0 and 1"),
+        ("--hold a=x", "=0 or =1"),
+        ("--seconds 0", "above 0"),
+        ("--seconds nan", "above 0"),
+        ("--population 1", "at least 2"),
+        ("--population 100000000000", "4 GiB"),
+        ("--vertical 1.5", "from 0 to 1"),
+        ("--discount 0", "discount"),
+        ("--algorithm anneal --model islands", "no --model"),
+        ("--json latched.bench", "as an input"),
+        ("--patterns missing.test", "missing.test"),
+    ] {
+        let output = stuckat(folder.path(), &format!("atpg latched.bench --out new.test {options}"));
+        let told = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.code() == Some(2) && told.contains(cause), "{options}: {told}");
+        assert!(!folder.path().join("new.test").exists());
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn ctrl_c_writes_the_best_test_so_far() {
+    use std::process::Stdio;
+    use std::time::Duration;
+
+    let folder = folder();
+    let line = "atpg uart.bench --init 0 --out new.test --json - --stall 1000000 --seconds 600 --threads 1";
+    let mut child = command(folder.path(), line).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let id = child.id().to_string();
+    let catches_sigint = || {
+        let status = fs::read_to_string(format!("/proc/{id}/status")).unwrap();
+        let mask = status.lines().find_map(|line| line.strip_prefix("SigCgt:")).unwrap();
+        u64::from_str_radix(mask.trim(), 16).unwrap() & 2 != 0
+    };
+    while !catches_sigint() && child.try_wait().unwrap().is_none() {
+        std::thread::sleep(Duration::from_millis(100));
+    }
+    assert!(Command::new("sh").args(["-c", "kill -INT $0", &id]).status().unwrap().success());
+    let report = json_of(child.wait_with_output().unwrap());
+    assert_eq!(report["stopped"], "interrupted");
+    assert_sim_agrees(folder.path(), "uart.bench --init 0", &report);
+}
+
+#[test]
+fn benchmarks_reach_their_ceilings_with_short_tests() {
+    let Some(data) = benchmark_data("benchmarks_reach_their_ceilings_with_short_tests") else { return };
+    let folder = folder();
+    for (name, ceiling, longest) in [("s298", 265, 150), ("s344", 329, 100), ("s382", 364, 1000), ("s1196", 1239, 300)]
+    {
+        let file = format!("{name}.bench");
+        fs::copy(data.join("circuits").join(&file), folder.path().join(&file)).unwrap();
+        let report = generate(folder.path(), &file, "--generations 150");
+        assert_eq!(report["detected"], ceiling, "{name}");
+        assert!(report["vectors"].as_u64().unwrap() <= longest, "{name}: {}", report["vectors"]);
+    }
+}
