@@ -11,12 +11,11 @@ pub fn workspace() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap_or(Path::new("."))
 }
 
-/// Builds the packages in the release profile, and gives the path of one of their programs.
-pub fn release(packages: &[&str], program: &str) -> Result<PathBuf> {
+/// Builds what the arguments select in the release profile, and gives the path of one of its programs.
+pub fn release(selection: &[&str], program: &str) -> Result<PathBuf> {
     let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
     cargo.args(["build", "--release", "--message-format=json-render-diagnostics"]).current_dir(workspace());
-    cargo.args(packages.iter().flat_map(|package| ["--package", package]));
-    let output = cargo.stderr(Stdio::inherit()).output().context("cannot run cargo")?;
+    let output = cargo.args(selection).stderr(Stdio::inherit()).output().context("cannot run cargo")?;
     ensure!(output.status.success(), "cargo could not build {program}");
     let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<Value>().map_while(Result::ok);
     let mut ours = messages.filter(|message| message["target"]["name"] == program);

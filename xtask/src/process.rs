@@ -52,7 +52,7 @@ pub struct Stuckat(PathBuf);
 impl Stuckat {
     /// The user's binary, else a fresh release build.
     pub fn find(given: Option<&Path>) -> Result<Self> {
-        given.map_or_else(|| cargo::release(&["stuckat"], "stuckat"), |path| Ok(path.to_owned())).map(Self)
+        given.map_or_else(|| cargo::release(&["-p", "stuckat"], "stuckat"), |path| Ok(path.to_owned())).map(Self)
     }
 
     /// Runs a subcommand, which must succeed.

@@ -1,0 +1,28 @@
+//! Criterion benches of each scheme, on one thread and on every core.
+
+use criterion::{BenchmarkId, Criterion};
+use stuckat::{Settings, Simulation, Test, Vectors};
+
+fn main() {
+    let circuit = stuckat_generate::generate(5000, 1);
+    let test = Test::from(Vectors::random(circuit.inputs().len(), 500, 1));
+    let expected = Simulation::new(&circuit, &test).run().unwrap();
+    let mut settings = Settings::default();
+    settings.screen = false;
+    let mut threads = vec![1, std::thread::available_parallelism().map_or(1, usize::from)];
+    threads.dedup();
+
+    let mut criterion = Criterion::default().sample_size(10).configure_from_args();
+    let mut group = criterion.benchmark_group("scheme");
+    for &scheme in stuckat::schemes() {
+        for &threads in &threads {
+            let simulation = Simulation::new(&circuit, &test).faults(expected.faults()).settings(settings);
+            let simulation = simulation.scheme(scheme).threads(threads);
+            group.bench_function(BenchmarkId::new(scheme.name(), threads), |bencher| {
+                bencher.iter(|| assert!(simulation.run().unwrap().statuses() == expected.statuses()));
+            });
+        }
+    }
+    group.finish();
+    criterion.final_summary();
+}

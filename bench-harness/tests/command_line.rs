@@ -1,0 +1,100 @@
+//! The harness as `cargo xtask` runs it, on a very small job.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+/// The exit status, and everything that was printed. There are no benchmarks to be found.
+fn harness(folder: &Path, arguments: &str) -> (i32, String) {
+    fs::create_dir_all(folder.join("circuits")).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_bench-harness"));
+    let output = command.current_dir(folder).env("STUCKAT_DATA", ".").args(arguments.split(' ')).output().unwrap();
+    (output.status.code().unwrap(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+}
+
+const SMALL_RUN: &str = "reproduce-tables --quick --sections schemes --circuits s298 --vectors 16 --samples 1";
+
+fn measure(folder: &Path, options: &str) -> String {
+    let (status, text) = harness(folder, &format!("{SMALL_RUN} {options}"));
+    assert_eq!(status, 0, "{text}");
+    text
+}
+
+/// Changes each row of the record in `from`, and stores the result in `to`.
+fn edit_rows(from: &Path, to: &Path, edit: impl Fn(&mut Value)) {
+    let mut record: Value = serde_json::from_slice(&fs::read(from.join("schemes.json")).unwrap()).unwrap();
+    record["data"]["rows"].as_array_mut().unwrap().iter_mut().for_each(edit);
+    record["machine"]["cores"] = json!(2);
+    fs::create_dir_all(to).unwrap();
+    fs::write(to.join("schemes.json"), record.to_string()).unwrap();
+}
+
+#[test]
+fn a_run_without_benchmarks_says_so_and_links_every_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let (folder, out) = (folder.path(), folder.path().join("a"));
+    assert!(measure(folder, "--threads 2 --out a").contains("cargo xtask fetch-data"));
+    let index = fs::read_to_string(out.join("index.md")).unwrap();
+    assert!(index.contains("Generated circuits stand in") && !index.contains("s298"));
+    let files = || fs::read_dir(out.join("schemes")).unwrap().map(|entry| entry.unwrap().file_name());
+    assert!(files().all(|name| index.contains(&format!("](schemes/{})", name.display()))));
+    assert_eq!(files().count(), index.matches("](schemes/").count());
+    let rows = fs::read_to_string(out.join("schemes/all.csv")).unwrap();
+    assert!(stuckat::schemes().iter().all(|scheme| rows.contains(&format!(",std,{},1,", scheme.name()))));
+
+    fs::remove_file(out.join("index.md")).unwrap();
+    assert_eq!(harness(folder, "reproduce-tables --render-only --out a").0, 0);
+    assert_eq!(fs::read_to_string(out.join("index.md")).unwrap(), index);
+
+    fs::write(out.join("schemes/notes.md"), "the user's own").unwrap();
+    measure(folder, "--threads 2 --schemes serial --out a");
+    assert!(out.join("schemes/notes.md").exists() && !out.join("schemes/projection.svg").exists());
+}
+
+#[test]
+fn tables_and_comparisons_follow_from_the_samples() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    measure(folder, "--threads 4 --schemes circuit --executors std --out measured");
+    let times = |factor: f64| {
+        move |row: &mut Value| {
+            let median = factor
+                * if row["scheme"] == "serial" {
+                    2.0
+                } else if row["threads"] == 1 {
+                    8.0
+                } else {
+                    4.0
+                };
+            row["seconds"] = json!([1.5 * median, median, 0.5 * median]);
+        }
+    };
+    edit_rows(&folder.join("measured"), &folder.join("a"), times(1.0));
+    edit_rows(&folder.join("measured"), &folder.join("b"), times(0.25));
+    assert_eq!(harness(folder, "reproduce-tables --render-only --out a").0, 0);
+    let rows = fs::read_to_string(folder.join("a/schemes/all.csv")).unwrap();
+    assert!(rows.contains(",std,circuit,4 (over cores),4.00,50.0%,3,2.00,0.50,0.333,0.50\n"), "{rows}");
+
+    let (status, text) = harness(folder, "compare a b/schemes.json");
+    assert!(status == 0 && text.contains("circuit, std, p = 1 | 8.00 | 50.0% | 2.00 | 50.0% | 4.00 |"), "{text}");
+}
+
+#[test]
+fn bad_input_is_refused_with_its_cause() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("schemes.json"), r#"{"format": 2}"#).unwrap();
+    for (arguments, cause) in [
+        ("reproduce-tables --circuits nothing --out a", "`nothing` is neither a benchmark nor a file"),
+        ("reproduce-tables --host-file nothing --out a", "there is no file nothing"),
+        ("reproduce-tables --out schemes.json", "cannot write in schemes.json"),
+        ("reproduce-tables --render-only --out .", "its format is 2"),
+        ("reproduce-tables --render-only --out circuits", "holds no records"),
+        ("compare circuits .", "holds no records"),
+    ] {
+        let (status, text) = harness(folder.path(), arguments);
+        assert!(status == 2 && text.contains(cause), "{arguments}: {text}");
+    }
+    assert!(!folder.path().join("a").exists());
+}
