@@ -5,7 +5,10 @@ use std::ops::Range;
 use stuckat_core::Job;
 use stuckat_netlist::{Line, Reader};
 
-const RUNS_PER_PART: usize = 8;
+/// Runs for each part, if the parts are final. More are fairer, and fewer pack better.
+pub(crate) const FINAL_RUNS: usize = 8;
+/// The same for parts that can be evened out later.
+pub(crate) const PASSING_RUNS: usize = 2;
 
 /// Knows where each fault of a job sits in the circuit's order.
 #[derive(Clone, Debug)]
@@ -25,21 +28,21 @@ impl Dealer {
         Self { places: job.faults().iter().map(|fault| places[net(fault.line).index()]).collect() }
     }
 
-    /// Puts faults, given by their places in the job's list, in the order to cut into about `parts` stretches.
+    /// Puts faults, given by their places in the job's list, in an order from which stretches can be cut.
     ///
     /// Neighbours in the circuit pack well but cost alike. So they stay together in runs, and the runs are shuffled
     /// such that any few in a row come from all over the circuit.
-    pub(crate) fn shuffle(&self, mut faults: Vec<usize>, parts: usize) -> Vec<usize> {
+    pub(crate) fn shuffle(&self, mut faults: Vec<usize>, runs: usize) -> Vec<usize> {
         faults.sort_unstable_by_key(|&fault| (self.places[fault], fault));
-        let length = faults.len().div_ceil(parts.max(1).saturating_mul(RUNS_PER_PART)).max(1);
+        let length = faults.len().div_ceil(runs).max(1);
         let mut runs: Vec<(usize, &[usize])> = faults.chunks(length).enumerate().collect();
         runs.sort_unstable_by_key(|(number, _)| number.reverse_bits());
         runs.into_iter().flat_map(|(_, run)| run).copied().collect()
     }
 
     /// A share for each weight, in proportion to it.
-    pub(crate) fn deal(&self, faults: Vec<usize>, weights: &[usize]) -> Vec<Vec<usize>> {
-        let (faults, total) = (self.shuffle(faults, weights.len()), weights.iter().sum());
+    pub(crate) fn deal(&self, faults: Vec<usize>, weights: &[usize], runs_each: usize) -> Vec<Vec<usize>> {
+        let (faults, total) = (self.shuffle(faults, weights.len() * runs_each), weights.iter().sum());
         let mut before = 0;
         let take = |&weight| {
             before += weight;

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use stuckat_core::Job;
 
-use crate::deal::Dealer;
+use crate::deal::{Dealer, FINAL_RUNS, PASSING_RUNS};
 use crate::{Ledger, Reply, Task};
 
 /// The faults for each thread below which a batch is not worth dividing.
@@ -75,7 +75,7 @@ impl Dispatcher {
     /// A dispatcher for workers that have these numbers of threads.
     pub fn new(job: &Job<'_>, ledger: &Ledger, threads: &[usize], policy: Policy) -> Self {
         let (dealer, standings, vectors) = (Dealer::new(job), ledger.standings(), job.test().len());
-        let faults = dealer.shuffle(ledger.unfinished(), threads.len());
+        let faults = dealer.shuffle(ledger.unfinished(), threads.len() * FINAL_RUNS);
         let may_screen = policy.can_pause && job.settings().screen && !job.start().is_empty();
         let screens = may_screen && faults.iter().any(|&fault| standings[fault].horizon.is_none());
         let others_start = policy.on_demand && threads.len() > 1;
@@ -224,7 +224,8 @@ impl Dispatcher {
 
     fn deal(&mut self, faults: Vec<usize>, takers: &[usize]) {
         let threads: Vec<usize> = takers.iter().map(|&worker| self.members[worker].threads).collect();
-        let batches = self.dealer.deal(faults, &threads);
+        let runs_each = if self.policy.on_demand { PASSING_RUNS } else { FINAL_RUNS };
+        let batches = self.dealer.deal(faults, &threads, runs_each);
         takers.iter().zip(batches).for_each(|(&worker, batch)| self.members[worker].batch = batch);
     }
 

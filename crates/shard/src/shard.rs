@@ -8,7 +8,7 @@ use stuckat_core::Job;
 use stuckat_formats::write_status;
 use stuckat_netlist::{Circuit, Fault, Status};
 
-use crate::deal::{Dealer, stretch};
+use crate::deal::{Dealer, FINAL_RUNS, stretch};
 use crate::{Identity, sealed};
 
 pub(crate) const KIND: &str = "shard";
@@ -37,7 +37,7 @@ impl Shard {
     /// The places of its faults in the job's list, in rising order.
     pub fn rows(self, job: &Job<'_>) -> Vec<usize> {
         let (faults, number, count) = (job.faults().len(), self.number as usize, self.count as usize);
-        let shuffled = Dealer::new(job).shuffle((0..faults).collect(), count);
+        let shuffled = Dealer::new(job).shuffle((0..faults).collect(), count.saturating_mul(FINAL_RUNS));
         let mut rows = shuffled[stretch(faults, number - 1..number, count)].to_vec();
         rows.sort_unstable();
         rows

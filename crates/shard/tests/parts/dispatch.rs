@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use stuckat_core::{Job, Settings};
+use stuckat_core::{Job, Scheme, Settings, StdThreads};
 use stuckat_netlist::{SplitMix64, Test, Vectors};
 use stuckat_scheme_fault_list::FaultList;
 use stuckat_shard::{Ledger, Policy};
@@ -50,7 +50,6 @@ fn every_way_through_a_job_gives_the_reference_answer() {
 
 #[test]
 fn a_large_batch_pauses_within_a_window() {
-    use stuckat_core::{Scheme, StdThreads};
     let mut random = SplitMix64::new(2);
     let shape = Shape { inputs: 20, flip_flops: 150, gates: 1500, outputs: 30, undriven: false };
     let case = Case::with_shape(shape, 300, &mut random);

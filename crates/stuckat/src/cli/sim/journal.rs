@@ -64,7 +64,7 @@ impl<'a> Journal<'a> {
         let (began, now) = (Instant::now(), Some(counts(&self.ledger)));
         let Some((path, checkpoint)) = self.file.as_ref().filter(|_| self.saved != now) else { return Ok(()) };
         OutputFile::create(path)
-            .and_then(|mut file| checkpoint.write(&self.ledger, &mut file).and_then(|()| file.commit()))
+            .and_then(|mut file| checkpoint.write(&self.ledger, &mut file).and_then(|()| file.commit_durably()))
             .map_err(|source| CliError::Write { path: path.clone(), source })?;
         (self.saved, self.next_save) = (now, Instant::now() + REST_AFTER_SAVE * began.elapsed());
         Ok(())
