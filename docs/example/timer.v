@@ -18,7 +18,7 @@ endmodule
 
 module down_counter (input clk, rst_n, load, step, input [3:0] value, output reg [3:0] count);
     always @(posedge clk or negedge rst_n)
-        if (!rst_n) count <= 4'd9;
+        if (!rst_n) count <= 0;
         else if (load) count <= value;
         else if (step) count <= count - 1;
 endmodule

@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| _ = stuckat_fuzz::verilog(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| drop(stuckat_fuzz::verilog(bytes)));

@@ -42,7 +42,7 @@ pub fn parse_blif(source: &Source, library: &Library, options: &ReadOptions) -> 
         let line = line.split('#').next().unwrap_or(line).trim_ascii_end();
         let continued = line.strip_suffix('\\');
         words.extend(continued.unwrap_or(line).split_ascii_whitespace());
-        if continued.is_none() || lines.peek().is_none_or(|next| next.0 > number + 1) {
+        if continued.is_none() || lines.peek().is_none_or(|next| next.1.starts_with('.')) {
             reader.statement(&words).map_err(|cause| source.error(reader.line, cause))?;
             words.clear();
         }

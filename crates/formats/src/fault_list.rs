@@ -6,13 +6,18 @@ use crate::{ReadError, Source};
 /// Reads a list of fault names, or the `fault` column of a status file. A repeat counts once.
 pub fn parse_fault_list(source: &Source, circuit: &Circuit) -> Result<Vec<Fault>, ReadError> {
     let (mut faults, mut seen) = (Vec::new(), HashSet::new());
+    let has_header = |line: &(usize, &str)| fault_column(line.1).is_some();
+    // Lines are not trimmed, since a table's first cell may be empty.
+    let lines = || (1..).zip(source.text().lines());
+    let above_faults = lines().take_while(|line| !line.1.contains('/') || has_header(line));
+    let header_line = above_faults.filter(has_header).last().map_or(0, |line| line.0);
     let mut column = None;
-    for (number, line) in source.lines() {
+    for (number, line) in lines().filter(|line| line.0 >= header_line) {
         let name = column.map_or(line, |(separator, place)| line.split(separator).nth(place).unwrap_or(line));
         let found = circuit.find_fault(name).or_else(|cause| circuit.find_fault(unquoted(name)).map_err(|_| cause));
         match found {
             Ok(fault) => faults.extend(seen.insert(fault).then_some(fault)),
-            Err(_) if line.starts_with(['#', '*']) || unquoted(line).is_empty() => {}
+            Err(_) if line.trim_start().starts_with(['#', '*']) || unquoted(line).is_empty() => {}
             Err(cause) => match fault_column(line) {
                 Some(header) => column = Some(header),
                 None if faults.is_empty() && is_title(line, circuit) => {}

@@ -82,6 +82,11 @@ pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
     line.split(is_separator).filter(|word| !word.is_empty())
 }
 
+/// Whether the line starts with what a spreadsheet puts in a cell that has failed, and so is no comment.
+pub(super) fn is_failed_cell(line: &str) -> bool {
+    ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"].iter().any(|code| line.starts_with(code))
+}
+
 /// Whether a line that is no vector is surely prose, and not a vector or a keyword that has been damaged.
 pub(super) fn is_title(line: &str, inputs: usize, outputs: usize) -> bool {
     let is_bit = |symbol: char| "01xXzZ".contains(symbol);
@@ -92,7 +97,7 @@ pub(super) fn is_title(line: &str, inputs: usize, outputs: usize) -> bool {
         return !is_width(&packed);
     }
     let has_label = line.split_once(':').is_some_and(|(label, _)| label.trim().parse::<u64>().is_ok());
-    let is_vector = |word: &&str| word.chars().all(is_bit) && is_width(word);
+    let bits: usize = all.iter().filter(|word| word.chars().all(is_bit)).map(|word| word.len()).sum();
     let symbols = || packed.chars().filter(|symbol| symbol.is_alphanumeric());
     let is_mostly_bits = 2 * symbols().filter(|&symbol| is_bit(symbol)).count() >= symbols().count();
     let has_word =
@@ -101,6 +106,6 @@ pub(super) fn is_title(line: &str, inputs: usize, outputs: usize) -> bool {
     let could_be_vector = has_label || is_mostly_bits || (is_one_field && is_width(&packed));
     let is_directive =
         ["state:", "inputs:", "outputs:"].iter().any(|start| line.to_ascii_lowercase().starts_with(start));
-    let holds_vector = inputs > 1 && all.iter().any(is_vector);
+    let holds_vector = bits > 0 && 2 * bits >= inputs;
     has_word && !could_be_vector && !is_directive && !holds_vector
 }

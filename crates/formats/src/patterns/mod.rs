@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use hashbrown::HashMap;
 use stuckat_netlist::{Circuit, Logic, Test, Vectors};
 
-use self::heading::{Ports, is_title, words};
+use self::heading::{Ports, is_failed_cell, is_title, words};
 use self::row::{Row, is_separator};
 use crate::error::excerpt;
 use crate::{ReadError, Source, Warning};
@@ -50,7 +50,7 @@ pub fn parse_patterns(source: &Source, circuit: &Circuit) -> Result<PatternFile,
         let result = if let Some(comment) = line.strip_prefix('*') {
             reader.directive(comment.trim_ascii_start())
         } else if line.starts_with('#') {
-            Ok(())
+            if is_failed_cell(line) { Err(format!("`{}` holds a spreadsheet's error", excerpt(line))) } else { Ok(()) }
         } else if let Err(cause) = reader.vector(line) {
             let bare = line.split('#').next().unwrap_or(line).trim_matches(is_separator);
             if bare.eq_ignore_ascii_case("END") {

@@ -102,7 +102,9 @@ fn periodic(period: &str, offset: Option<&str>, timescale: Option<&str>) -> Resu
         })
     };
     let period = Some(units("--period", period)?).filter(|&period| period > 0).ok_or("--period must be above 0")?;
-    Ok(Trigger::Period { next: offset.map_or(Ok(period), |offset| units("--offset", offset))?, period })
+    let offset = offset.map(|offset| units("--offset", offset)).transpose()?;
+    // Nothing comes before time 0.
+    Ok(Trigger::Period { next: offset.filter(|&offset| offset > 0).unwrap_or(period), period })
 }
 
 /// The length of a time such as `2.5ns`.

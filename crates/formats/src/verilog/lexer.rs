@@ -105,6 +105,11 @@ impl<'a> Lexer<'a> {
             [b'0'..=b'9', ..] => Token::Number(self.cut_while(|byte| byte.is_ascii_digit() || b"_.".contains(&byte))),
             [first, ..] if is_in_word(*first) => Token::Word(self.cut_while(is_in_word)),
             [b'\\', next, ..] if *next > b' ' => Token::Escaped(&self.cut_while(|byte| byte > b' ')[1..]),
+            // A no-break space, as text copied from a page has.
+            [0xc2, 0xa0, ..] => {
+                self.cut(2);
+                return None;
+            }
             [b'/', b'/', ..] => {
                 self.cut_while(|byte| byte != b'\n');
                 return None;

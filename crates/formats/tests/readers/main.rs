@@ -1,4 +1,12 @@
 //! The readers and writers, on small texts whose meaning is plain.
 
 mod bench;
+mod blif;
+mod cells;
+mod damaged;
+mod faults;
+mod patterns;
 mod support;
+mod targets;
+mod vcd;
+mod verilog;

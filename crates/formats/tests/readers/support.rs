@@ -1,8 +1,10 @@
 use std::fmt::Debug;
 
-use stuckat_formats::{ReadError, Source, parse_bench};
-use stuckat_netlist::{Circuit, Fault, Logic, Test, Vectors};
+use stuckat_formats::{LoadedCircuit, ReadError, ReadOptions, Source, parse_bench, parse_verilog};
+use stuckat_netlist::{Circuit, Fault, Logic, NetId, Test, Vectors};
 use stuckat_testkit::reference;
+
+use crate::targets::LIBRARY;
 
 pub fn bench(text: &str) -> Circuit {
     parse_bench(&Source::new("t.bench", text)).unwrap().circuit
@@ -43,4 +45,21 @@ pub fn assert_refused<T: Debug>(result: Result<T, ReadError>, line: impl Into<Op
     assert!(error.cause.contains(cause), "wanted `{cause}`, got {error}");
     assert_eq!(error.line, line.into(), "{error}");
     assert!(error.file.contains("t."), "{error}");
+}
+
+pub fn try_verilog(text: &str) -> Result<LoadedCircuit, ReadError> {
+    parse_verilog(&Source::new("t.v", text), &LIBRARY, &ReadOptions::default())
+}
+
+/// A module with those ports, whose body starts on line 2.
+pub fn module(ports: &str, body: &str) -> Result<LoadedCircuit, ReadError> {
+    try_verilog(&format!("module top({ports});\n{body}\nendmodule"))
+}
+
+pub fn names(circuit: &Circuit, nets: &[NetId]) -> String {
+    nets.iter().map(|&net| circuit.net_name(net)).collect::<Vec<_>>().join(" ")
+}
+
+pub fn rows(vectors: &Vectors) -> String {
+    shown((0..vectors.len()).map(|row| vectors.row(row)))
 }

@@ -1,0 +1,47 @@
+use stuckat_formats::{Source, parse_fault_list, write_status};
+use stuckat_netlist::Status;
+
+use crate::support::assert_refused;
+use crate::targets::{CIRCUIT, faults};
+
+#[test]
+fn each_way_of_listing_faults_gives_the_same_list() {
+    for text in [
+        "y /1\nq->next /0\ny /1",
+        "# note\n* note\ny/1\nq -> next\t/0",
+        "Faults left after the run\nfault\n\"y /1\",\n,,\nq->next /0;",
+        "fault\tstatus\tvector\ny /1\tdetected\t3\nq->next /0\tundetected\t",
+        "Report\n\nvector\tfault\n3\ty /1\n\tq->next /0",
+        "\"status\",\"Fault\"\ndetected,\"y /1\"\npotential,q->next /0",
+    ] {
+        assert_eq!(faults(text.as_bytes()).unwrap(), "y /1, q->next /0", "{text}");
+    }
+}
+
+#[test]
+fn errors_give_line_and_cause() {
+    for (text, cause) in [
+        ("y", "a name ends in /0 or /1"),
+        ("y /2", "a name ends in /0 or /1"),
+        ("y stuck at zero", "a name ends in /0 or /1"),
+        ("w /0", "no net `w`"),
+        ("en->y /0", "no branch to `y`"),
+        ("odd->next /0", "has one reader"),
+        ("r->both /0", "has one reader"),
+        ("vdd /0", "carries no faults"),
+    ] {
+        assert_refused(faults(format!("\n{text}\ny /1").as_bytes()), 2, cause);
+    }
+    assert_refused(faults(b"# none"), None, "names no faults");
+}
+
+#[test]
+fn a_status_file_reads_back_as_its_faults() {
+    let (all, mut text) = (CIRCUIT.all_faults(), Vec::new());
+    let mut statuses = vec![Status::Undetected; all.len()];
+    statuses[..2].copy_from_slice(&[Status::Detected { vector: 0 }, Status::Potential]);
+    write_status(&CIRCUIT, &all, &statuses, &mut text).unwrap();
+    let text = String::from_utf8(text).unwrap();
+    assert!(text.starts_with("fault\tstatus\tvector\nen /0\tdetected\t1\nen /1\tpotential\t\n"), "{text}");
+    assert_eq!(parse_fault_list(&Source::new("t", text), &CIRCUIT), Ok(all));
+}

@@ -1,0 +1,7 @@
+//! Netlists, libraries and VCD files as real tools write them, checked against those tools.
+
+mod benchmarks;
+mod command_line;
+mod icarus;
+mod walk;
+mod workshop;
