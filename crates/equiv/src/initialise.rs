@@ -129,6 +129,9 @@ pub fn initialise(
         let (len, mutations) = chain_lengths(&settings.mutations, chain);
         let machine = LaneMachine::new(&program, Simd::widest());
         let mut known = Known { machine, start, mutations, deadline: settings.deadline, best: nothing.clone() };
+        if known.is_late() {
+            return;
+        }
         let openings: Vec<_> = (0..Lanes::COUNT).map(|_| styled_sequence(width, len, random)).collect();
         if known.score(&openings, &mut [0.0; Lanes::COUNT]).is_continue() {
             let mut opening = known.best.1.clone();

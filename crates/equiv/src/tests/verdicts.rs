@@ -7,8 +7,8 @@ use stuckat_netlist::{Circuit, Logic};
 use stuckat_testkit::reference::responses;
 
 use super::exhaustive::{shortest_difference, start_states};
-use super::pairs::random_pair;
-use crate::{Annealing, Matching, Method, Outcome, Pair, Settings, Start, Verdict, check};
+use super::pairs::{probed, random_pair};
+use crate::{Annealing, Matching, Method, Outcome, Pair, PairError, Settings, Start, Verdict, check};
 
 /// Checks a pair, and any difference against the reference simulator.
 fn outcome(circuits: &[Circuit; 2], start: Start, settings: Settings, threads: usize) -> Outcome {
@@ -85,4 +85,10 @@ fn a_thread_for_each_circuit_does_what_one_thread_does() {
             (two.verdict, two.candidates, two.inner_difference)
         );
     }
+}
+
+#[test]
+fn circuits_without_outputs_get_no_verdict() {
+    let blind = probed(&random_pair(1, false).0[0], std::iter::empty());
+    assert_eq!(Pair::new([&blind; 2], Matching::Name, Start::Declared).err(), Some(PairError::NoOutputs));
 }

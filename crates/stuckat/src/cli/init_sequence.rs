@@ -56,7 +56,7 @@ pub fn run(args: &InitSequenceArgs) -> CommandResult {
     };
     let executor = crate::executor_named("std", budget.threads())?;
     let written = [&args.out, &args.json].into_iter().filter_map(Option::as_deref);
-    let mut outputs = Outputs::new(written, [args.circuit.path.as_path()])?;
+    let mut outputs = Outputs::new(written, args.circuit.options.paths().chain([args.circuit.path.as_path()]))?;
     let circuit = &args.circuit.load()?.circuit;
     let start = circuit.start_state(args.init);
     let watch = || (budget.fraction_used(began), "annealing".to_owned());

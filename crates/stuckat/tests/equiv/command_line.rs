@@ -1,0 +1,116 @@
+//! Verdicts, files and errors, on circuits small enough to follow by eye.
+
+use crate::desk::Desk;
+
+/// `y` is `a AND NOT b` of two vectors ago.
+const DELAY: &str = "INPUT(a)\nINPUT(b)\nOUTPUT(y)\nn = NOT(b)\nd = AND(a, n)\np = DFF(d)\nq = DFF(p)\ny = BUFF(q)\n";
+/// The same from the all-zero state, with the gate moved behind the flip-flops and the inputs the other way round.
+const RETIMED: &str =
+    "INPUT(b)\nINPUT(a)\nOUTPUT(y)\nr = DFF(a)\ns = DFF(b)\nm = NOT(s)\ne = AND(r, m)\nq = DFF(e)\ny = BUFF(q)\n";
+
+fn desk(second: &str) -> Desk {
+    Desk::with(&[("a.bench", DELAY), ("b.bench", second)])
+}
+
+#[test]
+fn circuits_with_different_flip_flops_are_proved_equivalent_but_never_by_annealing() {
+    let desk = desk(RETIMED);
+    for options in ["--method auto", "--method sat", "--init any"] {
+        let (status, json) = desk.json(&format!("equiv a.bench b.bench {options} --out found.test"));
+        assert_eq!((status, &json["verdict"], &json["format"]), (0, &"equivalent".into(), &1.into()), "{options}");
+        assert!(
+            json["seconds"].is_f64() && json["inner_difference"] == false && !desk.path().join("found.test").exists()
+        );
+    }
+    for method in ["anneal", "anneal --split-circuits", "random"] {
+        let (status, json) = desk.json(&format!("equiv a.bench b.bench --candidates 2000 --method {method}"));
+        assert_eq!((status, &json["verdict"], &json["bound"]), (3, &"undecided".into(), &0.into()), "{method}");
+    }
+    assert_eq!(desk.run("equiv a.bench b.bench --init 1").status, 1);
+    assert_eq!(desk.run("equiv a.bench b.bench --match position").status, 1);
+}
+
+#[test]
+fn a_difference_is_short_and_replays_on_both_circuits() {
+    let desk = desk(&RETIMED.replace("AND(r, m)", "AND(r, r)"));
+    for method in ["auto", "anneal", "sat"] {
+        let ran = desk.run(&format!("equiv a.bench b.bench --method {method} --out found.test"));
+        let finding = "at vector 3, output `y` is 0 in a.bench and 1 in b.bench\n";
+        assert!(ran.status == 1 && ran.out.starts_with(&format!("different: {finding}")), "{}{}", ran.out, ran.err);
+        assert!(desk.read("found.test").starts_with(&format!("# {finding}")));
+        let replay = |circuit| desk.last_response(&format!("{circuit} --patterns found.test --init 0"));
+        assert_eq!(["a.bench", "b.bench"].map(replay), ["0", "1"]);
+    }
+}
+
+#[test]
+fn a_difference_that_needs_a_start_state_names_it() {
+    let holding = |gate| format!("INPUT(a)\nOUTPUT(y)\nq = DFF(q)\nr = DFF(r)\nh = {gate}(q, r)\ny = AND(a, h)\n");
+    let desk = Desk::with(&[("a.bench", &holding("OR")), ("b.bench", &holding("XOR"))]);
+    assert_eq!(desk.run("equiv a.bench b.bench").status, 0);
+    for method in ["sat", "anneal"] {
+        desk.run(&format!("equiv a.bench b.bench --init any --method {method} --out found.test --vcd found.vcd"));
+        assert!(desk.read("found.test").ends_with("* inputs: a\n* state: q=1 r=1\n1: 1\n"));
+        let replay = |circuit| desk.last_response(&format!("{circuit} --patterns found.test"));
+        assert_eq!(["a.bench", "b.bench"].map(replay), ["1", "0"]);
+        let waves = desk.read("found.vcd");
+        assert!(waves.contains("$scope module second $end\n$var wire 1 $ y $end\n"), "{waves}");
+        assert!(waves.ends_with("$enddefinitions $end\n#0\n0!\n1\"\n1#\n0$\n#5\n1!\n#10\n"), "{waves}");
+    }
+}
+
+#[test]
+fn annealing_tells_an_inner_difference_from_none() {
+    let inverted = DELAY.replace("n = NOT(b)", "n = BUFF(b)\nm = NOT(n)").replace("AND(a, n)", "AND(a, m)");
+    for (second, is_doubtful) in [(DELAY, false), (&inverted, true)] {
+        let (status, json) = desk(second).json("equiv a.bench b.bench --method anneal --candidates 1000");
+        assert_eq!((status, &json["inner_difference"]), (3, &is_doubtful.into()));
+    }
+}
+
+#[test]
+fn unknown_outputs_are_never_equivalent() {
+    let desk = desk(&DELAY.replace("BUFF(q)", "OR(q, floating)"));
+    for pair in ["a.bench b.bench", "b.bench b.bench"] {
+        let (status, json) = desk.json(&format!("equiv {pair}"));
+        assert_eq!((status, &json["depends_on_undriven"]), (3, &true.into()), "{pair}");
+    }
+    let masked = self::desk(&DELAY.replace("y = BUFF(q)", "z = AND(b, n, floating)\ny = OR(q, z)"));
+    assert_eq!(masked.run("equiv a.bench b.bench").status, 0);
+}
+
+#[test]
+fn a_search_that_runs_out_of_time_gives_its_bound() {
+    // A counter of 40 bits whose last carry is the output: no engine gets that far.
+    let stage =
+        |bit| format!("q{bit} = DFF(d{bit})\nd{bit} = XOR(q{bit}, c{bit})\nc{} = AND(q{bit}, c{bit})\n", bit + 1);
+    let counter = format!("INPUT(c0)\nOUTPUT(y)\ny = BUFF(c40)\n{}", (0..40).map(stage).collect::<String>());
+    let desk = Desk::with(&[("a.bench", &counter), ("b.bench", "INPUT(c0)\nOUTPUT(y)\nn = NOT(c0)\ny = AND(c0, n)\n")]);
+    let ran = desk.run("equiv a.bench b.bench --seconds 0.2");
+    assert!(ran.status == 3 && ran.out.starts_with("undecided: time ran out, with no difference within a bound of"));
+}
+
+#[test]
+fn bad_input_is_named() {
+    let desk = Desk::with(&[
+        ("a.bench", DELAY),
+        ("input.bench", &format!("INPUT(extra)\n{DELAY}")),
+        ("output.bench", &DELAY.replace('y', "z")),
+    ]);
+    for (arguments, cause) in [
+        ("a.bench input.bench", "input.bench: input `extra` has no partner in a.bench"),
+        ("input.bench a.bench --match position", "input.bench: input `b` has no partner in a.bench, which has fewer"),
+        ("a.bench output.bench", "a.bench: output `y` has no partner in output.bench"),
+        ("a.bench missing.bench", "missing.bench"),
+        ("a.bench a.bench --out a.bench", "named as an output and as an input"),
+        ("a.bench a.bench --init x", "--init"),
+        ("a.bench a.bench --seconds nan", "above 0"),
+        ("a.bench a.bench --weights 1,2", "three numbers"),
+        ("a.bench a.bench --end-temperature 500", "above --start-temperature"),
+        ("a.bench a.bench --split-circuits", "needs --method anneal"),
+    ] {
+        let ran = desk.run(&format!("equiv {arguments}"));
+        assert!(ran.status == 2 && ran.err.contains(cause), "{arguments}: {}", ran.err);
+    }
+    assert_eq!(desk.run("equiv a.bench output.bench --match position").status, 0);
+}

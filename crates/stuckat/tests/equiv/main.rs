@@ -1,0 +1,6 @@
+//! Tests of `stuckat equiv` and `stuckat init-sequence`.
+
+mod benchmarks;
+mod command_line;
+mod desk;
+mod init_sequence;
