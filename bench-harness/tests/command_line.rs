@@ -76,6 +76,8 @@ fn tables_and_comparisons_follow_from_the_samples() {
     assert_eq!(harness(folder, "reproduce-tables --render-only --out a").0, 0);
     let rows = fs::read_to_string(folder.join("a/schemes/all.csv")).unwrap();
     assert!(rows.contains(",std,circuit,4 (over cores),4.00,50.0%,3,2.00,0.50,0.333,0.50\n"), "{rows}");
+    let index = fs::read_to_string(folder.join("a/index.md")).unwrap();
+    assert!(!index.contains("Where the time goes"), "rows over the cores explain nothing");
 
     let (status, text) = harness(folder, "compare a b/schemes.json");
     assert!(status == 0 && text.contains("circuit, std, p = 1 | 8.00 | 50.0% | 2.00 | 50.0% | 4.00 |"), "{text}");

@@ -66,7 +66,7 @@ impl Case {
             }
             Self::Copies => {
                 write_copies(&fs::read_to_string(data::circuit("b22")?)?, copies, &mut out)?;
-                format!("{copies} copies of b22")
+                format!("b22 × {copies}")
             }
             Self::LongTest => {
                 let circuit = data::circuit("s5378")?;

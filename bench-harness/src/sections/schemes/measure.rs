@@ -12,8 +12,8 @@ use super::projection::project;
 use crate::Context;
 
 const RESTART_EVERY: usize = 250;
-/// After the samples that every row must have, more are taken until the sampling has lasted this long.
-const BUDGET: Duration = Duration::from_secs(230);
+/// After the samples that every row must have, more are taken until the section has lasted this long.
+const BUDGET: Duration = Duration::from_secs(280);
 /// A headline series gets this many times another's share of the budget.
 const HEADLINE_SHARE: f64 = 8.0;
 
@@ -69,8 +69,7 @@ impl<'a> Sampling<'a> {
     }
 }
 
-fn sample_all(context: &Context, all: &mut [Sampling<'_>], at_least: Duration) -> Result<()> {
-    let began = Instant::now();
+fn sample_all(context: &Context, all: &mut [Sampling<'_>], at_least: Duration, began: Instant) -> Result<()> {
     let rounds = all.iter().map(|sampling| sampling.fewest_rounds(context)).max().unwrap_or(0);
     for round in 0..rounds {
         context.say(format_args!("  round {} of {rounds}", round + 1));
@@ -89,7 +88,8 @@ fn sample_all(context: &Context, all: &mut [Sampling<'_>], at_least: Duration) -
 }
 
 pub(super) fn measure(context: &Context) -> Result<Data> {
-    let vectors = context.options.vectors.unwrap_or(context.quick_or(128, 1000));
+    let began = Instant::now();
+    let vectors = context.options.vectors.unwrap_or(context.quick_or(64, 1000));
     let restart_every = RESTART_EVERY.min(vectors / 4);
     let at_least = Duration::from_millis(context.quick_or(20, 100));
     let circuits = plan::circuits(context)?;
@@ -109,16 +109,17 @@ pub(super) fn measure(context: &Context) -> Result<Data> {
         let sampling = |series: Series| Sampling::new(&workload.name, &pair[usize::from(series.restarts)], series);
         all.extend(plan::series(context, *extent).into_iter().map(sampling));
     }
-    sample_all(context, &mut all, at_least)?;
 
     let headline = circuits.iter().find(|(_, extent)| *extent == Extent::Headline);
     let (projected, _) = headline.or(circuits.first()).context("there is no circuit to measure")?;
+    let projection = project(context, projected, (vectors / 4).max(vectors.min(32)), at_least)?;
+    sample_all(context, &mut all, at_least, began)?;
     Ok(Data {
         vectors,
         restart_every,
         circuits: facts,
         main_executor: plan::executors(context)[0].to_owned(),
         rows: all.into_iter().flat_map(|sampling| sampling.rows).collect(),
-        projection: project(context, projected, vectors / 4, at_least)?,
+        projection,
     })
 }

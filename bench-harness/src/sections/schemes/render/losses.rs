@@ -51,18 +51,22 @@ fn causes(row: &Row) -> Causes {
             "the shares cost different amounts",
         ),
         "test-sequence" if row.restarts => (
-            "it copies the faults for each piece",
+            "it adds only a copy of the faults to the serial code, so most of this is noise",
             "a later piece simulates faults that an earlier one has yet to detect",
             "the pieces cost different amounts",
         ),
         "test-sequence" => (
-            "it copies the faults for each piece",
+            "it adds only a copy of the faults to the serial code, so most of this is noise",
             "a fault whose state differs at a boundary goes through the next piece twice",
             "the pieces cost different amounts, and each is settled after the one before it",
         ),
         "dynamic" | "hybrid" => (
             "it packs the faults and their states anew for every vector, where the serial run keeps a group for many",
-            "each thread packs groups of its own, states move between caches, and each crew has its own good circuit",
+            if row.scheme == "hybrid" {
+                "each crew simulates the good circuit for itself, and each thread packs groups of its own"
+            } else {
+                "each thread packs groups of its own, and the good values and states move between caches"
+            },
             "at every vector the threads wait for the good circuit and for the slowest among them",
         ),
         "circuit" => (
@@ -75,27 +79,44 @@ fn causes(row: &Row) -> Causes {
     Causes { one_thread, extra, waiting }
 }
 
-fn reason(view: View<'_>, row: &Row, alone: &Row, shares: &Shares) -> Option<String> {
-    let (causes, over_fastest) = (causes(row), view.data.speed_up_over_fastest(alone));
+/// One scheme's row on one circuit.
+struct Case<'a> {
+    row: &'a Row,
+    /// Its time on one thread, over the fastest serial run's.
+    slowdown: f64,
+    shares: Shares,
+}
+
+/// Why one scheme loses, on the circuits where it does.
+fn reason(view: View<'_>, cases: &[&Case<'_>]) -> Option<String> {
+    let first = cases.first()?.row;
+    let causes = causes(first);
+    let on = |case: &Case<'_>, figure: String| format!("{figure} on {}", escape(&case.row.circuit));
     let mut text = String::new();
-    if over_fastest < GOOD_EFFICIENCY {
-        let times = fixed(1.0 / over_fastest, 1);
-        text += &format!(" On one thread it takes {times} times the fastest serial run: {}.", causes.one_thread);
+
+    let slow = cases.iter().filter(|case| case.slowdown * GOOD_EFFICIENCY > 1.0);
+    let slow: Vec<_> = slow.map(|case| on(case, fixed(case.slowdown, 1) + " times")).collect();
+    if !slow.is_empty() {
+        let (figures, cause) = (slow.join(", "), causes.one_thread);
+        text += &format!("  - On one thread it is slower than the fastest serial run ({figures}): {cause}.\n");
     }
-    if shares.useful < GOOD_EFFICIENCY {
-        let losses = [
-            (shares.extra, "extra work", causes.extra),
-            (shares.serial, "the serial part", "one thread compiles the circuit and prepares each step"),
-            (shares.waiting, "waiting", causes.waiting),
-        ];
-        let (share, name, cause) = losses.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
-        let (speed_up, share) = (fixed(view.data.speed_up(row), 2), percent(share));
-        text += &format!(" S is {speed_up}, and the largest loss is {name}, at {share}: {cause}.");
-        if let Some(redone) = row.statistics.get("redone_faults").filter(|&&redone| redone > 0) {
-            text += &format!(" It simulated {redone} faults again.");
+    let losses = [
+        ("extra work", causes.extra),
+        ("the serial part", "one thread compiles the circuit and prepares the faults and the good circuit"),
+        ("waiting", causes.waiting),
+    ];
+    for (place, (name, cause)) in losses.into_iter().enumerate() {
+        let figure = |case: &&Case<'_>| {
+            let Shares { useful, extra, serial, waiting } = case.shares;
+            let share = [extra, serial, waiting][place];
+            (useful < GOOD_EFFICIENCY && share >= extra.max(serial).max(waiting)).then(|| on(case, percent(share)))
+        };
+        let figures = cases.iter().filter_map(figure).collect::<Vec<_>>().join(", ");
+        if !figures.is_empty() {
+            text += &format!("  - Its largest loss is {name} ({figures}): {cause}.\n");
         }
     }
-    (!text.is_empty()).then(|| format!("- **{}** on {}.{text}\n", escape(&view.data.label(row)), escape(&row.circuit)))
+    (!text.is_empty()).then(|| format!("- **{}**\n{text}", escape(&view.data.label(first))))
 }
 
 pub(super) fn render(view: View<'_>, page: &mut Page) {
@@ -104,12 +125,12 @@ pub(super) fn render(view: View<'_>, page: &mut Page) {
     let rows = || view.data.main_rows().filter(is_division);
     let Some(threads) = view.widest(rows(), usize::MAX).filter(|&threads| threads > 1) else { return };
     let mut table = Table::new(["Circuit", "Scheme", "Threads"].into_iter().chain(Shares::COLUMNS));
-    let mut reasons = Vec::new();
+    let mut cases = Vec::new();
     for row in rows().filter(|row| row.threads == threads) {
         let Some(alone) = view.data.alone(row) else { continue };
         let shares = Shares::new(&row.times, threads, alone.times.median());
         table.row([row.circuit.clone(), view.data.label(row), view.threads(threads)].into_iter().chain(shares.cells()));
-        reasons.extend(reason(view, row, alone, &shares).map(|text| (view.data.label(row), text)));
+        cases.push(Case { row, slowdown: 1.0 / view.data.speed_up_over_fastest(alone), shares });
     }
     page.heading("Where the time goes");
     page.text(
@@ -119,13 +140,12 @@ pub(super) fn render(view: View<'_>, page: &mut Page) {
          at a barrier or the end of the tasks.",
     );
     page.table("losses", &table);
+    let of_scheme = |label: String| cases.iter().filter(|case| view.data.label(case.row) == label).collect::<Vec<_>>();
+    let labels = distinct(cases.iter().map(|case| view.data.label(case.row)));
+    let reasons: String = labels.into_iter().filter_map(|label| reason(view, &of_scheme(label))).collect();
     if !reasons.is_empty() {
-        page.text(
-            "Where a scheme loses more than a tenth, the measured loss and what in its design causes such a loss:",
-        );
-        let order = distinct(reasons.iter().map(|(label, _)| label.clone()));
-        reasons.sort_by_key(|(label, _)| order.iter().position(|other| other == label));
-        page.text(reasons.into_iter().map(|(_, text)| text).collect::<String>());
+        page.text("Each loss of more than a tenth, with what in the scheme's design causes a loss of that kind:");
+        page.text(reasons);
     }
     render_statistics(view, page);
 }

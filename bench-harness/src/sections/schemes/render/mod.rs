@@ -28,6 +28,12 @@ impl<'a> View<'a> {
         if threads > self.cores { format!("{threads} (over cores)") } else { threads.to_string() }
     }
 
+    /// The label of an axis that runs over these rows' threads.
+    fn threads_axis<'r>(self, mut rows: impl Iterator<Item = &'r Row>) -> String {
+        let is_over = rows.any(|row| row.threads > self.cores);
+        if is_over { format!("Threads (ours are over the cores beyond {})", self.cores) } else { "Threads".to_owned() }
+    }
+
     /// The most threads that any row has within that limit and within the cores.
     fn widest(self, rows: impl Iterator<Item = &'a Row>, limit: usize) -> Option<usize> {
         rows.map(|row| row.threads).filter(|&threads| threads <= limit.min(self.cores.max(2))).max()

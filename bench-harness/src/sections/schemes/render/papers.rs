@@ -51,6 +51,7 @@ fn render_extremes(view: View<'_>, ours: &SpeedUps<'_>, theirs: &SpeedUps<'_>, p
     }
     let title = format!("Dynamic grouping: best, mean and worst S on {} cores", view.cores);
     let mut plot = LinePlot::new(title, "Threads", "S").scales(Scale::Log2, Scale::Linear);
+    let within_cores: Vec<_> = ours.iter().copied().filter(|row| row.1 <= view.cores).collect();
     for (place, name) in ["best", "mean", "worst"].into_iter().enumerate() {
         let points = |speed_ups: &SpeedUps<'_>| -> Vec<_> {
             counts(speed_ups)
@@ -58,11 +59,14 @@ fn render_extremes(view: View<'_>, ours: &SpeedUps<'_>, theirs: &SpeedUps<'_>, p
                 .map(|threads| (threads as f64, extremes(speed_ups, threads).0[place]))
                 .collect()
         };
-        plot.add(Series::new(name, points(ours)).colour(place));
+        plot.add(Series::new(name, points(&within_cores)).colour(place));
         plot.add(Series::new(format!("paper 1: {name}, 12 cores"), points(theirs)).dashed().colour(place));
     }
     page.heading("Best, mean and worst speed-up");
-    page.text("Dynamic grouping over the circuits, as in Figure 2 of paper 1, which has five.");
+    page.text(
+        "Dynamic grouping over the circuits, as in Figure 2 of paper 1, which has five. The plot leaves out \
+         the rows over the cores.",
+    );
     page.table("best-mean-worst", &table);
     page.line_plot("best-mean-worst", &plot)
 }

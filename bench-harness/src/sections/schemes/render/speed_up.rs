@@ -27,7 +27,8 @@ fn table<'a>(view: View<'_>, rows: impl Iterator<Item = &'a Row>, is_whole: bool
 
 fn plot(view: View<'_>, circuit: &str, rows: &[&Row]) -> LinePlot {
     let title = format!("{circuit}: speed-up on {} cores", view.cores);
-    let mut plot = LinePlot::new(title, "Threads", "S, against the same scheme on one thread");
+    let mut plot =
+        LinePlot::new(title, &view.threads_axis(rows.iter().copied()), "S, against the same scheme on one thread");
     // A scheme has one colour in every plot.
     let labels = distinct(view.data.main_rows().filter(|row| row.threads > 1).map(|row| view.data.label(row)));
     for (colour, label) in labels.iter().enumerate() {

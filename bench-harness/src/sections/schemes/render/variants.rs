@@ -6,7 +6,7 @@ use super::super::data::Row;
 use super::{View, distinct, time_and_spread};
 use crate::{BarPlot, LinePlot, Page, Scale, Series, Table, fixed, percent};
 
-/// Each row of `dynamic` on a circuit that the other scheme ran on too, and that scheme's rows there.
+/// Each circuit that both `dynamic` and the other scheme ran on, with the rows of each.
 fn pairs<'a>(view: View<'a>, other: &'a str) -> Vec<(&'a str, Vec<&'a Row>, Vec<&'a Row>)> {
     let rows = |circuit, scheme| view.data.series(circuit, scheme).collect::<Vec<_>>();
     let all = view.circuits().map(|circuit| (circuit, rows(circuit, "dynamic"), rows(circuit, other)));
@@ -26,7 +26,8 @@ fn against(plain: &Row, other: Option<&Row>) -> [String; 3] {
 }
 
 fn time_plot(view: View<'_>, title: String, lines: [(&str, &[&Row]); 2]) -> LinePlot {
-    let mut plot = LinePlot::new(format!("{title}, on {} cores", view.cores), "Threads", "T (s)");
+    let axis = view.threads_axis(lines.iter().flat_map(|(_, rows)| rows.iter().copied()));
+    let mut plot = LinePlot::new(title, &axis, "T (s)");
     for (name, rows) in lines {
         plot.add(Series::new(name, rows.iter().map(|row| (row.threads as f64, row.times.median()))));
     }
