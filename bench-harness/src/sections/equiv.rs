@@ -14,6 +14,8 @@ use crate::{Context, Page, Provenance, Published, Result, Samples, Section, Work
 
 /// A search that cannot prove gets only this long on a pair that has been proved equivalent.
 const HOPELESS_SECONDS: f64 = 0.1;
+/// For `auto` and ABC alike, on the paper's circuits.
+const MUTANT_SECONDS: f64 = 10.0;
 const PROOF_SECONDS: f64 = 20.0;
 const HARD_CIRCUITS: [&str; 6] = ["s526", "s9234.1", "s13207.1", "s15850.1", "b12", "b13"];
 const OPTIMISED_CIRCUITS: [&str; 4] = ["s1423", "s5378", "s9234", "s38417"];
@@ -132,7 +134,7 @@ impl Section for Equiv {
         let mut data = Data { search_seconds, ..Data::default() };
         if let Some(checkers) = Checkers::find(context)? {
             let limit = |trial: &Trial, checker| match checker {
-                Checker::Auto | Checker::Abc => context.quick_or(1.0, PROOF_SECONDS),
+                Checker::Auto | Checker::Abc => context.quick_or(1.0, MUTANT_SECONDS),
                 _ if trial.runs.iter().any(|run| run.verdict == Verdict::Equivalent) => HOPELESS_SECONDS,
                 _ => search_seconds,
             };

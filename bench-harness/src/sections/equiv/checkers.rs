@@ -108,6 +108,18 @@ impl Checkers {
         Ok(Command::new(abc).args(["-q", script]).current_dir(&self.folder).output()?)
     }
 
+    /// Simulation first, since `dprove` alone is slow to find a deep difference.
+    fn abc_check(&self, seconds: f64) -> Result<Verdict> {
+        for engine in ["sim3 -R 200".to_owned(), format!("dprove -T {}", seconds.ceil())] {
+            let output = self.abc(&format!("miter {}; init -z; strash; {engine}", FILES.join(" ")))?;
+            match abc_verdict(&String::from_utf8_lossy(&output.stdout)) {
+                Verdict::Undecided => {}
+                verdict => return Ok(verdict),
+            }
+        }
+        Ok(Verdict::Undecided)
+    }
+
     fn stuckat(&self, method: &str, seconds: f64) -> Result<Answer> {
         let options = ["--init", "0", "--method", method, "--seconds", &seconds.to_string(), "--json", "-"];
         let output =
@@ -122,11 +134,7 @@ impl Checkers {
             Checker::Auto => self.stuckat("auto", seconds)?,
             Checker::Anneal => self.stuckat("anneal", seconds)?,
             Checker::Random => self.stuckat("random", seconds)?,
-            Checker::Abc => {
-                let output =
-                    self.abc(&format!("miter {}; init -z; strash; dprove -T {}", FILES.join(" "), seconds.ceil()))?;
-                Answer { verdict: abc_verdict(&String::from_utf8_lossy(&output.stdout)), inner_difference: false }
-            }
+            Checker::Abc => Answer { verdict: self.abc_check(seconds)?, inner_difference: false },
         };
         Ok(Run { checker, verdict, inner_difference, seconds: began.elapsed().as_secs_f64() })
     }

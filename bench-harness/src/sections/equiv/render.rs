@@ -42,8 +42,8 @@ pub(super) fn outcomes(data: &Data, page: &mut Page) {
     page.text(format!(
         "Each circuit starts at 0 and is set against its mutants. Annealing and uniformly random search get {} s for \
          each, or {HOPELESS_SECONDS} s once it has been proved equivalent. *Doubtful* means that only inner nets \
-         differed. The paper drew mutants of its own, so its counts compare in kind only. ABC runs `dprove` on the \
-         miter. Times are totals over whole processes, from one run each.",
+         differed. The paper drew mutants of its own, so its counts compare in kind only. ABC runs `sim3` on the \
+         miter, then `dprove`. Times are totals over whole processes, from one run each.",
         data.search_seconds
     ));
     let columns = "Circuit|Mutants|Distinguished|Not distinguished|Doubtful|Paper: distinguished|Paper: not|\
