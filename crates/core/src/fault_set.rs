@@ -1,14 +1,16 @@
 //! The storage behind deductive simulation.
 
+use std::hint::select_unpredictable;
+
 /// What is done with two sets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operation {
-    /// The faults in either.
-    Union,
     /// The faults in both.
     Intersection,
     /// The faults in the first and not in the second.
     Difference,
+    /// The faults in either.
+    Union,
 }
 
 impl Operation {
@@ -18,21 +20,17 @@ impl Operation {
     /// The operation on two sets that have a bit for each fault.
     #[inline(always)]
     pub fn on_bits(self, a: u32, b: u32) -> u32 {
-        match self {
-            Self::Union => a | b,
-            Self::Intersection => a & b,
-            Self::Difference => a & !b,
-        }
+        // An AND with some of its ends inverted, because a branch on the operation cannot be predicted.
+        let [is_union, inverts_b] =
+            [self == Self::Union, self != Self::Intersection].map(|it| u32::from(it).wrapping_neg());
+        ((a ^ is_union) & (b ^ inverts_b)) ^ is_union
     }
 
     /// The most members that the result can have, given how many the operands have.
     #[inline(always)]
     pub fn bound(self, a: usize, b: usize) -> usize {
-        match self {
-            Self::Union => a + b,
-            Self::Intersection => a.min(b),
-            Self::Difference => a,
-        }
+        let of_a = select_unpredictable(self == Self::Intersection, a.min(b), a);
+        select_unpredictable(self == Self::Union, a + b, of_a)
     }
 }
 

@@ -69,18 +69,17 @@ impl Deductive {
     fn grade<S: FaultSet>(&self, job: &Job<'_>, executor: &dyn Executor) -> Result<Outcome, RunError> {
         let program = Program::new(job.circuit());
         let mut plan = Plan::new(job, &program);
-        let batches: Vec<_> =
-            self.batches(&program, &mut plan, executor.threads()).into_iter().map(Mutex::new).collect();
-        let results = Mutex::new(Vec::new());
-        executor.tasks(batches.len(), &|_, batch| {
-            let result = Batch::<S>::new(job, &program, &mut lock(&batches[batch]), false).grade();
-            lock(&results).push(result);
-        })?;
-        let (mut outcome, results) = (plan.finish([]), lock(&results));
-        for &(fault, status) in results.iter().flat_map(|(graded, _)| graded) {
-            outcome.statuses[fault] = outcome.statuses[fault].merge(status);
+        let batches = self.batches(&program, &mut plan, executor.threads());
+        let takes_turns = batches.len() > executor.threads();
+        let batch = |mut faults: Vec<_>| Mutex::new(Batch::<S>::new(job, &program, &mut faults, takes_turns));
+        let batches: Vec<_> = batches.into_iter().map(batch).collect();
+        while !batches.iter().all(|batch| lock(batch).is_finished())
+            && let Some(trace) = plan.next_window()
+        {
+            executor.tasks(batches.len(), &|_, batch| lock(&batches[batch]).grade(&trace))?;
         }
-        let evaluations = results.iter().map(|(_, evaluations)| evaluations).sum();
+        let mut outcome = plan.finish([]);
+        let evaluations = batches.iter().map(|batch| lock(batch).report(&mut outcome.statuses)).sum();
         Ok(outcome.with_statistic("batches", batches.len() as u64).with_statistic("evaluations", evaluations))
     }
 }

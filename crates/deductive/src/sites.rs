@@ -2,12 +2,14 @@
 
 use stuckat_core::fault_set::Neighbours;
 use stuckat_kernel::Effect;
+use stuckat_netlist::Status;
 
 /// The faults that do the same to the same node. No test tells them apart, so they share one number.
 #[derive(Clone, Debug)]
 pub(crate) struct Site {
     pub(crate) node: usize,
     pub(crate) effect: Effect,
+    pub(crate) status: Status,
     /// Their places in the job's list.
     pub(crate) faults: Vec<usize>,
 }
@@ -15,39 +17,25 @@ pub(crate) struct Site {
 /// A node's own faults.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct OwnFaults {
-    /// The first one's number.
-    first: u32,
-    /// Four bits for each effect, one for each number from `first` on.
-    effects: u16,
+    pub(crate) all: Neighbours,
+    /// For each effect, the bit of its fault, if it has one.
+    effects: [u32; 4],
 }
 
 impl OwnFaults {
     #[inline(always)]
-    pub(crate) fn is_empty(self) -> bool {
-        self.effects == 0
-    }
-
-    /// The bit of the fault with that effect in its group, or 0 if there is none.
-    #[inline(always)]
-    pub(crate) fn with(self, effect: Effect) -> u32 {
-        u32::from(self.effects >> (4 * effect as u32) & 15) << (self.first % 32)
-    }
-
-    #[inline(always)]
-    pub(crate) fn all(self) -> Neighbours {
-        let bits = [Effect::Zero, Effect::One, Effect::PinAOne, Effect::PinBOne].map(|effect| self.with(effect));
-        Neighbours { group: self.first / 32, bits: bits[0] | bits[1] | bits[2] | bits[3] }
+    pub(crate) fn with(&self, effect: Effect) -> u32 {
+        self.effects[effect as usize]
     }
 
     pub(crate) fn add(&mut self, number: u32, effect: Effect) {
-        if self.is_empty() {
-            self.first = number;
-        }
-        self.effects |= 1 << (4 * effect as u32 + number - self.first);
+        let fault = Neighbours::only(number);
+        self.effects[effect as usize] = fault.bits;
+        self.all = Neighbours { bits: self.all.bits | fault.bits, ..fault };
     }
 
     pub(crate) fn remove(&mut self, effect: Effect) {
-        self.effects &= !(15 << (4 * effect as u32));
+        self.all.bits &= !std::mem::take(&mut self.effects[effect as usize]);
     }
 }
 

@@ -1,5 +1,7 @@
 //! Operations that write a sorted array of entries.
 
+use std::hint::select_unpredictable;
+
 use stuckat_core::fault_set::{Neighbours, Operation};
 
 use crate::pool::Pool;
@@ -85,6 +87,31 @@ impl<'a, const REUSE: bool, const BOUNDS: bool> Writer<'a, REUSE, BOUNDS> {
         self.merge(operation, a_below, b_below);
         self.push(own.group, operation.on_bits(a_bits, b_bits) | own.bits);
         self.merge(operation, a_above, b_above);
+    }
+
+    /// The same for short operands: one loop over all three, whose only branch is its end. An operand may be empty
+    /// only if the result is the other.
+    #[inline(always)]
+    pub(crate) fn merge_short(&mut self, operation: Operation, a: &[Entry], b: &[Entry], own: Neighbours) {
+        const END: u32 = u32::MAX;
+        let operation = select_unpredictable(a.is_empty() | b.is_empty(), Operation::Union, operation);
+        let (a, b) = (select_unpredictable(a.is_empty(), b, a), select_unpredictable(b.is_empty(), a, b));
+        let at = |entries: &[Entry], index: usize| {
+            unpack(select_unpredictable(index < entries.len(), entries[index.min(entries.len() - 1)], u64::MAX))
+        };
+        let only_if = |has: bool, bits: u32| bits & u32::from(has).wrapping_neg();
+        let (mut i, mut j, mut own_group) = (0, 0, select_unpredictable(own.bits == 0, END, own.group));
+        loop {
+            let (x, y) = (at(a, i), at(b, j));
+            let group = x.group.min(y.group).min(own_group);
+            if group == END {
+                return;
+            }
+            let (has_x, has_y, is_own) = (x.group == group, y.group == group, own_group == group);
+            let bits = operation.on_bits(only_if(has_x, x.bits), only_if(has_y, y.bits));
+            self.push(group, bits | only_if(is_own, own.bits));
+            (i, j, own_group) = (i + usize::from(has_x), j + usize::from(has_y), own_group | only_if(is_own, END));
+        }
     }
 
     #[inline(always)]

@@ -6,10 +6,13 @@ use stuckat_core::fault_set::{FaultSet, Neighbours, Operation};
 use stuckat_netlist::SplitMix64;
 
 const SETS: usize = 6;
+/// Powers of two and their neighbours are where structures change their layout.
+const FAULTS: [usize; 16] =
+    [1, 31, 32, 33, 65, 200, 1000, 4096, 4097, 8192, 16_000, 20_000, 32_768, 32_769, 100_000, 100_000];
 
 /// Takes a few sets through random operations, and panics where one differs from a plain model.
 pub fn check_fault_set<S: FaultSet>() {
-    for (seed, faults) in (0..).zip([1, 31, 32, 33, 64, 65, 200, 200, 1000, 1000, 5000, 5000, 100_000, 100_000]) {
+    for (seed, faults) in (0..).zip(FAULTS) {
         let mut random = SplitMix64::new(seed);
         let mut pool = S::pool(faults);
         let mut sets: Vec<(S, BTreeSet<u32>)> = (0..SETS).map(|_| Default::default()).collect();
