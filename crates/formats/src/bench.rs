@@ -136,7 +136,7 @@ impl<'a> BenchReader<'a> {
         if cursor.at_end() { Ok(()) } else { Err(cursor.expected("the end of the line")) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_pins(&mut self, cursor: &mut Cursor<'a>) -> Result<(), String> {
         cursor.require('(', "`(`")?;
         while self.pins.is_empty() || cursor.take(',') {

@@ -109,9 +109,20 @@ impl CircuitBuilder {
         net
     }
 
+    /// A new net, whose name the caller knows to differ from every other, past and to come.
+    #[doc(hidden)]
+    pub fn distinct_net(&mut self, name: &str, role: NetRole) -> NetId {
+        let net = NetId::from_index(self.drivers.len());
+        self.names.push(name);
+        self.drivers.push(Driver::Undriven);
+        self.pin_ranges.push(0..0);
+        self.set_role(net, role);
+        net
+    }
+
     /// A new net inside a cell or a LUT. Its name has a space, which no file's names have.
     pub fn inner_net(&mut self) -> NetId {
-        self.new_net(&format!("inner {}", self.drivers.len()), NetRole::Inner)
+        self.distinct_net(&format!("inner {}", self.drivers.len()), NetRole::Inner)
     }
 
     /// Says what the net stands for. It is a [wire](NetRole::Wire) until then.

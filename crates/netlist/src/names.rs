@@ -1,4 +1,5 @@
 use std::hash::BuildHasher;
+use std::sync::OnceLock;
 
 use hashbrown::hash_table::Entry;
 use hashbrown::{DefaultHashBuilder, HashTable};
@@ -9,6 +10,9 @@ pub(crate) struct Names {
     text: String,
     ends: Vec<usize>,
     numbers: HashTable<u32>,
+    /// The names that came by `push`, and their table, which most runs never need.
+    pushed: Vec<u32>,
+    pushed_numbers: OnceLock<HashTable<u32>>,
     hasher: DefaultHashBuilder,
 }
 
@@ -27,12 +31,29 @@ impl Names {
     }
 
     pub(crate) fn find(&self, name: &str) -> Option<u32> {
-        self.numbers.find(self.hasher.hash_one(name), |&number| self.get(number) == name).copied()
+        let hash = self.hasher.hash_one(name);
+        let find = |numbers: &HashTable<u32>| numbers.find(hash, |&number| self.get(number) == name).copied();
+        find(&self.numbers).or_else(|| find(self.pushed_numbers.get_or_init(|| self.index_pushed())))
+    }
+
+    fn index_pushed(&self) -> HashTable<u32> {
+        let hash = |&number: &u32| self.hasher.hash_one(self.get(number));
+        let mut numbers = HashTable::with_capacity(self.pushed.len());
+        self.pushed.iter().for_each(|number| _ = numbers.insert_unique(hash(number), *number, hash));
+        numbers
+    }
+
+    /// Adds a name that is known to differ from every other, which saves a look-up. `intern` does not see it.
+    pub(crate) fn push(&mut self, name: &str) {
+        self.pushed.push(self.ends.len() as u32);
+        self.pushed_numbers.take();
+        self.text.push_str(name);
+        self.ends.push(self.text.len());
     }
 
     /// The name's number, which is the next free one if the name is new.
     pub(crate) fn intern(&mut self, name: &str) -> u32 {
-        let Self { text, ends, numbers, hasher } = self;
+        let Self { text, ends, numbers, hasher, .. } = self;
         let entry = numbers.entry(
             hasher.hash_one(name),
             |&number| nth(text, ends, number) == name,

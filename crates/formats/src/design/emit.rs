@@ -16,12 +16,13 @@ pub(super) fn emit(flat: &Flat<'_>, clock: &ClockTree) -> Result<LoadedCircuit, 
     let mut emitter = Emitter {
         flat,
         clock,
-        builder: CircuitBuilder::with_capacity(flat.top().name, flat.pins.len() + flat.elements.len()),
+        builder: CircuitBuilder::with_capacity(flat.top().name, flat.drives.len()),
         lines: Vec::new(),
         nets: vec![None; flat.drives.len()],
         namers: namers(flat),
         supplies: supplies(flat),
         starts: flat.starts.iter().map(|&(signal, value)| (flat.root(signal), value)).collect(),
+        can_clash: !flat.scopes.iter().all(|scope| scope.module.has_plain_names),
         warning: None,
     };
     let top_error = |error: BuildError| flat.source.error(flat.top().line, error);
@@ -94,6 +95,8 @@ struct Emitter<'a> {
     namers: Vec<Signal>,
     supplies: HashMap<Signal, bool>,
     starts: HashMap<Signal, Logic>,
+    /// Whether the path of a pin could be the name of something else.
+    can_clash: bool,
     warning: Option<Warning>,
 }
 
@@ -165,9 +168,10 @@ impl Emitter<'_> {
         let Some(cell) = element.cell else { return first };
         let mut name = self.flat.element_name(element);
         let length = name.len();
+        let add = if self.can_clash { CircuitBuilder::new_net } else { CircuitBuilder::distinct_net };
         for (_, pin) in cell.signal_pins() {
             name.extend(["/", &pin.name]);
-            self.builder.new_net(&name, NetRole::Pin);
+            add(&mut self.builder, &name, NetRole::Pin);
             name.truncate(length);
         }
         if cell.flip_flop.is_some() {

@@ -97,6 +97,8 @@ pub(crate) struct Module<'a> {
     /// The clock that the file declares.
     pub clock: Option<&'a str>,
     pub is_marked_top: bool,
+    /// Whether its instances all have different names, and none of its names looks like a path.
+    pub has_plain_names: bool,
     /// Whether it only describes a plain flip-flop, as the `dff` of the ISCAS files does.
     pub is_flip_flop: bool,
     /// Why it cannot be used, which is no error unless it is.
@@ -120,7 +122,8 @@ impl<'a> Module<'a> {
 
     /// The `dff` that the ISCAS'89 files use.
     pub fn iscas_flip_flop(line: usize) -> Self {
-        let mut module = Self { is_flip_flop: true, ports: vec!["CK", "Q", "D"], ..Self::new("dff", line) };
+        let mut module =
+            Self { is_flip_flop: true, has_plain_names: true, ports: vec!["CK", "Q", "D"], ..Self::new("dff", line) };
         let ports = [("Q", Direction::Output), ("D", Direction::Input), ("CK", Direction::Input)];
         let bits = ports.map(|(name, direction)| {
             let wire = module.wire_or_new(name, line);

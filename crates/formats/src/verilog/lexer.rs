@@ -98,10 +98,13 @@ impl<'a> Lexer<'a> {
 
     /// The next token, or `None` after something that is not one.
     fn scan(&mut self) -> Option<Token<'a>> {
-        self.cut_lines(self.span(0, |byte| byte.is_ascii_whitespace()));
+        if self.rest.as_bytes().first().is_some_and(u8::is_ascii_whitespace) {
+            self.cut_lines(self.span(0, |byte| byte.is_ascii_whitespace()));
+        }
         self.line = if self.rest.is_empty() { self.line } else { self.next_line };
         Some(match self.rest.as_bytes() {
             [] => Token::End,
+            [b'.' | b',' | b')' | b';', ..] => Token::Symbol(self.cut(1)),
             [b'0'..=b'9', ..] => Token::Number(self.cut_while(|byte| byte.is_ascii_digit() || b"_.".contains(&byte))),
             [first, ..] if is_in_word(*first) => Token::Word(self.cut_while(is_in_word)),
             [b'\\', next, ..] if *next > b' ' => Token::Escaped(&self.cut_while(|byte| byte > b' ')[1..]),

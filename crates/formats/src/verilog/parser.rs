@@ -1,11 +1,13 @@
 //! Modules, their ports and their declarations.
 
+use std::borrow::Cow;
+
 use hashbrown::HashSet;
 use stuckat_netlist::Logic;
 
 use super::constant::parse_constant;
 use super::lexer::{Lexer, Token};
-use crate::design::{Direction, Module, ONE, Refusal, ZERO};
+use crate::design::{Direction, Item, Module, ONE, Refusal, ZERO};
 use crate::error::excerpt;
 use crate::{ReadError, Source, limits};
 
@@ -154,6 +156,9 @@ impl<'a> Parser<'a> {
             self.module.refusal = Some(refusal);
         }
         self.lexer.advance();
+        let Module { wires, items, .. } = &self.module;
+        let is_plain = |item: &Item<'_>| !item.name.contains('/') && matches!(item.name, Cow::Borrowed(_));
+        self.module.has_plain_names = wires.iter().all(|wire| !wire.name.contains('/')) && items.iter().all(is_plain);
         if self.has_switches && self.module.name == "dff" && self.module.ports == ["CK", "Q", "D"] {
             return Ok(Module::iscas_flip_flop(line));
         }
