@@ -14,7 +14,6 @@ use crate::screen::{Screen, ScreenWindow};
 use crate::simd::dispatch;
 use crate::simulator::Simulator;
 use crate::simulators::Simulators;
-use crate::support::choices;
 use crate::trace::Trace;
 use crate::windows::{KEPT_BYTES, Windows};
 
@@ -41,20 +40,28 @@ pub struct Plan<'a> {
 impl<'a> Plan<'a> {
     /// Prepares a job on the program of its circuit, on the calling thread.
     pub fn new(job: &Job<'a>, program: &'a Program) -> Self {
-        let screen_here = |screens: &mut [Screen<'_>], window: &Trace| {
-            screens.iter_mut().for_each(|screen| dispatch(job.settings().simd, ScreenWindow(screen, window)));
+        let screen_here = |screen: &mut Screen<'_>, window: &Trace| {
+            dispatch(job.settings().simd, ScreenWindow(screen, window));
             Ok::<(), Infallible>(())
         };
-        let Ok(plan) = Self::prepare(job, program, 1, screen_here);
+        let Ok(plan) = Self::prepare(job, program, screen_here);
         plan
     }
 
-    /// Like [`new`](Self::new), with the screen spread over an executor's threads.
+    /// Like [`new`](Self::new), but while one thread screens, the others work out the rest of the good circuit.
     pub fn on(job: &Job<'a>, program: &'a Program, executor: &dyn Executor) -> Result<Self, RunError> {
-        Self::prepare(job, program, executor.threads(), |screens, window| {
-            let screens: Vec<_> = screens.iter_mut().map(Mutex::new).collect();
-            executor.tasks(screens.len(), &|_, index| {
-                dispatch(job.settings().simd, ScreenWindow(&mut lock(&screens[index]), window));
+        if executor.threads() == 1 {
+            return Ok(Self::new(job, program));
+        }
+        Self::prepare(job, program, |screen, window| {
+            let screen = Mutex::new(screen);
+            let mut spans: Vec<_> = [None].into_iter().chain(window.spans(window.vectors()).rev().map(Some)).collect();
+            let simulators = Simulators::new(executor, || Simulator::new(program, job.settings()));
+            simulators.for_each(&mut spans, |simulator, span| match span {
+                None => dispatch(job.settings().simd, ScreenWindow(&mut lock(&screen), window)),
+                // Only the first window is kept for the faults.
+                Some(span) if window.vectors().start == 0 => _ = simulator.complete(span),
+                Some(span) => _ = span.block.rails(program),
             })
         })
     }
@@ -62,8 +69,7 @@ impl<'a> Plan<'a> {
     fn prepare<E>(
         job: &Job<'a>,
         program: &'a Program,
-        threads: usize,
-        screen_window: impl Fn(&mut [Screen<'_>], &Trace) -> Result<(), E>,
+        screen_window: impl Fn(&mut Screen<'_>, &Trace) -> Result<(), E>,
     ) -> Result<Self, E> {
         let began = Instant::now();
         // Without flip-flops, simulating costs less than screening.
@@ -84,7 +90,7 @@ impl<'a> Plan<'a> {
             began,
         };
         let sites: Vec<Site> = job.faults().iter().map(|&fault| program.site(fault)).collect();
-        let horizons = if screens { plan.screen(&sites, threads, screen_window)? } else { vec![u32::MAX; sites.len()] };
+        let horizons = if screens { plan.screen(&sites, screen_window)? } else { vec![u32::MAX; sites.len()] };
         let place = |index: usize| u64::from(program.places[sites[index].node as usize]) << 32 | index as u64;
         let mut order: Vec<u64> = (0..sites.len()).filter(|&index| horizons[index] > 0).map(place).collect();
         order.sort_unstable();
@@ -102,27 +108,25 @@ impl<'a> Plan<'a> {
     fn screen<E>(
         &mut self,
         sites: &[Site],
-        threads: usize,
-        screen_window: impl Fn(&mut [Screen<'_>], &Trace) -> Result<(), E>,
+        screen_window: impl Fn(&mut Screen<'_>, &Trace) -> Result<(), E>,
     ) -> Result<Vec<u32>, E> {
         let mut trace = self.next_window();
         while trace.as_ref().is_some_and(|trace| trace.vectors().end < self.job.test().len()) {
             trace = self.next_window();
         }
-        let choices = choices(self.program);
-        let mut screens = Screen::split(self.program, &choices, sites, threads);
+        let mut screen = Screen::new(self.program, sites);
         while let Some(window) = trace {
-            screen_window(&mut screens, &window)?;
+            screen_window(&mut screen, &window)?;
             if window.vectors().start == 0 {
                 self.first_window = Some(window);
                 break;
             }
             drop(window);
             self.next_index -= 2;
-            trace = if screens.iter().any(Screen::is_open) { self.next_window() } else { None };
+            trace = if screen.is_open() { self.next_window() } else { None };
         }
         self.next_index = 0;
-        Ok(Screen::horizons(screens))
+        Ok(screen.into_horizons())
     }
 
     /// The faults that need simulating, with neighbours in the circuit next to each other.

@@ -5,9 +5,10 @@
 //! potential, and neither is one that has a good state once that part's marks are behind it.
 
 use crate::bits::{ones, pack};
+use crate::hold::HoldLoop;
 use crate::program::{Effect, Program, Site};
 use crate::simd::{Lanes, Vectorised, Word};
-use crate::support::Marks;
+use crate::support::{Marks, choices};
 use crate::trace::{Span, Trace};
 
 /// A fault that some part's marks have not met yet.
@@ -20,9 +21,8 @@ struct Pending {
 /// Takes a test's windows from the last to the first.
 pub(crate) struct Screen<'a> {
     program: &'a Program,
-    choices: &'a [u8],
-    /// The parts that this screen works on.
-    parts: Lanes,
+    choices: Vec<u8>,
+    hold_loops: Vec<HoldLoop>,
     marks: Vec<Lanes>,
     /// 1 for each node whose marks have grown since it passed them on.
     grown: Vec<[u8; 64]>,
@@ -34,19 +34,17 @@ pub(crate) struct Screen<'a> {
 }
 
 impl<'a> Screen<'a> {
-    /// Screens for up to two threads, each with some of the eight parts. More would repeat too much of the work.
-    pub(crate) fn split(program: &'a Program, choices: &'a [u8], sites: &[Site], threads: usize) -> Vec<Self> {
-        let screen = |&parts: &u8| Self {
+    pub(crate) fn new(program: &'a Program, sites: &[Site]) -> Self {
+        Self {
             program,
-            choices,
-            parts: Lanes(std::array::from_fn(|part| if parts >> part & 1 == 1 { u64::MAX } else { 0 })),
+            choices: choices(program),
+            hold_loops: HoldLoop::find_all(program),
             marks: Vec::new(),
             grown: vec![[0; 64]; program.nodes.len().div_ceil(64)],
             carried: vec![Lanes::NONE; program.flip_flops],
-            pending: (0..).zip(sites).map(|(index, &site)| Pending { site, index, met_by: !parts }).collect(),
+            pending: (0..).zip(sites).map(|(index, &site)| Pending { site, index, met_by: 0 }).collect(),
             horizons: vec![0; sites.len()],
-        };
-        if threads > 1 { &[0x0f, 0xf0][..] } else { &[0xff] }.iter().map(screen).collect()
+        }
     }
 
     /// Whether earlier windows could still change a horizon.
@@ -55,18 +53,17 @@ impl<'a> Screen<'a> {
     }
 
     /// Each fault's horizon, which is 0 if the test cannot show the fault.
-    pub(crate) fn horizons(screens: Vec<Self>) -> Vec<u32> {
-        let earliest = |all: Vec<u32>, more: Vec<u32>| all.into_iter().zip(more).map(|(a, b)| a.min(b)).collect();
-        screens.into_iter().map(|screen| screen.horizons).reduce(earliest).unwrap_or_default()
+    pub(crate) fn into_horizons(self) -> Vec<u32> {
+        self.horizons
     }
 
     /// Marks spread until none grows. Each sweep goes once from the outputs to the sources, and so one vector back.
     #[inline(always)]
     fn mark_block<W: Word>(&mut self, rails: &[u64], within: u64, clocked: u64) {
-        let Self { program, choices, parts, marks, grown, carried, .. } = self;
+        let Self { program, choices, hold_loops, marks, grown, carried, .. } = self;
         let mut marks = Marks::new(program, choices, rails, marks);
         for output in program.output_nodes() {
-            marks.set(output, W::splat((rails[2 * output] | rails[2 * output + 1]) & within).and(W::load(parts)));
+            marks.set(output, W::splat((rails[2 * output] | rails[2 * output + 1]) & within));
         }
         for (data, mark) in program.data_nodes().zip(&*carried) {
             marks.set(data, W::load(mark));
@@ -86,10 +83,13 @@ impl<'a> Screen<'a> {
                                 grown[operand] |= u8::from(new.any());
                             }
                         } else if node >= flip_flops.start {
-                            let now = marks.get::<W>(node).and(W::splat(clocked)).lanes();
-                            let data = first_data + node - flip_flops.start;
-                            marks.set(data, W::load(&Lanes(now.0.map(|part| part >> 1))).or(marks.get(data)));
-                            (grown[data], again) = (1, true);
+                            let (number, clocked) = (node - flip_flops.start, W::splat(clocked));
+                            let data = first_data + number;
+                            let new = marks.get::<W>(node).and(clocked).earlier(1).and_not(marks.get(data));
+                            if new.any() {
+                                marks.set(data, hold_loops[number].spread(&marks, clocked, new).or(marks.get(data)));
+                                (grown[data], again) = (1, true);
+                            }
                         }
                     }
                 }
@@ -102,15 +102,15 @@ impl<'a> Screen<'a> {
 
     #[inline(always)]
     fn meet_faults<W: Word>(&mut self, rails: &[u64], span: &Span<'_>) {
-        let marks = Marks::new(self.program, self.choices, rails, &mut self.marks);
+        let marks = Marks::new(self.program, &self.choices, rails, &mut self.marks);
         let mut kept = 0;
         for at in 0..self.pending.len() {
             let Pending { site, index, met_by } = self.pending[at];
             let node = site.node as usize;
             // A marked pin or node has a known value, so it is met where it does not have the stuck one.
             let mark = match site.effect {
-                Effect::PinAOne => marks.for_pins::<W>(node)[0],
-                Effect::PinBOne => marks.for_pins::<W>(node)[1],
+                Effect::PinAOne => marks.passed::<W>(node, marks.get(node))[0],
+                Effect::PinBOne => marks.passed::<W>(node, marks.get(node))[1],
                 Effect::Zero | Effect::One => marks.get(node),
             };
             let [has_stuck_value, _] = self.program.calming_literals(site);

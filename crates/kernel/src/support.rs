@@ -71,15 +71,14 @@ impl<'a> Marks<'a> {
         self.marks[node] = mark.lanes();
     }
 
-    /// The marks that a node has for its pins `a` and `b`.
+    /// What a node would pass to its pins `a` and `b` of the given marks.
     #[inline(always)]
-    pub(crate) fn for_pins<W: Word>(&self, node: usize) -> [W; 2] {
+    pub(crate) fn passed<W: Word>(&self, node: usize, mark: W) -> [W; 2] {
         let Node { a, b, .. } = self.nodes[node];
         // SAFETY: the node is the program's, and so are its literals. `new` checked that each slice covers them all.
-        let (mark, choice, a_zero, b_zero) = unsafe {
-            (self.marks.at(node), self.choices.at(node), self.rails.at(a as usize ^ 1), self.rails.at(b as usize ^ 1))
-        };
-        let (mark, a_zero, b_zero) = (W::load(mark), W::splat(*a_zero), W::splat(*b_zero));
+        let (choice, a_zero, b_zero) =
+            unsafe { (self.choices.at(node), self.rails.at(a as usize ^ 1), self.rails.at(b as usize ^ 1)) };
+        let (a_zero, b_zero) = (W::splat(*a_zero), W::splat(*b_zero));
         let only_b = b_zero.and_not(a_zero.and(W::load(&PREFERS_A[usize::from(*choice)])));
         let only_a = a_zero.and_not(only_b);
         [mark.and_not(only_b), mark.and_not(only_a)]
@@ -88,10 +87,10 @@ impl<'a> Marks<'a> {
     /// Passes a node's marks to the nodes on its pins. Gives each of those, and the marks that are new to it.
     #[inline(always)]
     pub(crate) fn pass_back<W: Word>(&mut self, node: usize) -> [(usize, W); 2] {
-        let (Node { a, b, .. }, [to_a, to_b]) = (self.nodes[node], self.for_pins::<W>(node));
+        let (Node { a, b, .. }, [to_a, to_b]) = (self.nodes[node], self.passed::<W>(node, self.get(node)));
         let mut passed = [(node_of(a), to_a), (node_of(b), to_b)];
         for (operand, mark) in &mut passed {
-            // SAFETY: as in `for_pins`.
+            // SAFETY: as in `passed`.
             let marks = unsafe { self.marks.at_mut(*operand) };
             let old = W::load(marks);
             *marks = old.or(*mark).lanes();

@@ -32,6 +32,16 @@ pub(crate) trait Word: Copy {
         Self::splat((&[0, u64::MAX])[(bits & 1) as usize])
     }
 
+    /// Each 64-bit part shifted down, which for a part that holds vectors is back in time.
+    #[inline(always)]
+    fn earlier(self, distance: u32) -> Self {
+        let mut lanes = self.lanes();
+        for part in &mut lanes.0 {
+            *part >>= distance;
+        }
+        Self::load(&lanes)
+    }
+
     /// The bits that are set in all eight parts.
     #[inline(always)]
     fn in_all_parts(self) -> u64 {
