@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use stuckat_netlist::{Circuit, Driver};
+use stuckat_netlist::{Circuit, Driver, NetId, NetRole};
 
 use crate::SimReport;
 
@@ -64,15 +64,19 @@ pub fn sim_summary(report: &SimReport<'_>) -> String {
 /// The lines that `info` prints.
 pub fn circuit_description(circuit: &Circuit) -> String {
     let mut kinds: BTreeMap<Driver, usize> = BTreeMap::new();
-    circuit.nets().for_each(|net| *kinds.entry(circuit.driver(net)).or_default() += 1);
+    let is_counted = |&net: &NetId| {
+        circuit.is_logic_gate(net) || (circuit.driver(net) == Driver::Undriven && circuit.role(net) != NetRole::Inner)
+    };
+    circuit.nets().filter(is_counted).for_each(|net| *kinds.entry(circuit.driver(net)).or_default() += 1);
     let gates = kinds
         .iter()
         .filter(|(kind, _)| kind.is_gate())
         .map(|(kind, &count)| format!("{} {}", Thousands(count), kind.name()));
-    let readers = || circuit.nets().map(|net| circuit.readers(net).len());
+    let wires = || circuit.nets().filter(|&net| matches!(circuit.role(net), NetRole::Wire | NetRole::Alias));
+    let readers = || wires().map(|net| circuit.readers(net).len());
     let nets = format!(
         "{} ({} undriven, {} unread), with up to {}",
-        Thousands(circuit.net_count()),
+        Thousands(wires().count()),
         Thousands(kinds.get(&Driver::Undriven).copied().unwrap_or(0)),
         Thousands(readers().filter(|&count| count == 0).count()),
         counted(readers().max().unwrap_or(0), "reader"),

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use stuckat_formats::{LoadedCircuit, ReadOptions, Warning};
+use stuckat_formats::{LoadedCircuit, Printable, ReadOptions, Warning};
+use stuckat_report::Thousands;
 
 use super::error::{CliError, tell};
 
@@ -53,6 +54,13 @@ impl CircuitArgs {
     pub fn load(&self) -> Result<LoadedCircuit, CliError> {
         self.options.load(&self.path)
     }
+}
+
+/// A summary's line about the clock, or nothing if the netlist has none.
+pub fn clock_line(loaded: &LoadedCircuit) -> String {
+    let Some(clock) = &loaded.clock else { return String::new() };
+    let (name, edge) = (Printable(&clock.name), if clock.rising { "rising" } else { "falling" });
+    format!("Clock       {name}, {edge} edge, with {} faults counted apart\n", Thousands(clock.faults))
 }
 
 pub fn print_warnings(warnings: &[Warning]) {

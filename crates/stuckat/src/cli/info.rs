@@ -1,10 +1,9 @@
 //! `stuckat info`.
 
 use clap::Args;
-use stuckat_formats::Printable;
 use stuckat_report::Thousands;
 
-use super::circuit_args::CircuitArgs;
+use super::circuit_args::{CircuitArgs, clock_line};
 use super::error::CommandResult;
 use super::outputs::Outputs;
 
@@ -20,11 +19,7 @@ pub(super) fn run(args: &InfoArgs) -> CommandResult {
     if loaded.cells > 0 {
         description += &format!("Cells       {}\n", Thousands(loaded.cells));
     }
-    if let Some(clock) = &loaded.clock {
-        let (name, edge) = (Printable(&clock.name), if clock.rising { "rising" } else { "falling" });
-        description +=
-            &format!("Clock       {name}, {edge} edge, with {} faults counted apart\n", Thousands(clock.faults));
-    }
+    description += &clock_line(&loaded);
     Outputs::new([], [])?.commit(&description)?;
     Ok(0)
 }

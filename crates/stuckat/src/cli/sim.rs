@@ -15,6 +15,7 @@ use stuckat_shard::{Checkpoint, Identity, Shard};
 
 pub use self::journal::Journal;
 pub use self::parts::{Additions, Cluster, PartArgs};
+use super::circuit_args::clock_line;
 use super::engine::EngineArgs;
 use super::error::{CHECK_FAILED, CliError, CommandResult, tell};
 use super::expected::check_responses;
@@ -160,10 +161,13 @@ fn report(args: &ReportArgs, finished: &Finished<'_>, mut outputs: Outputs) -> C
     };
     outputs.write_json(args.json.as_deref(), || {
         let mut json = sim_json(&report);
+        if let Some(clock) = &inputs.loaded.clock {
+            (json["clock"], json["clock_faults"]) = (clock.name.as_str().into(), clock.faults.into());
+        }
         additions.json.iter().for_each(|(key, value)| json[key] = value.clone());
         json
     })?;
-    outputs.commit(&(sim_summary(&report) + &additions.summary))?;
+    outputs.commit(&(sim_summary(&report) + &clock_line(&inputs.loaded) + &additions.summary))?;
 
     warn_of_unknown_outputs(job, outcome);
     let checked = patterns.expected.as_ref().zip(responses.as_ref());

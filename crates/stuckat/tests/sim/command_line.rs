@@ -174,6 +174,15 @@ fn a_full_disk_is_an_error_that_replaces_no_file() {
 }
 
 #[test]
+fn the_clocks_faults_are_counted_apart() {
+    let design = "module m(ck, d, q);\ninput ck, d;\noutput q;\n\\$_DFF_P_ f (.C(ck), .D(d), .Q(q));\nendmodule\n";
+    let (_, stdout, summary) = Folder::with(&[("m.v", design)]).run("sim m.v --random 20 --json -");
+    let report: Value = serde_json::from_str(&stdout).unwrap();
+    assert_eq!(json!([report["clock"], report["clock_faults"], report["undetected"]]), json!(["ck", 4, 0]));
+    assert!(summary.contains("ck, rising edge, with 4 faults counted apart"), "{summary}");
+}
+
+#[test]
 fn info_describes_the_circuit() {
     let (status, stdout, _) = Folder::with(&[]).run("info c.bench");
     assert_eq!(status, 0);
