@@ -5,7 +5,7 @@ use stuckat_netlist::{Logic, Test};
 use crate::bits::transpose;
 use crate::program::{FIRST_INPUT, Program, TRUE};
 use crate::simd::Lanes;
-use crate::stepper::{Code, Stepper, encode};
+use crate::stepper::{Code, Stepper, encode, from_rails, to_rails};
 use crate::trace::{BLOCK, Block, Trace};
 
 /// A place in a test, with the good circuit's state there.
@@ -109,8 +109,9 @@ impl<'a> GoodMachine<'a> {
                 state.copy_from_slice(&self.start);
             }
             for ((one, zero), &code) in ones.iter_mut().zip(&mut zeros).zip(&*state) {
-                *one |= (code >> 1) << (offset % 8);
-                *zero |= (!code & 1) << (offset % 8);
+                let (is_one, is_zero) = to_rails(code);
+                *one |= u8::from(is_one) << (offset % 8);
+                *zero |= u8::from(is_zero) << (offset % 8);
             }
             if offset % 8 == 7 || offset + 1 == len {
                 for ((pair, one), zero) in rails.chunks_exact_mut(2).zip(&mut ones).zip(&mut zeros) {
@@ -118,7 +119,7 @@ impl<'a> GoodMachine<'a> {
                     pair[1] |= u64::from(std::mem::take(zero)) << (offset / 8 * 8);
                 }
             }
-            let code = |pair: &[u64]| ((pair[0] >> offset & 1) << 1 | (!pair[1] >> offset & 1)) as Code;
+            let code = |pair: &[u64]| from_rails(pair[0] >> offset & 1 == 1, pair[1] >> offset & 1 == 1);
             self.stepper.set_sources(FIRST_INPUT, inputs.chunks_exact(2).map(code));
             self.stepper.set_sources(self.program.flip_flop_nodes().start, state.iter().copied());
             self.stepper.step(state);

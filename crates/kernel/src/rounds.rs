@@ -7,7 +7,7 @@ use crate::simulator::Simulator;
 use crate::trace::{BLOCK, Trace};
 
 const SHORTEST_ROUND: usize = 8;
-const LONGEST_ROUND: usize = 128;
+const LONGEST_ROUND: usize = 256;
 
 /// Some faults on their way through some of a trace's vectors.
 pub struct Rounds<'a, 'f> {

@@ -6,24 +6,39 @@ use stuckat_netlist::Logic;
 use crate::program::{Literal, Program, TRUE, UNKNOWN, node_of};
 use crate::unchecked::Unchecked;
 
-/// A literal's value in a byte. With 0 as `00`, X as `01` and 1 as `11`, AND is the machine's own.
+/// A literal's value in a byte: one bit if it is 1, and one if it is not 0. So AND is the machine's own.
 pub(crate) type Code = u8;
 
-/// The codes of a node's two literals, by the code of the plain one.
-const PAIRS: [[Code; 2]; 4] = [[0, 3], [1, 1], [1, 1], [3, 0]];
+const IS_ONE: Code = 32;
+const NOT_ZERO: Code = 16;
+
+#[inline(always)]
+pub(crate) fn from_rails(one: bool, zero: bool) -> Code {
+    Code::from(one) * IS_ONE + Code::from(!zero) * NOT_ZERO
+}
+
+#[inline(always)]
+pub(crate) fn to_rails(code: Code) -> (bool, bool) {
+    (code & IS_ONE != 0, code & NOT_ZERO == 0)
+}
 
 pub(crate) fn encode(value: Logic) -> Code {
-    match value {
-        Logic::Zero => 0,
-        Logic::X => 1,
-        Logic::One => 3,
-    }
+    from_rails(value == Logic::One, value == Logic::Zero)
+}
+
+/// The codes of a node's two literals. A code is its own shift into a table that fits in a register.
+#[inline(always)]
+fn both_literals(code: Code) -> [Code; 2] {
+    const ONE: Code = IS_ONE | NOT_ZERO;
+    const TABLE: u64 = u64::from_le_bytes([0, ONE, NOT_ZERO, NOT_ZERO, 0, 0, ONE, 0]);
+    (TABLE.wrapping_shr(code.into()) as u16).to_le_bytes()
 }
 
 /// The gates that feed a flip-flop, without the buffers. Sources keep their numbers.
 #[derive(Clone, Debug)]
 pub(crate) struct Stepper {
-    gates: Vec<[Literal; 2]>,
+    /// Each gate's two literals.
+    gates: Vec<u64>,
     data: Vec<Literal>,
     values: Vec<[Code; 2]>,
 }
@@ -44,30 +59,37 @@ impl Stepper {
             let [a, b] = [program.nodes[node].a, program.nodes[node].b].map(|old| renamed[node_of(old)] ^ (old & 1));
             renamed[node] = if b == TRUE { a } else { 2 * (sources + gates.len()) as u32 };
             if b != TRUE {
-                gates.push([a, b]);
+                gates.push(u64::from(a) | u64::from(b) << 32);
             }
         }
-        let mut values = vec![PAIRS[0]; sources + gates.len()];
-        values[node_of(UNKNOWN)] = PAIRS[1];
+        let mut values = vec![both_literals(encode(Logic::Zero)); sources + gates.len()];
+        values[node_of(UNKNOWN)] = both_literals(encode(Logic::X));
         Self { gates, data: renamed[program.data_nodes()].to_vec(), values }
     }
 
     /// Sets the sources from node `first` on.
     pub(crate) fn set_sources(&mut self, first: usize, codes: impl Iterator<Item = Code>) {
-        self.values[first..].iter_mut().zip(codes).for_each(|(pair, code)| *pair = PAIRS[usize::from(code & 3)]);
+        self.values[first..].iter_mut().zip(codes).for_each(|(pair, code)| *pair = both_literals(code));
     }
 
     /// Settles the gates, and gives each flip-flop's next value.
     pub(crate) fn step(&mut self, next_state: &mut [Code]) {
         let first = self.values.len() - self.gates.len();
         let values = &mut self.values[..];
-        for (index, &[a, b]) in self.gates.iter().enumerate() {
+        let mut evaluate = |index: usize, pins: u64| {
             // SAFETY: `new` gave each source and gate a pair of values, and made every literal from one of them.
             unsafe {
                 let codes = values.as_flattened();
-                *values.at_mut(first + index) = PAIRS[usize::from(codes.at(a as usize) & codes.at(b as usize) & 3)];
+                let code = codes.at(pins as u32 as usize) & codes.at((pins >> 32) as usize);
+                *values.at_mut(first + index) = both_literals(code);
             }
+        };
+        // The loop is bound by its loads and its own counting, so pins come in one word and gates four at a time.
+        let (fours, rest) = self.gates.as_chunks::<4>();
+        for (index, four) in fours.iter().enumerate() {
+            (0..4).for_each(|offset| evaluate(4 * index + offset, four[offset]));
         }
+        (4 * fours.len()..).zip(rest).for_each(|(index, &pins)| evaluate(index, pins));
         let codes = values.as_flattened();
         next_state.iter_mut().zip(&self.data).for_each(|(code, &literal)| *code = codes[literal as usize]);
     }
