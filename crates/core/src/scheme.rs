@@ -1,8 +1,8 @@
 use std::time::Duration;
 
-use stuckat_netlist::{Logic, Status};
+use stuckat_netlist::Status;
 
-use crate::{Executor, Job, RunError};
+use crate::{Executor, GoodValues, Job, RunError};
 
 /// A way to divide a job among workers. Every scheme gives the same statuses.
 pub trait Scheme: Send + Sync {
@@ -25,30 +25,8 @@ pub struct Outcome {
     pub statistics: Vec<(&'static str, u64)>,
     /// The scheme that did the work, if this one only chose it.
     pub chosen_scheme: Option<&'static str>,
-    /// What stayed X in the good circuit, if the scheme saw that on its way.
-    pub unknowns: Option<Unknowns>,
-}
-
-/// What a test leaves at X in the good circuit.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Unknowns {
-    /// The flip-flops that were X at every vector, by their place in the circuit's list.
-    pub flip_flops: Vec<usize>,
-    /// How many outputs were X at the last vector, once that has been simulated.
-    pub final_outputs: Option<usize>,
-}
-
-impl Unknowns {
-    /// What is known before the first vector.
-    pub fn at_start(start: &[Logic]) -> Self {
-        Self { flip_flops: (0..start.len()).filter(|&index| start[index] == Logic::X).collect(), final_outputs: None }
-    }
-
-    /// Whether it covers the whole test.
-    pub fn is_complete(&self) -> bool {
-        self.final_outputs.is_some()
-    }
+    /// The good circuit's values, if the scheme saw them on its way. Otherwise they are simulated when needed.
+    pub good_values: Option<GoodValues>,
 }
 
 impl Outcome {

@@ -44,9 +44,11 @@ fn depth_and_fan_out_are_those_of_real_logic() {
 #[test]
 fn random_vectors_initialise_it_and_detect_most_faults() {
     for (gates, seed) in [30, 100, 300, 1000, 10_000].into_iter().flat_map(|gates| [(gates, 1), (gates, 2)]) {
-        let outcome = random_test_from_x(&generate(gates, seed));
+        let circuit = generate(gates, seed);
+        let outcome = random_test_from_x(&circuit);
         let coverage = Counts::of(&outcome.statuses).coverage();
-        assert!(outcome.unknowns.is_some_and(|unknowns| unknowns.flip_flops.is_empty()), "{gates} gates, seed {seed}");
+        let values = outcome.good_values.unwrap();
+        assert!(!circuit.flip_flops().iter().any(|&net| values.stayed_unknown(net)), "{gates} gates, seed {seed}");
         assert!((0.5..1.0).contains(&coverage), "{gates} gates, seed {seed}: {coverage}");
     }
 }

@@ -4,21 +4,23 @@ use std::convert::Infallible;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use stuckat_core::{Executor, Job, Outcome, RunError, Unknowns, lock};
+use stuckat_core::{Executor, Job, Outcome, RunError, lock};
 use stuckat_netlist::Status;
 
 use crate::good::GoodMachine;
 use crate::live::LiveFault;
 use crate::program::{Program, Site};
 use crate::screen::{Screen, ScreenWindow};
+use crate::shares::deal_shares;
 use crate::simd::dispatch;
 use crate::simulator::Simulator;
 use crate::simulators::Simulators;
 use crate::trace::Trace;
-use crate::windows::{KEPT_BYTES, Windows};
+use crate::watch::Watch;
+use crate::windows::Windows;
 
-const SMALLEST_SHARE: usize = 64;
-const RUNS_PER_SHARE: usize = 8;
+/// The screen reads the windows backwards, between two passes forwards. This much of them is kept for that.
+const KEPT_BYTES: usize = 128 << 20;
 
 /// A job made ready to simulate: its faults screened and sorted, and its good circuit ready to run.
 #[derive(Debug)]
@@ -31,7 +33,7 @@ pub struct Plan<'a> {
     first_window: Option<Trace>,
     faults: Vec<LiveFault>,
     screened_out: usize,
-    unknowns: Unknowns,
+    watch: Watch<'a>,
     good_time: Duration,
     screen_time: Duration,
     began: Instant,
@@ -75,16 +77,17 @@ impl<'a> Plan<'a> {
         // Without flip-flops, simulating costs less than screening.
         let screens = job.settings().screen && program.flip_flops > 0;
         let machine = GoodMachine::new(program, job.test(), job.start());
-        let comes_back = screens && job.test().len() > machine.window_len();
+        let window_len = machine.window_len();
+        let comes_back = screens && job.test().len() > window_len;
         let mut plan = Self {
             job: *job,
             program,
-            windows: Windows::new(machine, if comes_back { KEPT_BYTES } else { 0 }),
+            windows: Windows::new(machine, window_len, if comes_back { KEPT_BYTES } else { 0 }),
             next_index: 0,
             first_window: None,
             faults: Vec::new(),
             screened_out: 0,
-            unknowns: Unknowns::at_start(job.start()),
+            watch: Watch::new(program, job.test().len()),
             good_time: Duration::ZERO,
             screen_time: Duration::ZERO,
             began,
@@ -136,13 +139,7 @@ impl<'a> Plan<'a> {
 
     /// The faults that need simulating, in up to `count` shares of like size and like cost.
     pub fn take_shares(&mut self, count: usize) -> Vec<Vec<LiveFault>> {
-        // Neighbours pack well but cost alike, so the faults are dealt out in runs.
-        let faults = self.take_faults();
-        let count = count.clamp(1, faults.len().div_ceil(SMALLEST_SHARE).max(1));
-        let run = faults.len().div_ceil(count * RUNS_PER_SHARE).max(1);
-        let mut shares: Vec<_> = (0..count).map(|_| Vec::with_capacity(faults.len() / count + run)).collect();
-        faults.into_iter().enumerate().for_each(|(place, fault)| shares[place / run % count].push(fault));
-        shares
+        deal_shares(self.take_faults(), count)
     }
 
     /// The good circuit over the next window of the test, or `None` at its end.
@@ -150,7 +147,7 @@ impl<'a> Plan<'a> {
         let began = Instant::now();
         let window = self.first_window.take().or_else(|| self.windows.get(self.next_index));
         self.next_index += 1;
-        window.iter().for_each(|trace| trace.note_unknowns(self.program, self.job.test().len(), &mut self.unknowns));
+        window.iter().for_each(|trace| self.watch.see(trace));
         self.good_time += began.elapsed();
         window
     }
@@ -172,7 +169,7 @@ impl<'a> Plan<'a> {
         faults.into_iter().for_each(|fault| statuses[fault.index()] = statuses[fault.index()].merge(fault.status));
         let mut outcome = Outcome::new(statuses).with_statistic("screened_out", self.screened_out as u64);
         let fault_time = self.began.elapsed().saturating_sub(self.good_time + self.screen_time);
-        outcome.unknowns = self.unknowns.is_complete().then_some(self.unknowns);
+        outcome.good_values = self.watch.finish();
         outcome.phases = vec![("good", self.good_time), ("screen", self.screen_time), ("faults", fault_time)];
         outcome
     }

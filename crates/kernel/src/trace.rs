@@ -4,7 +4,6 @@ use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use stuckat_core::Unknowns;
 use stuckat_netlist::{Logic, NetId};
 
 use crate::bits::low_bits;
@@ -143,23 +142,13 @@ impl Trace {
         self.blocks.len()
     }
 
-    /// Adds this window to what is known about X in a test of `test_len` vectors.
-    pub fn note_unknowns(&self, program: &Program, test_len: usize, unknowns: &mut Unknowns) {
-        let is_known = |rails: &[u64], node: usize| rails[2 * node] | rails[2 * node + 1];
-        let first = program.flip_flop_nodes().start;
-        let stays_unknown =
-            |&index: &usize| self.blocks.iter().all(|block| is_known(&block.sources, first + index) == 0);
-        unknowns.flip_flops.retain(stays_unknown);
-        if self.vectors.end == test_len {
-            let last = self.spans(test_len - 1..test_len).filter(|span| span.block.unknown & span.mask() != 0);
-            let unknown_outputs = |span: Span<'_>| {
-                program
-                    .output_nodes()
-                    .filter(|&node| is_known(span.block.rails(program), node) & span.mask() == 0)
-                    .count()
-            };
-            unknowns.final_outputs = Some(last.map(unknown_outputs).sum());
-        }
+    /// How many response columns are X at the vector.
+    pub(crate) fn unknown_outputs(&self, program: &Program, vector: usize) -> usize {
+        let count = |span: Span<'_>| {
+            let outputs = span.block.rails(program)[2 * program.output_nodes().start..].chunks_exact(2);
+            outputs.filter(|pair| (pair[0] | pair[1]) & span.mask() == 0).count()
+        };
+        self.spans(vector..vector + 1).filter(|span| span.block.unknown & span.mask() != 0).map(count).sum()
     }
 
     /// Whether a restart comes just before the vector, which may be the one past the window's end.

@@ -3,38 +3,47 @@
 use crate::good::{Bookmark, GoodMachine};
 use crate::trace::Trace;
 
-/// The screen reads the windows backwards, between two passes forwards. Their inputs and flip-flops are kept up to this
-/// size, and any further window is simulated again from a bookmark.
-pub(crate) const KEPT_BYTES: usize = 128 << 20;
-
+/// The good circuit over any window of a test. The first windows' inputs and flip-flops are kept, and any further
+/// window is simulated again from a bookmark.
 #[derive(Debug)]
-pub(crate) struct Windows<'a> {
+pub struct Windows<'a> {
     machine: GoodMachine<'a>,
+    window_len: usize,
     /// The start of each window that has been reached.
     starts: Vec<Bookmark>,
-    /// The first few windows, as they were recorded.
+    /// A trace grows many times over in use, so only copies of these are given out.
     kept: Vec<Trace>,
     bytes_left: usize,
 }
 
 impl<'a> Windows<'a> {
-    pub(crate) fn new(machine: GoodMachine<'a>, kept_bytes: usize) -> Self {
-        Self { starts: vec![machine.bookmark()], machine, kept: Vec::new(), bytes_left: kept_bytes }
+    /// Windows of `window_len` vectors from where the machine stands, keeping up to `kept_bytes` of them.
+    pub fn new(machine: GoodMachine<'a>, window_len: usize, kept_bytes: usize) -> Self {
+        Self { starts: vec![machine.bookmark()], machine, window_len, kept: Vec::new(), bytes_left: kept_bytes }
     }
 
-    /// A window, or `None` past the end. The one before it must have been asked for at some time.
-    pub(crate) fn get(&mut self, index: usize) -> Option<Trace> {
-        if let Some(trace) = self.kept.get(index) {
-            return Some(trace.clone());
+    /// A window, or `None` past the end of the test.
+    pub fn get(&mut self, index: usize) -> Option<Trace> {
+        for earlier in self.starts.len() - 1..index {
+            self.simulate(earlier)?;
         }
-        self.machine.seek(self.starts.get(index)?);
-        let trace = self.machine.next_window()?;
+        self.kept.get(index).cloned().or_else(|| self.simulate(index))
+    }
+
+    /// Simulates one more window to keep, or gives false.
+    pub fn look_ahead(&mut self) -> bool {
+        self.kept.len() + 1 == self.starts.len() && self.simulate(self.kept.len()).is_some()
+    }
+
+    fn simulate(&mut self, index: usize) -> Option<Trace> {
+        self.machine.seek(&self.starts[index]);
+        let trace = self.machine.advance(self.window_len)?;
         if index + 1 == self.starts.len() {
             self.starts.push(self.machine.bookmark());
-        }
-        if index == self.kept.len() && trace.recorded_bytes() <= self.bytes_left {
-            self.bytes_left -= trace.recorded_bytes();
-            self.kept.push(trace.clone());
+            if index == self.kept.len() && trace.recorded_bytes() <= self.bytes_left {
+                self.bytes_left -= trace.recorded_bytes();
+                self.kept.push(trace.clone());
+            }
         }
         Some(trace)
     }
@@ -57,12 +66,14 @@ mod tests {
         let machine = GoodMachine::new(&program, &test, &start);
         let mut forwards = machine.clone();
         let right: Vec<Trace> = std::iter::from_fn(|| forwards.next_window()).collect();
-        for (kept_bytes, kept) in [(0, 0), (right[0].recorded_bytes(), 1), (KEPT_BYTES, 3)] {
-            let mut windows = Windows::new(machine.clone(), kept_bytes);
-            for index in [0, 1, 2, 1, 0, 1, 2, 3] {
+        for (kept_bytes, kept) in [(0, 0), (right[0].recorded_bytes(), 1), (usize::MAX, 3)] {
+            let mut windows = Windows::new(machine.clone(), machine.window_len(), kept_bytes);
+            assert!(windows.look_ahead());
+            for index in [2, 1, 0, 7, 1, 2, 3] {
                 assert_eq!(windows.get(index).as_ref().map(sources), right.get(index).map(sources));
             }
             assert_eq!(windows.kept.len(), kept);
+            assert!(!windows.look_ahead());
         }
     }
 }

@@ -107,6 +107,23 @@ fn the_good_machine_matches_in_windows_of_any_length() {
 }
 
 #[test]
+fn values_that_a_net_first_holds_late_in_the_test_are_seen() {
+    let mut late = 0;
+    for seed in 0..100 {
+        let case = Case::random(seed);
+        let mut vectors = Vectors::new(case.circuit.inputs().len());
+        let row = |vector: usize| case.test.vectors().row(vector / 150 % case.test.len()).collect::<Vec<_>>();
+        (0..[300, 1100, 4200][seed as usize % 3]).for_each(|vector| vectors.push(&row(vector)));
+        let long = Case { test: vectors.into(), ..case.clone() };
+        for job in [case.job(), long.job()] {
+            assert_eq!(stuckat_kernel::good_values(&job), reference::good_values(&job), "seed {seed}");
+        }
+        late += usize::from(reference::good_values(&case.job()) != reference::good_values(&long.job()));
+    }
+    assert!(late > 20, "the long tests no longer differ from the short ones");
+}
+
+#[test]
 fn wide_vectors_reach_the_right_inputs() {
     let shape = Shape { inputs: 600, flip_flops: 0, gates: 0, outputs: 2000, undriven: false };
     let circuit = random_circuit(shape, &mut SplitMix64::new(1));

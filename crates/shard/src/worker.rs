@@ -87,7 +87,7 @@ impl<'a> Worker<'a> {
         let mut horizons = vec![0; job.faults().len()];
         plan.take_faults().iter().for_each(|fault| horizons[fault.index()] = fault.horizon());
         let mut measured = plan.finish([]);
-        measured.unknowns.take_if(|_| start_of_test.is_some());
+        measured.good_values.take_if(|_| start_of_test.is_some());
         self.add_measurements(measured);
         Ok(horizons)
     }
@@ -150,7 +150,7 @@ impl<'a> Worker<'a> {
 
     fn add_measurements(&mut self, outcome: Outcome) {
         outcome.phases.into_iter().for_each(|(phase, time)| self.add_time(phase, time));
-        self.measured.unknowns = self.measured.unknowns.take().or(outcome.unknowns);
+        self.measured.good_values = self.measured.good_values.take().or(outcome.good_values);
     }
 
     fn add_time(&mut self, phase: &'static str, time: Duration) {

@@ -2,12 +2,12 @@
 
 use std::sync::LazyLock;
 
-use stuckat_core::{Executor, Job, Scheme, Settings};
+use stuckat_core::{Executor, GoodValues, Job, Scheme, Settings};
 use stuckat_netlist::{Status, Test, Vectors};
 
 use crate::{Case, reference};
 
-static CASES: LazyLock<Vec<(Case, Vec<Status>)>> = LazyLock::new(|| {
+static CASES: LazyLock<Vec<(Case, Vec<Status>, GoodValues)>> = LazyLock::new(|| {
     let mut cases: Vec<Case> = (1000..1040).map(Case::random).chain([1, 2, 3].map(Case::large)).collect();
     let (some, width) = (Case::large(4), 12);
     cases.push(Case { faults: Vec::new(), ..some.clone() });
@@ -20,7 +20,11 @@ static CASES: LazyLock<Vec<(Case, Vec<Status>)>> = LazyLock::new(|| {
         (0..4200).for_each(|vector| vectors.push(&row(vector)));
         Case { test: vectors.into(), faults: case.faults.iter().copied().step_by(5).collect(), ..case }
     }));
-    cases.into_iter().map(|case| (reference::statuses(&case.job()), case)).map(|(right, case)| (case, right)).collect()
+    let with_answers = |case: Case| {
+        let (statuses, values) = (reference::statuses(&case.job()), reference::good_values(&case.job()));
+        (case, statuses, values)
+    };
+    cases.into_iter().map(with_answers).collect()
 });
 
 /// Panics with the first fault whose status is wrong.
@@ -34,7 +38,7 @@ pub fn assert_same_statuses(job: &Job<'_>, found: &[Status], right: &[Status], c
 /// Checks a scheme against the reference on random jobs, with and without screens and dropping, and on jobs with
 /// fewer faults or vectors than threads.
 pub fn check_scheme(scheme: &dyn Scheme, executor: &dyn Executor) {
-    for (index, (case, right)) in CASES.iter().enumerate() {
+    for (index, (case, right, values)) in CASES.iter().enumerate() {
         let mut settings = Settings::default();
         settings.screen = (index + executor.threads()).is_multiple_of(2);
         settings.drop_detected = index % 7 != 3;
@@ -42,5 +46,6 @@ pub fn check_scheme(scheme: &dyn Scheme, executor: &dyn Executor) {
         let job = case.job().with_settings(settings).expect("the default SIMD path is available");
         let outcome = scheme.run(&job, executor).unwrap_or_else(|error| panic!("{context}: {error}"));
         assert_same_statuses(&job, &outcome.statuses, right, &context);
+        assert!(outcome.good_values.is_none_or(|found| found == *values), "{context}: the good circuit's values");
     }
 }

@@ -1,10 +1,21 @@
 //! The meaning of every answer, written as plainly as possible: each gate, for each vector, for one fault at a time.
 
-use stuckat_core::Job;
+use stuckat_core::{GoodValues, Job};
 use stuckat_netlist::{Circuit, Driver, Fault, Line, Logic, NetId, Reader, Status, Test};
 
 /// The outputs at each vector, of the good circuit or of one with a fault.
 pub fn responses(circuit: &Circuit, test: &Test, start: &[Logic], fault: Option<Fault>) -> Vec<Vec<Logic>> {
+    responses_and_values(circuit, test, start, fault, |_| {})
+}
+
+/// Like [`responses`], and shows `visit` every net's value at each vector.
+pub fn responses_and_values(
+    circuit: &Circuit,
+    test: &Test,
+    start: &[Logic],
+    fault: Option<Fault>,
+    mut visit: impl FnMut(&[Logic]),
+) -> Vec<Vec<Logic>> {
     let on_line = |line, value| fault.filter(|fault| fault.line == line).map_or(value, |fault| fault.stuck_at.into());
     let read = |values: &[Logic], reader| on_line(Line::Branch(reader), values[circuit.net_read_by(reader).index()]);
     let evaluate = |values: &[Logic], gate: NetId| {
@@ -25,6 +36,7 @@ pub fn responses(circuit: &Circuit, test: &Test, start: &[Logic], fault: Option<
             let value = if is_given { values[net.index()] } else { evaluate(&values, net) };
             values[net.index()] = on_line(Line::Net(net), value);
         }
+        visit(&values);
         responses
             .push((0..circuit.outputs().len() as u32).map(|column| read(&values, Reader::Output(column))).collect());
         state = circuit.flip_flops().iter().map(|&flip_flop| evaluate(&values, flip_flop)).collect();
@@ -52,4 +64,15 @@ pub fn statuses(job: &Job<'_>) -> Vec<Status> {
     let run = |fault| responses(job.circuit(), job.test(), job.start(), fault);
     let good = run(None);
     job.faults().iter().map(|&fault| status(&good, &run(Some(fault)))).collect()
+}
+
+/// The values that the job's test gives the good circuit.
+pub fn good_values(job: &Job<'_>) -> GoodValues {
+    let mut held = vec![[false; 2]; job.circuit().net_count()];
+    let responses = responses_and_values(job.circuit(), job.test(), job.start(), None, |values| {
+        for (held, value) in held.iter_mut().zip(values) {
+            value.known().into_iter().for_each(|value| held[usize::from(value)] = true);
+        }
+    });
+    GoodValues::new(held, responses.last().map_or(0, |row| row.iter().filter(|&&value| value == Logic::X).count()))
 }

@@ -23,7 +23,7 @@ use super::outputs::Outputs;
 use super::progress::with_progress;
 use super::run_args::RunArgs;
 use super::sim_inputs::{InputArgs, SimInputs};
-use crate::responses::{good_responses, unknowns};
+use crate::responses::good_responses;
 
 #[derive(Args, Clone, Debug)]
 #[command(after_help = "\
@@ -179,8 +179,9 @@ fn warn_of_unknown_outputs(job: &Job<'_>, outcome: &Outcome) {
     if !job.start().contains(&Logic::X) {
         return;
     }
-    let unknowns = outcome.unknowns.clone().unwrap_or_else(|| unknowns(job));
-    if let (Some(outputs @ 1..), flip_flops @ 1..) = (unknowns.final_outputs, unknowns.flip_flops.len()) {
+    let values = outcome.good_values.clone().unwrap_or_else(|| stuckat_kernel::good_values(job));
+    let stayed_unknown = job.circuit().flip_flops().iter().filter(|&&net| values.stayed_unknown(net)).count();
+    if let (outputs @ 1.., flip_flops @ 1..) = (values.unknown_outputs_at_end(), stayed_unknown) {
         let [outputs, all_outputs, flip_flops, all_flip_flops] =
             [outputs, job.circuit().outputs().len(), flip_flops, job.start().len()].map(Thousands);
         tell(
