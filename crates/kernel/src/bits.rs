@@ -30,7 +30,7 @@ pub(crate) fn pack(flags: &[u8; 64]) -> u64 {
 
 /// Transposes eight 64 by 64 bit matrices at once, one in each part of the rows.
 #[inline(always)]
-pub(crate) fn transpose(rows: &mut [Lanes; 64]) {
+pub fn transpose(rows: &mut [Lanes; 64]) {
     swap_blocks::<32>(rows, 0x0000_0000_ffff_ffff);
     swap_blocks::<16>(rows, 0x0000_ffff_0000_ffff);
     swap_blocks::<8>(rows, 0x00ff_00ff_00ff_00ff);

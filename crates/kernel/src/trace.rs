@@ -132,6 +132,11 @@ impl Trace {
         Waveform { ones: rails[literal] & within, zeros: rails[literal ^ 1] & within }
     }
 
+    /// For each literal, the vectors of the window's `block`-th 64 at which it is 1. Bits past the end mean nothing.
+    pub fn rails(&self, program: &Program, block: usize) -> &[u64] {
+        self.blocks[block].rails(program)
+    }
+
     /// The memory of the inputs and flip-flops, from which the rest is worked out.
     pub(crate) fn recorded_bytes(&self) -> usize {
         self.blocks.iter().map(|block| size_of::<Block>() + size_of_val(&block.sources[..])).sum()

@@ -77,6 +77,20 @@ pub(crate) fn dispatch<V: Vectorised>(simd: Simd, work: V) -> V::Output {
     work.run::<Lanes>()
 }
 
+/// Runs `work` with the instruction set enabled in all that is inlined into it. Mark the closure `#[inline(always)]`.
+pub fn with_simd<T>(simd: Simd, work: impl FnOnce() -> T) -> T {
+    struct Plain<F>(F);
+    impl<T, F: FnOnce() -> T> Vectorised for Plain<F> {
+        type Output = T;
+
+        #[inline(always)]
+        fn run<W: Word>(self) -> T {
+            self.0()
+        }
+    }
+    dispatch(simd, Plain(work))
+}
+
 /// Implements [`Word`] on an array of registers, given the intrinsic for each operation.
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 macro_rules! word_on_registers {
