@@ -10,7 +10,7 @@ impl fmt::Display for Printable<'_> {
     }
 }
 
-/// What is wrong with a file, and where.
+/// What is wrong with a file, or odd in it, and where.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub struct ReadError {
@@ -27,6 +27,7 @@ pub type Warning = ReadError;
 
 impl ReadError {
     /// An error in `file`.
+    #[doc(hidden)]
     pub fn new(file: impl fmt::Display, line: Option<usize>, cause: impl fmt::Display) -> Self {
         Self { file: file.to_string(), line, cause: cause.to_string() }
     }

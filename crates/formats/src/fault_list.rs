@@ -1,26 +1,42 @@
 use hashbrown::HashSet;
 use stuckat_netlist::{Circuit, Fault};
 
+use crate::error::excerpt;
+use crate::patterns::is_failed_cell;
 use crate::{ReadError, Source};
 
+/// What a fault list holds.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FaultList {
+    /// The faults, each once, in the order of the file.
+    pub faults: Vec<Fault>,
+    /// What was odd in the file.
+    pub warnings: Vec<ReadError>,
+}
+
 /// Reads a list of fault names, or the `fault` column of a status file. A repeat counts once.
-pub fn parse_fault_list(source: &Source, circuit: &Circuit) -> Result<Vec<Fault>, ReadError> {
-    let (mut faults, mut seen) = (Vec::new(), HashSet::new());
-    let has_header = |line: &(usize, &str)| fault_column(line.1).is_some();
+pub fn parse_faults(source: &Source, circuit: &Circuit) -> Result<FaultList, ReadError> {
+    let (mut faults, mut warnings, mut seen, mut column) = (Vec::new(), Vec::new(), HashSet::new(), None);
     // Lines are not trimmed, since a table's first cell may be empty.
     let lines = || (1..).zip(source.text().lines());
-    let above_faults = lines().take_while(|line| !line.1.contains('/') || has_header(line));
+    let has_header = |line: &(usize, &str)| !is_comment(line.1) && fault_column(line.1).is_some();
+    let above_faults = lines().take_while(|line| !line.1.contains('/') || is_comment(line.1) || has_header(line));
     let header_line = above_faults.filter(has_header).last().map_or(0, |line| line.0);
-    let mut column = None;
-    for (number, line) in lines().filter(|line| line.0 >= header_line) {
-        let name = column.map_or(line, |(separator, place)| line.split(separator).nth(place).unwrap_or(line));
+    for (number, line) in lines() {
+        let name = column.map_or(line, |(separator, place)| cell(line, separator, place).unwrap_or(line));
         let found = circuit.find_fault(name).or_else(|cause| circuit.find_fault(unquoted(name)).map_err(|_| cause));
         match found {
+            // A net's own name may start as a comment does.
+            Ok(_) if is_comment(line) && !is_comment(name) => {}
             Ok(fault) => faults.extend(seen.insert(fault).then_some(fault)),
-            Err(_) if line.trim_start().starts_with(['#', '*']) || unquoted(line).is_empty() => {}
+            Err(_) if is_comment(line) || unquoted(line).is_empty() => {}
+            Err(_) if faults.is_empty() && is_lone_header(line) => {}
             Err(cause) => match fault_column(line) {
                 Some(header) => column = Some(header),
-                None if faults.is_empty() && is_title(line, circuit) => {}
+                None if number < header_line || (faults.is_empty() && column.is_none() && is_title(line, circuit)) => {
+                    warnings.push(source.error(number, format!("`{}` is skipped as a title", excerpt(unquoted(line)))));
+                }
                 None => return Err(source.error(number, cause)),
             },
         }
@@ -28,7 +44,26 @@ pub fn parse_fault_list(source: &Source, circuit: &Circuit) -> Result<Vec<Fault>
     if faults.is_empty() {
         return Err(ReadError::new(source.name(), None, "the file names no faults"));
     }
-    Ok(faults)
+    Ok(FaultList { faults, warnings })
+}
+
+/// The faults alone.
+pub fn parse_fault_list(source: &Source, circuit: &Circuit) -> Result<Vec<Fault>, ReadError> {
+    parse_faults(source, circuit).map(|list| list.faults)
+}
+
+fn is_comment(line: &str) -> bool {
+    line.trim_start().starts_with(['#', '*']) && !is_failed_cell(line.trim_start())
+}
+
+/// A row's cell. In a spreadsheet's file, a separator between quotes is text.
+fn cell(line: &str, separator: char, place: usize) -> Option<&str> {
+    let mut is_quoted = false;
+    let ends_cell = |symbol| {
+        is_quoted ^= symbol == '"' && separator != '\t';
+        symbol == separator && !is_quoted
+    };
+    line.split(ends_cell).nth(place)
 }
 
 /// A field without the quotes and the empty neighbours that a spreadsheet adds.
@@ -44,12 +79,15 @@ fn fault_column(line: &str) -> Option<(char, usize)> {
     })
 }
 
+/// Whether the line is the header of a table that has no other column.
+fn is_lone_header(line: &str) -> bool {
+    ["fault", "faults"].iter().any(|word| unquoted(line).eq_ignore_ascii_case(word)) && fault_column(line).is_none()
+}
+
 /// Whether the line is surely prose, and not a fault's name that has been damaged.
 fn is_title(line: &str, circuit: &Circuit) -> bool {
     let words: Vec<&str> = unquoted(line).split_whitespace().collect();
-    let is_header =
-        matches!(words[..], [word] if word.eq_ignore_ascii_case("fault") || word.eq_ignore_ascii_case("faults"));
     let is_like_fault =
         line.contains("->") || line.contains(['/', '\\']) || words.iter().any(|word| ["0", "1"].contains(word));
-    is_header || (words.len() > 2 && !is_like_fault && circuit.find_net(words[0]).is_none())
+    words.len() > 2 && !is_like_fault && circuit.find_net(words[0]).is_none()
 }

@@ -53,4 +53,9 @@ impl LoadedCircuit {
         let warnings = circuit.nets().filter(is_undriven).map(warn).collect();
         Ok(Self { circuit, warnings, clock: None, cells: 0, asynchronous_inputs: Vec::new() })
     }
+
+    pub(crate) fn with_clock(mut self, clock: Option<Clock>) -> Self {
+        clock.iter().for_each(|clock| self.circuit.set_clock(&clock.name, clock.rising));
+        Self { clock, ..self }
+    }
 }

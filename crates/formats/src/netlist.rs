@@ -61,7 +61,7 @@ pub fn read_circuit_with(path: &Path, options: &ReadOptions) -> Result<LoadedCir
                 format!("--clock: `{name}` is a net, but the clock of a .bench file is implied, so it stays one");
             loaded.warnings.push(ReadError::new(source.name(), None, cause));
         }
-        loaded.clock = Some(Clock { name, rising: true, faults: 0 });
+        loaded = loaded.with_clock(Some(Clock { name, rising: true, faults: 0 }));
     }
     Ok(loaded)
 }

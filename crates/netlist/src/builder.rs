@@ -11,6 +11,7 @@ use crate::{Circuit, Driver, Logic, NetId, NetRole};
 pub enum BuildError {
     /// A net has a second driver.
     #[error("net `{name}` is defined twice")]
+    #[non_exhaustive]
     DefinedTwice {
         /// The net.
         net: NetId,
@@ -19,6 +20,7 @@ pub enum BuildError {
     },
     /// A gate has too many or too few pins.
     #[error("{} `{name}` has {found} inputs, but takes {}", driver.name(), pins_wanted(*driver))]
+    #[non_exhaustive]
     PinCount {
         /// The name of the net that it drives.
         name: String,
@@ -29,6 +31,7 @@ pub enum BuildError {
     },
     /// Gates form a loop with no flip-flop in it.
     #[error("combinational loop: {}", describe_loop(names))]
+    #[non_exhaustive]
     Loop {
         /// The nets on the loop, each feeding the next, without those inside cells.
         nets: Vec<NetId>,
@@ -52,6 +55,8 @@ fn describe_loop(names: &[String]) -> String {
 }
 
 /// Collects nets and gates in any order. A net that is never given a driver stays undriven.
+///
+/// A method may panic if it is given a net of another builder.
 #[derive(Clone, Debug)]
 pub struct CircuitBuilder {
     name: String,
@@ -73,6 +78,7 @@ impl CircuitBuilder {
     }
 
     /// An empty circuit with room for about `nets` nets.
+    #[doc(hidden)]
     pub fn with_capacity(name: &str, nets: usize) -> Self {
         Self {
             name: name.to_owned(),
@@ -99,6 +105,7 @@ impl CircuitBuilder {
     }
 
     /// A net that is sure to be new. If the name is taken, it gets `~` and a number as well.
+    #[doc(hidden)]
     pub fn new_net(&mut self, name: &str, role: NetRole) -> NetId {
         let next = self.drivers.len();
         let mut net = self.net(name);
@@ -121,11 +128,13 @@ impl CircuitBuilder {
     }
 
     /// A new net inside a cell or a LUT. Its name has a space, which no file's names have.
+    #[doc(hidden)]
     pub fn inner_net(&mut self) -> NetId {
         self.distinct_net(&format!("inner {}", self.drivers.len()), NetRole::Inner)
     }
 
     /// Says what the net stands for. It is a [wire](NetRole::Wire) until then.
+    #[doc(hidden)]
     pub fn set_role(&mut self, net: NetId, role: NetRole) {
         if role != NetRole::Wire && self.roles.len() <= net.index() {
             self.roles.resize(net.index() + 1, NetRole::Wire);
@@ -136,21 +145,25 @@ impl CircuitBuilder {
     }
 
     /// The number of nets so far.
+    #[doc(hidden)]
     pub fn net_count(&self) -> usize {
         self.drivers.len()
     }
 
     /// The net of that name, if there is one.
+    #[doc(hidden)]
     pub fn find_net(&self, name: &str) -> Option<NetId> {
         self.names.find(name).map(NetId)
     }
 
     /// The net's name.
+    #[doc(hidden)]
     pub fn net_name(&self, net: NetId) -> &str {
         self.names.get(net.0)
     }
 
     /// What the net stands for.
+    #[doc(hidden)]
     pub fn role(&self, net: NetId) -> NetRole {
         self.roles.get(net.index()).copied().unwrap_or_default()
     }
@@ -208,6 +221,7 @@ impl CircuitBuilder {
             outputs: self.outputs,
             flip_flops: self.flip_flops,
             declared_start: self.declared_start,
+            clock: None,
             order: Vec::new(),
             reader_starts: Vec::new(),
             readers: Vec::new(),

@@ -17,6 +17,7 @@ impl NetId {
 
     /// The inverse of [`index`](Self::index).
     #[inline]
+    #[doc(hidden)]
     pub fn from_index(index: usize) -> Self {
         Self(index as u32)
     }
@@ -60,12 +61,13 @@ impl Driver {
     }
 
     /// Whether the gate inverts what the plain buffer, AND, OR or XOR would give.
+    #[doc(hidden)]
     pub fn inverts(self) -> bool {
         matches!(self, Self::Not | Self::Nand | Self::Nor | Self::Xnor)
     }
 
     /// The value on one pin that decides the gate alone.
-    pub fn controlling_value(self) -> Option<bool> {
+    pub(crate) fn controlling_value(self) -> Option<bool> {
         match self {
             Self::And | Self::Nand => Some(false),
             Self::Or | Self::Nor => Some(true),
@@ -74,6 +76,7 @@ impl Driver {
     }
 
     /// How many pins it takes, or `None` for one or more.
+    #[doc(hidden)]
     pub fn pin_count(self) -> Option<usize> {
         match self {
             Self::Input | Self::Undriven | Self::Constant(_) => Some(0),
@@ -135,6 +138,9 @@ pub enum Reader {
 }
 
 /// A synchronous gate-level circuit with one clock and no combinational loop. It never changes once built.
+///
+/// Library cells and LUTs are lowered to plain gates, so it may have nets that its file does not name. A method may
+/// panic if it is given a net or a fault of another circuit.
 #[derive(Clone, Debug)]
 pub struct Circuit {
     pub(crate) name: String,
@@ -148,6 +154,7 @@ pub struct Circuit {
     pub(crate) outputs: Vec<NetId>,
     pub(crate) flip_flops: Vec<NetId>,
     pub(crate) declared_start: Vec<Logic>,
+    pub(crate) clock: Option<(String, bool)>,
     pub(crate) order: Vec<NetId>,
     pub(crate) reader_starts: Vec<u32>,
     pub(crate) readers: Vec<Reader>,
@@ -194,9 +201,21 @@ impl Circuit {
         self.declared_start.iter().map(|&declared| init.unwrap_or(declared)).collect()
     }
 
-    /// Every net, each gate after the nets that it reads. The order is depth-first from the outputs, so nets that
-    /// are near in it are near in the circuit.
+    /// The clock's name, if it has one, and whether its rising edge is the active one. It is not a net.
+    #[doc(hidden)]
+    pub fn clock(&self) -> Option<(&str, bool)> {
+        self.clock.as_ref().map(|(name, rising)| (name.as_str(), *rising))
+    }
+
+    /// Names the clock.
+    #[doc(hidden)]
+    pub fn set_clock(&mut self, name: &str, rising: bool) {
+        self.clock = Some((name.to_owned(), rising));
+    }
+
+    /// Every net, each gate after the nets that it reads.
     pub fn order(&self) -> &[NetId] {
+        // The kernel gains from its being depth-first: nets that are near in it are near in the circuit.
         &self.order
     }
 

@@ -21,7 +21,7 @@ pub struct Fault {
 impl Circuit {
     /// Stuck-at 0 and 1 on every net, and on every branch of a net with more than one reader.
     ///
-    /// Cells have faults on their pins instead: see [`NetRole`](crate::NetRole).
+    /// Library cells have faults on their pins instead.
     pub fn all_faults(&self) -> Vec<Fault> {
         self.faults_where(|fault| self.roles.is_empty() || self.is_listed(fault.line))
     }
@@ -72,6 +72,7 @@ impl Circuit {
     }
 
     /// The fault on the next gate's output that no test can tell from this one, if there is one.
+    #[doc(hidden)]
     pub fn equivalent_downstream(&self, fault: Fault) -> Option<Fault> {
         let gate = match fault.line {
             Line::Branch(Reader::Pin { gate, .. }) => gate,

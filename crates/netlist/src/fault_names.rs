@@ -23,6 +23,7 @@ pub enum FaultNameError {
     NoNet(String),
     /// The net has no such branch.
     #[error("net `{net}` has no branch to `{reader}`")]
+    #[non_exhaustive]
     NoBranch {
         /// The net's name.
         net: String,

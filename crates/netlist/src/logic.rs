@@ -38,6 +38,7 @@ impl Logic {
     }
 
     /// A multiplexer. With an X select it gives the data inputs' value where they agree.
+    #[doc(hidden)]
     pub fn mux(select: Self, if_zero: Self, if_one: Self) -> Self {
         match select {
             Self::Zero => if_zero,

@@ -22,11 +22,13 @@ pub enum NetRole {
 impl Circuit {
     /// What the net stands for.
     #[inline]
+    #[doc(hidden)]
     pub fn role(&self, net: NetId) -> NetRole {
         self.roles.get(net.index()).copied().unwrap_or_default()
     }
 
     /// Whether the net is driven by a gate, and not by a buffer that only carries a pin's or a wire's name.
+    #[doc(hidden)]
     pub fn is_logic_gate(&self, net: NetId) -> bool {
         match self.driver(net) {
             Driver::Buf => self.role(net) == NetRole::Wire && self.role(self.pins(net)[0]) != NetRole::Pin,

@@ -29,6 +29,7 @@ impl Status {
     }
 
     /// The status over two parts of a test, in either order.
+    #[must_use]
     pub fn merge(self, other: Self) -> Self {
         match (self, other) {
             (Self::Detected { vector: a }, Self::Detected { vector: b }) => Self::Detected { vector: a.min(b) },

@@ -66,6 +66,7 @@ impl Vectors {
     ///
     /// # Panics
     /// If either slice has another length than such a row's.
+    #[doc(hidden)]
     pub fn push_packed(&mut self, ones: &[u64], unknowns: &[u64]) {
         let words = self.width.div_ceil(64);
         assert!(ones.len() == words && unknowns.len() == words, "a row of another width");
@@ -79,6 +80,7 @@ impl Vectors {
 
     /// The columns that are 1 and those that are X, with column `c` at bit `c % 64` of word `c / 64`.
     #[inline]
+    #[doc(hidden)]
     pub fn packed_row(&self, row: usize) -> (&[u64], &[u64]) {
         let words = self.width.div_ceil(64);
         (&self.ones[row * words..][..words], &self.unknowns[row * words..][..words])

@@ -41,7 +41,7 @@ pub(super) fn emit(flat: &Flat<'_>, clock: &ClockTree) -> Result<LoadedCircuit, 
     let mut loaded = LoadedCircuit::finish(emitter.builder, &emitter.lines, flat.source, "output")?;
     loaded.warnings.extend(emitter.warning);
     loaded.cells = elements.iter().filter(|element| element.cell.is_some()).count();
-    Ok(LoadedCircuit { clock: clock.describe(flat), asynchronous_inputs, ..loaded })
+    Ok(LoadedCircuit { asynchronous_inputs, ..loaded }.with_clock(clock.describe(flat)))
 }
 
 /// For each root, the alias whose name it gets: an input, else an output, else the highest that a person named.

@@ -83,7 +83,7 @@ pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Whether the line starts with what a spreadsheet puts in a cell that has failed, and so is no comment.
-pub(super) fn is_failed_cell(line: &str) -> bool {
+pub(crate) fn is_failed_cell(line: &str) -> bool {
     ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"].iter().any(|code| line.starts_with(code))
 }
 

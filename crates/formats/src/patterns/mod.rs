@@ -8,10 +8,11 @@ use std::io::{self, Write};
 use hashbrown::HashMap;
 use stuckat_netlist::{Circuit, Logic, Test, Vectors};
 
-use self::heading::{Ports, is_failed_cell, is_title, words};
+pub(crate) use self::heading::is_failed_cell;
+use self::heading::{Ports, is_title, words};
 use self::row::{Row, is_separator};
 use crate::error::excerpt;
-use crate::{ReadError, Source, Warning};
+use crate::{ReadError, Source};
 
 /// What a pattern file holds.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -24,7 +25,7 @@ pub struct PatternFile {
     /// A response for each vector, if any vector has one. X matches anything.
     pub expected: Option<Vectors>,
     /// What was odd in the file.
-    pub warnings: Vec<Warning>,
+    pub warnings: Vec<ReadError>,
 }
 
 impl From<Test> for PatternFile {

@@ -11,7 +11,7 @@ use self::header::Header;
 use self::sampler::{Sampler, Trigger};
 use self::words::Words;
 use crate::error::listed;
-use crate::{Clock, Input, PatternFile, ReadError};
+use crate::{Input, PatternFile, ReadError};
 
 /// What the clock may be called, if the circuit's file does not say.
 const USUAL_CLOCKS: [&str; 6] = ["clk", "CLK", "clock", "CLOCK", "ck", "CK"];
@@ -21,9 +21,8 @@ const USUAL_CLOCKS: [&str; 6] = ["clk", "CLK", "clock", "CLOCK", "ck", "CK"];
 pub struct Sampling<'a> {
     /// The scope that holds the circuit's ports, such as `tb.dut`.
     pub scope: Option<&'a str>,
-    /// The clock, just before whose active edges the vectors are taken.
-    pub clock: Option<&'a Clock>,
-    /// Or the time between vectors: a number of the file's units, or a time such as `10ns`.
+    /// The time between vectors: a number of the file's units, or a time such as `10ns`. Without one, they are taken
+    /// just before the active edges of the circuit's clock.
     pub period: Option<&'a str>,
     /// The time just before which the first is taken. By default that is one period.
     pub offset: Option<&'a str>,
@@ -36,14 +35,14 @@ pub fn read_vcd(input: Input, circuit: &Circuit, sampling: Sampling<'_>) -> Resu
     let mut words = Words::new(input);
     let [inputs, outputs] = [circuit.inputs(), circuit.outputs()]
         .map(|nets| nets.iter().map(|&net| circuit.net_name(net)).collect::<Vec<_>>());
-    let clock = sampling.clock.filter(|_| sampling.period.is_none()).map(|clock| &*clock.name);
+    let clock = circuit.clock().filter(|_| sampling.period.is_none()).map(|(name, _)| name);
     let needed = [&inputs, clock.as_slice()].concat();
     let header = Header::read(&mut words, &[&needed, &outputs, &USUAL_CLOCKS[..]].concat(), sampling.scope)?;
     let scope = header.scope(sampling.scope, &needed, &outputs).map_err(|cause| words.file_error(cause))?;
 
     let mut warnings = Vec::new();
     let usual: Vec<&str> = USUAL_CLOCKS.into_iter().filter(|name| scope.find(name).is_some()).collect();
-    let edge = Trigger::Edge { rising: sampling.clock.is_none_or(|clock| clock.rising) };
+    let edge = Trigger::Edge { rising: circuit.clock().is_none_or(|(_, rising)| rising) };
     let (trigger, clock) = match (sampling.period, clock, &usual[..]) {
         (Some(period), ..) => {
             let trigger = periodic(period, sampling.offset, header.timescale.as_deref());

@@ -1,4 +1,4 @@
-use stuckat_formats::{Source, parse_fault_list, write_status};
+use stuckat_formats::{Source, parse_faults, write_status};
 use stuckat_netlist::Status;
 
 use crate::support::assert_refused;
@@ -13,9 +13,21 @@ fn each_way_of_listing_faults_gives_the_same_list() {
         "fault\tstatus\tvector\ny /1\tdetected\t3\nq->next /0\tundetected\t",
         "Report\n\nvector\tfault\n3\ty /1\n\tq->next /0",
         "\"status\",\"Fault\"\ndetected,\"y /1\"\npotential,q->next /0",
+        "fault\tstatus\tvector\treason\ny /1\tdetected\t3\t\nq->next /0\tundetected\t\tnever excited",
+        "note,fault\n\"late, and rare\",y /1\n# not this,en /0\n,q->next /0",
+        "# from 1/2\nReport\nvector,fault\n3,y /1\n,q->next /0",
     ] {
         assert_eq!(faults(text.as_bytes()).unwrap(), "y /1, q->next /0", "{text}");
     }
+}
+
+#[test]
+fn a_skipped_line_is_warned_of() {
+    let warnings = |text| parse_faults(&Source::new("t", text), &CIRCUIT).unwrap().warnings;
+    assert_eq!(warnings("w stuck low\ny /1")[0].to_string(), "t:1: `w stuck low` is skipped as a title");
+    assert_eq!(warnings("\nReport\nfault,status\ny /1,")[0].to_string(), "t:2: `Report` is skipped as a title");
+    assert_eq!(warnings("# a note here\nfault\ny /1"), []);
+    assert_refused(faults(b"fault,status\nw stuck low,\ny /1,"), 2, "is not a fault");
 }
 
 #[test]
@@ -24,6 +36,7 @@ fn errors_give_line_and_cause() {
         ("y", "a name ends in /0 or /1"),
         ("y /2", "a name ends in /0 or /1"),
         ("y stuck at zero", "a name ends in /0 or /1"),
+        ("#REF!", "a name ends in /0 or /1"),
         ("w /0", "no net `w`"),
         ("en->y /0", "no branch to `y`"),
         ("odd->next /0", "has one reader"),
@@ -43,5 +56,5 @@ fn a_status_file_reads_back_as_its_faults() {
     write_status(&CIRCUIT, &all, &statuses, &mut text).unwrap();
     let text = String::from_utf8(text).unwrap();
     assert!(text.starts_with("fault\tstatus\tvector\nen /0\tdetected\t1\nen /1\tpotential\t\n"), "{text}");
-    assert_eq!(parse_fault_list(&Source::new("t", text), &CIRCUIT), Ok(all));
+    assert_eq!(parse_faults(&Source::new("t", text), &CIRCUIT).unwrap().faults, all);
 }

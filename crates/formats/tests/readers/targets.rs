@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use stuckat_formats::{
-    Input, Library, LoadedCircuit, ReadError, ReadOptions, Sampling, Source, parse_bench, parse_blif, parse_fault_list,
+    Input, Library, LoadedCircuit, ReadError, ReadOptions, Sampling, Source, parse_bench, parse_blif, parse_faults,
     parse_patterns, parse_verilog, read_vcd, write_patterns,
 };
 use stuckat_netlist::Circuit;
@@ -60,7 +60,7 @@ pub fn patterns(bytes: &[u8]) -> Result<String, ReadError> {
 }
 
 pub fn faults(bytes: &[u8]) -> Result<String, ReadError> {
-    let faults = parse_fault_list(&source(bytes)?, &CIRCUIT)?;
+    let faults = parse_faults(&source(bytes)?, &CIRCUIT)?.faults;
     Ok(faults.iter().map(|&fault| CIRCUIT.fault_name(fault).to_string()).collect::<Vec<_>>().join(", "))
 }
 

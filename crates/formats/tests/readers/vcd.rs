@@ -18,9 +18,14 @@ fn values_are_those_just_before_each_edge() {
     let file = read(VCD, Sampling::default()).unwrap();
     assert_eq!(rows(file.test.vectors()), "110 001 0xx");
     assert_eq!(rows(&file.expected.unwrap()), "xx x1 x1");
-    let falling = module("input clk, a, output y", "not (n, clk); dff f(n, y, a);").unwrap().clock;
-    assert_eq!(vectors(VCD, Sampling { clock: falling.as_ref(), ..Sampling::default() }), "101 0xx");
     assert_eq!(vectors(&VCD.replacen("0!", "1!", 1), Sampling::default()), "001 0xx");
+}
+
+#[test]
+fn the_circuit_itself_says_which_clock_and_edge_count() {
+    let falling = module("input tick, en, input [1:0] d, output y", "not (n, tick); dff f(n, y, en);").unwrap().circuit;
+    let input = Input::from_bytes("t.vcd", VCD.replace("clk", "tick")).unwrap();
+    assert_eq!(rows(read_vcd(input, &falling, Sampling::default()).unwrap().test.vectors()), "101 0xx");
 }
 
 #[test]

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use stuckat_core::Job;
-use stuckat_formats::{LoadedCircuit, PatternFile};
+use stuckat_formats::{LoadedCircuit, PatternFile, Source, parse_faults};
 use stuckat_netlist::{Circuit, Fault, FullScan, Logic};
 
-use super::circuit_args::CircuitArgs;
+use super::circuit_args::{CircuitArgs, print_warnings};
 use super::error::CliError;
 use super::options::logic_value;
 use super::test_args::TestArgs;
@@ -61,7 +61,11 @@ impl InputArgs {
         let patterns = self.test.load(&loaded, simulated)?;
         let start = Simulation::new(simulated, &patterns.test).init(self.init).state(&patterns.state).start()?;
         let (faults, fault_kind) = match &self.faults {
-            Some(path) => (crate::read_faults(path, circuit)?, "listed"),
+            Some(path) => {
+                let list = parse_faults(&Source::read(path)?, circuit)?;
+                print_warnings(&list.warnings);
+                (list.faults, "listed")
+            }
             None if self.no_collapse => (circuit.all_faults(), "uncollapsed"),
             None => (circuit.collapsed_faults(), "collapsed"),
         };

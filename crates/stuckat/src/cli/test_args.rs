@@ -44,7 +44,6 @@ impl TestArgs {
         let patterns = if input.is_vcd() {
             let sampling = Sampling {
                 scope: self.scope.as_deref(),
-                clock: loaded.clock.as_ref(),
                 period: self.period.as_deref(),
                 offset: self.offset.as_deref(),
                 asynchronous_inputs: &loaded.asynchronous_inputs,
