@@ -2,7 +2,7 @@
 
 use stuckat_netlist::{Driver, Logic};
 
-use crate::design::{Bit, Connection, Direction, Item, Kind, Module, ONE, UNKNOWN, ZERO, elaborate};
+use crate::design::{Bit, Connection, Direction, Item, Kind, Module, ONE, Seat, UNKNOWN, ZERO, elaborate};
 use crate::error::excerpt;
 use crate::function::Function;
 use crate::{Library, LoadedCircuit, ReadError, ReadOptions, Source};
@@ -222,7 +222,12 @@ impl<'a> BlifReader<'a> {
             return Ok(());
         }
         let pins = first..self.module.connections.len();
-        self.module.items.push(Item { kind: Kind::Instance(model), name: "".into(), line: self.line, pins });
+        self.module.items.push(Item {
+            kind: Kind::Instance(model, Seat::ALONE),
+            name: "".into(),
+            line: self.line,
+            pins,
+        });
         Ok(())
     }
 }

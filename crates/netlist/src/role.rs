@@ -37,7 +37,8 @@ impl Circuit {
     }
 
     /// Whether the line's faults are among [`all_faults`](Self::all_faults).
-    pub(crate) fn is_listed(&self, line: Line) -> bool {
+    #[doc(hidden)]
+    pub fn is_listed(&self, line: Line) -> bool {
         let has_branches =
             |net| matches!(self.role(net), NetRole::Wire | NetRole::Alias) && self.readers(net).len() > 1;
         match line {

@@ -70,7 +70,7 @@ impl<'a> Flattener<'a> {
         }
         for item in &module.items {
             let start = self.flat.pins.len();
-            let Kind::Instance(model) = item.kind else {
+            let Kind::Instance(model, _) = item.kind else {
                 let Flat { pins, scopes, .. } = &mut self.flat;
                 pins.extend(module.bits[item.pins.clone()].iter().map(|&bit| scopes[scope].signal(bit)));
                 self.add(Element { item, cell: None, scope, pins: start..self.flat.pins.len() })?;
@@ -152,7 +152,7 @@ impl<'a> Flattener<'a> {
             if self.flat.pins[first + pin] != OPEN {
                 return Err(format!("pin `{port}` is connected twice"));
             }
-            let bit = fitted(&module.bits[connection.bits.clone()], 1, port)?.next();
+            let bit = fitted(item, &module.bits[connection.bits.clone()], 1, port)?.next();
             self.flat.pins[first + pin] = self.signal(scope, bit.unwrap_or(OPEN));
         }
         Ok(())
@@ -178,7 +178,7 @@ impl<'a> Flattener<'a> {
             if !seen.insert(port) {
                 return Err(format!("port `{port}` is connected twice"));
             }
-            let bits = fitted(&module.bits[connection.bits.clone()], wire.bits().len(), port)?;
+            let bits = fitted(item, &module.bits[connection.bits.clone()], wire.bits().len(), port)?;
             for (outside, inside) in bits.zip(wire.bits()).filter(|pair| pair.0 != OPEN) {
                 let (outside, inside) = (self.signal(outer, outside), self.signal(inner, inside));
                 let leads_out = match wire.direction {
@@ -210,7 +210,13 @@ fn named<'c>(
 }
 
 /// The bits for a port. Only a constant may have another width, since `0` alone has 32 bits.
-fn fitted<'b>(bits: &'b [Bit], width: usize, port: &str) -> Result<impl Iterator<Item = Bit> + use<'b>, String> {
+fn fitted<'b>(
+    item: &Item<'_>,
+    bits: &'b [Bit],
+    width: usize,
+    port: &str,
+) -> Result<impl Iterator<Item = Bit> + use<'b>, String> {
+    let bits = if let Kind::Instance(_, seat) = item.kind { seat.share(bits, width) } else { bits };
     let (dropped, kept) = bits.split_at(bits.len().saturating_sub(width));
     let is_lossless = dropped.iter().all(|&bit| bit != ONE);
     if bits.len() != width && !(bits.iter().all(|&bit| bit <= OPEN) && is_lossless) {

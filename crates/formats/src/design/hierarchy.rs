@@ -71,7 +71,7 @@ impl<'a> Hierarchy<'a> {
         let mut size = Size { gates: 0, connections, name_bytes: names.sum(), levels: 1 };
         for item in &module.items {
             let part = match &item.kind {
-                Kind::Instance(model) => self.measure_instance(module, item, model, path, level)?,
+                Kind::Instance(model, _) => self.measure_instance(module, item, model, path, level)?,
                 Kind::Lut(function) => Size { connections: function.size() as u64, ..Size::default() },
                 _ => Size::default(),
             };
@@ -179,7 +179,7 @@ fn find_top<'a>(modules: &'a [Module<'a>], library: &Library, named: Option<&str
     let mut used: HashSet<&str> = HashSet::new();
     for module in modules.iter().filter(|_| modules.len() > 1) {
         let models = module.items.iter().filter_map(|item| match item.kind {
-            Kind::Instance(model) => Some(model),
+            Kind::Instance(model, _) => Some(model),
             _ => None,
         });
         used.extend(models.chain(module.mentions.iter().copied()).filter(|&model| model != module.name));

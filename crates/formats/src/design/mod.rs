@@ -7,7 +7,7 @@ mod flatten;
 mod hierarchy;
 mod module;
 
-pub(crate) use module::{Bit, Connection, Direction, Item, Kind, Module, ONE, OPEN, Refusal, UNKNOWN, ZERO};
+pub(crate) use module::{Bit, Connection, Direction, Item, Kind, Module, ONE, OPEN, Refusal, Seat, UNKNOWN, ZERO};
 
 use crate::library::Library;
 use crate::{LoadedCircuit, ReadError, ReadOptions, Source};
@@ -26,7 +26,7 @@ pub(crate) fn elaborate(
 }
 
 /// The level of a supply, if the name is a usual one for a supply, such as `VDD`, `VGND` or `vccd1`.
-fn supply_level(name: &str) -> Option<bool> {
+pub(crate) fn supply_level(name: &str) -> Option<bool> {
     let has = |prefix: &&str| {
         name.split_at_checked(prefix.len())
             .is_some_and(|(head, tail)| head.eq_ignore_ascii_case(prefix) && tail.len() < 3)

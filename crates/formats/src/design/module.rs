@@ -33,6 +33,7 @@ pub(crate) struct Wire<'a> {
     pub first: Bit,
     pub line: usize,
     pub direction: Option<Direction>,
+    pub is_signed: bool,
 }
 
 impl Wire<'_> {
@@ -56,7 +57,24 @@ pub(crate) enum Kind<'a> {
         rising: bool,
     },
     /// A module or a cell of that name. It lists connections.
-    Instance(&'a str),
+    Instance(&'a str, Seat),
+}
+
+/// An instance's place in its array, from the left.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Seat {
+    pub place: u32,
+    pub count: u32,
+}
+
+impl Seat {
+    pub const ALONE: Self = Self { place: 0, count: 1 };
+
+    /// Its part of a connection to a port: a slice if there is one for each instance, else all of it.
+    pub fn share(self, bits: &[Bit], port_width: usize) -> &[Bit] {
+        let is_divided = bits.len() as u64 == port_width as u64 * u64::from(self.count);
+        if is_divided { &bits[self.place as usize * port_width..][..port_width] } else { bits }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -149,7 +167,7 @@ impl<'a> Module<'a> {
     }
 
     pub fn add_wire(&mut self, name: &'a str, range: Option<(i32, i32)>, line: usize) -> usize {
-        self.wires.push(Wire { name, range, first: self.bit_count(), line, direction: None });
+        self.wires.push(Wire { name, range, first: self.bit_count(), line, direction: None, is_signed: false });
         self.wires_by_name.insert(name, self.wires.len() - 1);
         self.wires.len() - 1
     }

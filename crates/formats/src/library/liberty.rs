@@ -1,10 +1,13 @@
 //! Turns a Liberty file's groups into cells.
 
+use hashbrown::HashSet;
 use stuckat_netlist::Logic;
 
 use super::cell::{Cell, LATCH, Pin, PinKind, Storage, TRI_STATE};
 use super::expression::parse_function;
 use super::syntax::Group;
+use crate::design::supply_level;
+use crate::function::Function;
 use crate::{ReadError, Source, limits};
 
 type NamedCell<'a> = (&'a str, Result<Cell, String>);
@@ -61,7 +64,21 @@ fn cell(group: &Group<'_>) -> Result<Cell, String> {
         };
         pins.push(Pin { name: name.to_owned(), kind });
     }
-    Cell::new(pins, &inner, flip_flop.map(|flip_flop| storage(flip_flop, &names)).transpose()?)
+    let storage = flip_flop.map(|flip_flop| storage(flip_flop, &names)).transpose()?;
+    mark_supplies(&mut pins, storage.as_ref());
+    Cell::new(pins, &inner, storage)
+}
+
+/// Older libraries list power among the ordinary pins.
+fn mark_supplies(pins: &mut [Pin], storage: Option<&Storage>) {
+    let stored =
+        storage.iter().flat_map(|it| [&it.clocked_on, &it.next_state].into_iter().chain(&it.clear).chain(&it.preset));
+    let read: HashSet<usize> = pins.iter().filter_map(Pin::function).chain(stored).flat_map(Function::inputs).collect();
+    for (_, pin) in pins.iter_mut().enumerate().filter(|(index, _)| !read.contains(index)) {
+        if let (PinKind::Input | PinKind::Unused, Some(level)) = (&pin.kind, supply_level(&pin.name)) {
+            pin.kind = PinKind::Power(level);
+        }
+    }
 }
 
 fn storage(group: &Group<'_>, names: &[&str]) -> Result<Storage, String> {

@@ -80,11 +80,14 @@ impl<'a> Parser<'a> {
         Ok(is_there)
     }
 
-    /// A string, or the text up to one of `ends`.
+    /// A string, or the text up to a comment or one of `ends`.
     fn value(&mut self, ends: &[u8]) -> Result<&'a str, String> {
         if self.peek()? != Some(b'"') {
-            let stop = self.rest.bytes().position(|byte| ends.contains(&byte)).unwrap_or(self.rest.len());
-            let length = self.rest[..stop].find("/*").unwrap_or(stop);
+            let is_end = |rest: &[u8]| {
+                matches!(rest, [b'/', b'*', ..] | [b' ' | b'\t', b'/', b'/', ..]) || ends.contains(&rest[0])
+            };
+            let bytes = self.rest.as_bytes();
+            let length = (0..bytes.len()).find(|&at| is_end(&bytes[at..])).unwrap_or(bytes.len());
             return Ok(self.advance(length).trim_ascii_end());
         }
         let bytes = self.rest.as_bytes();

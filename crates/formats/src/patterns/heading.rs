@@ -82,6 +82,15 @@ pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
     line.split(is_separator).filter(|word| !word.is_empty())
 }
 
+/// The line's words, among them those that the circuit knows although they hold a separator.
+pub(super) fn words_keeping(line: &str, is_known: impl Fn(&str) -> bool) -> Vec<&str> {
+    let mut found = Vec::new();
+    for piece in line.split_ascii_whitespace() {
+        if is_known(piece) { found.push(piece) } else { found.extend(words(piece)) }
+    }
+    found
+}
+
 /// Whether the line starts with what a spreadsheet puts in a cell that has failed, and so is no comment.
 pub(crate) fn is_failed_cell(line: &str) -> bool {
     ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"].iter().any(|code| line.starts_with(code))

@@ -3,13 +3,15 @@
 mod heading;
 mod row;
 
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use hashbrown::HashMap;
 use stuckat_netlist::{Circuit, Logic, Test, Vectors};
 
 pub(crate) use self::heading::is_failed_cell;
-use self::heading::{Ports, is_title, words};
+use self::heading::{Ports, is_title, words, words_keeping};
 use self::row::{Row, is_separator};
 use crate::error::excerpt;
 use crate::{ReadError, Source};
@@ -41,7 +43,9 @@ pub fn parse_patterns(source: &Source, circuit: &Circuit) -> Result<PatternFile,
         vectors: Vectors::new(circuit.inputs().len()),
         expected: None,
         restarts: Vec::new(),
-        state: Vec::new(),
+        state: BTreeMap::new(),
+        ports: OnceCell::new(),
+        flip_flops: OnceCell::new(),
         columns: None,
         response_columns: (circuit.inputs().len()..).take(circuit.outputs().len()).collect(),
         row: Row::default(),
@@ -86,7 +90,12 @@ pub fn parse_patterns(source: &Source, circuit: &Circuit) -> Result<PatternFile,
     if vectors.is_empty() {
         return Err(ReadError::new(source.name(), None, "the file holds no vectors"));
     }
-    Ok(PatternFile { test: Test::with_restarts(vectors, restarts), state, expected, warnings })
+    Ok(PatternFile {
+        test: Test::with_restarts(vectors, restarts),
+        state: state.into_iter().collect(),
+        expected,
+        warnings,
+    })
 }
 
 struct PatternReader<'a> {
@@ -94,7 +103,10 @@ struct PatternReader<'a> {
     vectors: Vectors,
     expected: Option<Vectors>,
     restarts: Vec<usize>,
-    state: Vec<(usize, Logic)>,
+    state: BTreeMap<usize, Logic>,
+    /// The inputs and the outputs, and the flip-flops' places, by name. Most files name none.
+    ports: OnceCell<[Ports<'a>; 2]>,
+    flip_flops: OnceCell<HashMap<&'a str, usize>>,
     /// For each input, its column in the file.
     columns: Option<Vec<usize>>,
     response_columns: Vec<usize>,
@@ -110,9 +122,11 @@ impl<'a> PatternReader<'a> {
         }
     }
 
-    fn ports(&self) -> [Ports<'a>; 2] {
+    fn ports(&self) -> &[Ports<'a>; 2] {
         let circuit = self.circuit;
-        [Ports::new(circuit, circuit.inputs(), "input"), Ports::new(circuit, circuit.outputs(), "output")]
+        self.ports.get_or_init(|| {
+            [Ports::new(circuit, circuit.inputs(), "input"), Ports::new(circuit, circuit.outputs(), "output")]
+        })
     }
 
     /// Binds the columns if at least half of the line's words are ports.
@@ -129,14 +143,15 @@ impl<'a> PatternReader<'a> {
 
     /// The names are those of all the inputs, and then of all the outputs or none.
     fn bind_columns(&mut self, names: &str) -> Result<(), String> {
-        let ([inputs, outputs], mut names, mut next) = (self.ports(), words(names).peekable(), 0);
+        let ([inputs, outputs], mut next) = (self.ports(), 0);
+        let mut names = words_keeping(names, |name| inputs.has(name) || outputs.has(name)).into_iter().peekable();
         let columns = inputs.bind(&mut names, &mut next)?;
-        self.columns = (!columns.is_sorted()).then_some(columns);
-        match names.peek() {
-            Some(name) if outputs.has(name) => self.response_columns = outputs.bind(&mut names, &mut next)?,
+        let response_columns = match names.peek() {
+            Some(name) if outputs.has(name) => outputs.bind(&mut names, &mut next)?,
             Some(name) if inputs.has(name) => return Err(format!("input `{name}` is named twice")),
-            _ => {}
-        }
+            _ => (next..).take(self.circuit.outputs().len()).collect(),
+        };
+        (self.columns, self.response_columns) = ((!columns.is_sorted()).then_some(columns), response_columns);
         names.next().map_or(Ok(()), |name| Err(format!("the circuit has no further port `{}`", excerpt(name))))
     }
 
@@ -145,20 +160,15 @@ impl<'a> PatternReader<'a> {
             return Err("`* state:` must come before the first vector".to_owned());
         }
         let names = self.circuit.flip_flops().iter().map(|&net| self.circuit.net_name(net));
-        let places: HashMap<&str, usize> = names.zip(0..).collect();
-        let mut state: HashMap<usize, Logic> = self.state.iter().copied().collect();
-        for pair in words(values) {
-            let parsed =
-                pair.rsplit_once('=').and_then(|(name, value)| Some((name, Logic::from_char(value.parse().ok()?)?)));
+        let places = self.flip_flops.get_or_init(|| names.zip(0..).collect());
+        for pair in words_keeping(values, |pair| start_value(pair).is_some_and(|(name, _)| places.contains_key(name))) {
             let (name, value) =
-                parsed.ok_or_else(|| format!("expected name=0, 1 or x, but found `{}`", excerpt(pair)))?;
+                start_value(pair).ok_or_else(|| format!("expected name=0, 1 or x, but found `{}`", excerpt(pair)))?;
             let place = places.get(name).ok_or_else(|| format!("the circuit has no flip-flop `{}`", excerpt(name)))?;
-            if state.insert(*place, value).is_some_and(|earlier| earlier != value) {
+            if self.state.insert(*place, value).is_some_and(|earlier| earlier != value) {
                 return Err(format!("flip-flop `{name}` is given two start values"));
             }
         }
-        self.state = state.into_iter().collect();
-        self.state.sort_unstable();
         Ok(())
     }
 
@@ -188,6 +198,12 @@ impl<'a> PatternReader<'a> {
         }
         Ok(())
     }
+}
+
+/// The two sides of `q=1`.
+fn start_value(pair: &str) -> Option<(&str, Logic)> {
+    let (name, value) = pair.rsplit_once('=')?;
+    Some((name, Logic::from_char(value.parse().ok()?)?))
 }
 
 /// Writes a pattern file. `state` and `responses` are as in [`PatternFile`].

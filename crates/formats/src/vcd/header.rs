@@ -24,8 +24,10 @@ pub(super) struct Scope {
 
 impl Scope {
     pub fn find(&self, name: &str) -> Option<Tap> {
-        let mut named = self.variables.get(name).into_iter().flatten();
-        if let Some(variable) = named.find(|variable| variable.left == variable.right) {
+        // A single bit is no bus, even one that is recorded bit by bit.
+        if let Some(named @ [variable, ..]) = self.variables.get(name).map(Vec::as_slice)
+            && named.iter().all(|it| it.left == variable.left && it.right == variable.left)
+        {
             return Some((variable.code.clone(), 0));
         }
         let (bus, index) = bus_bit(name)?;
@@ -34,9 +36,23 @@ impl Scope {
         Some((variable.code.clone(), index.abs_diff(variable.right) as usize))
     }
 
-    fn count(&self, names: &[&str]) -> usize {
-        names.iter().filter(|name| self.find(name).is_some()).count()
+    /// How many of the ports it has. It goes by its own few variables, since every cell of a chip may be a scope.
+    fn count(&self, ports: &PortsByVariable<'_>) -> usize {
+        let candidates = self.variables.keys().filter_map(|variable| ports.get(variable.as_str())).flatten();
+        candidates.filter(|port| self.find(port).is_some()).collect::<HashSet<_>>().len()
     }
+}
+
+type PortsByVariable<'a> = HashMap<&'a str, Vec<&'a str>>;
+
+/// Lists each port under the names that its variable may have: its own, and its bus's.
+fn by_variable<'a>(ports: &[&'a str]) -> PortsByVariable<'a> {
+    let mut index = PortsByVariable::new();
+    for &port in ports {
+        let names = [port].into_iter().chain(bus_bit(port).map(|(bus, _)| bus));
+        names.for_each(|name| index.entry(name).or_default().push(port));
+    }
+    index
 }
 
 pub(super) struct Header {
@@ -48,8 +64,7 @@ pub(super) struct Header {
 impl Header {
     /// Reads up to the values. Only variables that `ports` may need are kept, since a chip has millions.
     pub fn read(words: &mut Words, ports: &[&str], named: Option<&str>) -> Result<Self, ReadError> {
-        let wanted: HashSet<&str> =
-            ports.iter().flat_map(|&port| [port, bus_bit(port).map_or(port, |bit| bit.0)]).collect();
+        let wanted = by_variable(ports);
         let (mut header, mut places) = (Self { scopes: Vec::new(), timescale: None }, HashMap::<String, usize>::new());
         let (mut path, mut lengths) = (String::new(), Vec::new());
         while words.advance()? {
@@ -72,7 +87,7 @@ impl Header {
                 (b"$var", [_, width, code, name, range @ ..]) => {
                     let (name, variable) =
                         variable(width, code, name, &range.concat()).map_err(|cause| words.error(cause))?;
-                    if wanted.contains(name) || named == Some(&path) {
+                    if wanted.contains_key(name) || named == Some(&path) {
                         let place = *places.entry_ref(&path).or_insert_with(|| {
                             header.scopes.push(Scope { path: path.clone(), ..Scope::default() });
                             header.scopes.len() - 1
@@ -90,7 +105,8 @@ impl Header {
     /// The scope that the user named, or else the one that has all of `needed` and the most of `outputs`.
     pub fn scope(&self, named: Option<&str>, needed: &[&str], outputs: &[&str]) -> Result<&Scope, String> {
         let paths = |scopes: &[&Scope]| listed(scopes.iter().map(|scope| &*scope.path));
-        let score = |scope: &Scope| (scope.count(needed), scope.count(outputs));
+        let ports = [needed, outputs].map(by_variable);
+        let score = |scope: &Scope| ports.each_ref().map(|ports| scope.count(ports));
         let best = self.scopes.iter().map(score).max();
         let mut fitting: Vec<&Scope> = self.scopes.iter().filter(|scope| Some(score(scope)) == best).collect();
         if let Some(named) = named {

@@ -4,7 +4,7 @@ mod header;
 mod sampler;
 mod words;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use stuckat_netlist::{Circuit, Logic, NetId};
 
 use self::header::Header;
@@ -62,7 +62,8 @@ pub fn read_vcd(input: Input, circuit: &Circuit, sampling: Sampling<'_>) -> Resu
             taps.entry(code.into_bytes()).or_default().push((column, bit));
         }
     }
-    let watched = (0..inputs.len()).filter(|&column| sampling.asynchronous_inputs.contains(&circuit.inputs()[column]));
+    let asynchronous: HashSet<&NetId> = sampling.asynchronous_inputs.iter().collect();
+    let watched = (0..inputs.len()).filter(|&column| asynchronous.contains(&circuit.inputs()[column]));
     let mut sampler = Sampler::new(trigger, inputs.len(), outputs.len(), watched);
     read_changes(&mut words, &taps, &mut sampler)?;
 
@@ -147,7 +148,8 @@ fn read_changes(
             }
             command @ [b'$', ..] => {
                 match command {
-                    b"$dumpvars" | b"$dumpall" | b"$dumpoff" | b"$end" => {}
+                    b"$dumpvars" | b"$dumpall" | b"$end" => {}
+                    b"$dumpoff" => sampler.is_paused = true,
                     b"$dumpon" => sampler.resume().map_err(|cause| words.error(cause))?,
                     _ => _ = words.until_end()?,
                 }

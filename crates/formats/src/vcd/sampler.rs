@@ -24,6 +24,8 @@ pub(super) struct Sampler {
     /// Whether `before` holds a time that was recorded.
     has_begun: bool,
     pub has_changed: bool,
+    /// Whether recording is switched off.
+    pub is_paused: bool,
     pub time: u64,
     pub vectors: Vectors,
     pub responses: Vectors,
@@ -42,6 +44,7 @@ impl Sampler {
             values,
             has_begun: false,
             has_changed: false,
+            is_paused: false,
             time: 0,
             vectors: Vectors::new(inputs),
             responses: Vectors::new(outputs),
@@ -52,6 +55,9 @@ impl Sampler {
 
     /// Goes on after a time in which nothing was recorded.
     pub fn resume(&mut self) -> Result<(), String> {
+        if !std::mem::take(&mut self.is_paused) {
+            return Ok(());
+        }
         self.has_begun = false;
         let gap = || "recording was switched off after the first vector, so vectors are missing".to_owned();
         self.vectors.is_empty().then_some(()).ok_or_else(gap)
@@ -79,7 +85,7 @@ impl Sampler {
         {
             let count = ((time - next) / period).saturating_add(1);
             self.trigger = Trigger::Period { next: next.saturating_add(count.saturating_mul(period)), period };
-            self.sample(if self.has_begun { count } else { 0 })?;
+            self.sample(if self.has_begun && !self.is_paused { count } else { 0 })?;
         }
         self.time = time;
         Ok(())

@@ -2,7 +2,7 @@ use crate::design::{Bit, ONE, OPEN, UNKNOWN, ZERO};
 use crate::error::excerpt;
 
 /// The bits of a constant, leftmost first. `text` is what follows its apostrophe, such as `h1f`.
-pub(super) fn parse_constant(text: &str, width: usize) -> Result<Vec<Bit>, String> {
+pub(super) fn parse_constant(text: &str, width: Option<usize>) -> Result<Vec<Bit>, String> {
     let invalid = || format!("`'{}` is not a constant", excerpt(text));
     let symbols = text.trim_start_matches(['s', 'S']).chars().filter(|symbol| !"_ ".contains(*symbol));
     let symbols: String = symbols.map(|symbol| symbol.to_ascii_lowercase()).collect();
@@ -29,6 +29,9 @@ pub(super) fn parse_constant(text: &str, width: usize) -> Result<Vec<Bit>, Strin
             });
         }
     }
+    // One with no size has 32 bits, or as many as its value needs. A decimal one keeps a bit for its sign.
+    let needed = || bits.iter().rposition(|&bit| bit == ONE).map_or(0, |top| top + 1 + usize::from(digit_bits == 0));
+    let width = width.unwrap_or_else(|| needed().max(32));
     bits.resize(width, bits.last().copied().filter(|&last| last > ONE).unwrap_or(ZERO));
     bits.reverse();
     Ok(bits)

@@ -5,13 +5,13 @@ use stuckat_netlist::Driver::{self, And, Or, Xor};
 use super::constant::parse_constant;
 use super::lexer::Token;
 use super::parser::{Parsed, Parser};
-use crate::design::Bit;
+use crate::design::{Bit, ONE};
 use crate::error::excerpt;
 use crate::limits;
 
 pub(super) enum Expression {
-    /// Leftmost first.
-    Bits(Vec<Bit>),
+    /// Leftmost first, and whether they are a signed number.
+    Bits(Vec<Bit>, bool),
     /// A concatenation, repeated.
     Joined(usize, Vec<Expression>),
     Not(Box<Expression>),
@@ -26,7 +26,7 @@ pub(super) enum Expression {
 impl Expression {
     pub fn width(&self) -> usize {
         match self {
-            Self::Bits(bits) => bits.len(),
+            Self::Bits(bits, _) => bits.len(),
             Self::Joined(times, parts) => {
                 parts.iter().map(Self::width).fold(0, usize::saturating_add).saturating_mul(*times)
             }
@@ -34,6 +34,17 @@ impl Expression {
             Self::Bitwise(_, operands) => operands.iter().map(Self::width).max().unwrap_or(0),
             Self::Reduced(..) | Self::False(_) => 1,
             Self::Choice(parts) => parts[1].width().max(parts[2].width()),
+        }
+    }
+
+    /// Whether its operands are widened with their signs, which takes all of them being signed.
+    pub fn is_signed(&self) -> bool {
+        match self {
+            Self::Bits(_, is_signed) => *is_signed,
+            Self::Not(operand) => operand.is_signed(),
+            Self::Bitwise(_, operands) => operands.iter().all(Self::is_signed),
+            Self::Choice(parts) => parts[1..].iter().all(Self::is_signed),
+            Self::Joined(..) | Self::Reduced(..) | Self::False(_) => false,
         }
     }
 
@@ -119,16 +130,16 @@ impl Parser<'_> {
 
     pub fn primary(&mut self, depth: usize) -> Parsed<Expression> {
         match self.lexer.token {
-            Token::Word(_) | Token::Escaped(_) => self.wire_bits().map(Expression::Bits),
+            Token::Word(_) | Token::Escaped(_) => self.wire_bits(),
             Token::Number(digits) => {
                 self.lexer.advance();
                 match self.lexer.token {
-                    Token::Based(_) => self.constant(self.count(digits)?),
+                    Token::Based(_) => self.constant(Some(self.count(digits)?)),
                     Token::Symbol("{") => self.concatenation(self.count(digits)?, depth),
-                    _ => self.constant_bits(&format!("d{digits}"), 32),
+                    _ => self.constant_bits(&format!("sd{digits}"), None),
                 }
             }
-            Token::Based(_) => self.constant(32),
+            Token::Based(_) => self.constant(None),
             Token::Symbol("{") => self.concatenation(1, depth),
             Token::Symbol("(") => {
                 self.lexer.advance();
@@ -146,16 +157,19 @@ impl Parser<'_> {
         )
     }
 
-    fn constant(&mut self, width: usize) -> Parsed<Expression> {
+    fn constant(&mut self, width: Option<usize>) -> Parsed<Expression> {
         let Token::Based(text) = self.lexer.token else { return Err(self.expected("a constant")) };
         let constant = self.constant_bits(text, width)?;
         self.lexer.advance();
         Ok(constant)
     }
 
-    fn constant_bits(&mut self, text: &str, width: usize) -> Parsed<Expression> {
-        self.spend(width)?;
-        parse_constant(text, width).map(Expression::Bits).map_err(|cause| self.error(cause))
+    fn constant_bits(&mut self, text: &str, width: Option<usize>) -> Parsed<Expression> {
+        let bits = parse_constant(text, width).map_err(|cause| self.error(cause))?;
+        self.spend(self.checked_width(bits.len())?)?;
+        // With no size, an x or a z fills any width, as a sign does.
+        let is_signed = text.starts_with(['s', 'S']) || (width.is_none() && bits[0] > ONE);
+        Ok(Expression::Bits(bits, is_signed))
     }
 
     fn concatenation(&mut self, times: usize, depth: usize) -> Parsed<Expression> {
@@ -168,18 +182,18 @@ impl Parser<'_> {
         let width = self.checked_width(joined.width())?;
         self.require("}")?;
         match joined {
-            Expression::Joined(_, parts) if parts.iter().all(|part| matches!(part, Expression::Bits(_))) => {
+            Expression::Joined(_, parts) if parts.iter().all(|part| matches!(part, Expression::Bits(..))) => {
                 self.spend(width)?;
                 let bits = parts
                     .into_iter()
-                    .flat_map(|part| if let Expression::Bits(bits) = part { bits } else { Vec::new() });
-                Ok(Expression::Bits(bits.collect::<Vec<_>>().repeat(times)))
+                    .flat_map(|part| if let Expression::Bits(bits, _) = part { bits } else { Vec::new() });
+                Ok(Expression::Bits(bits.collect::<Vec<_>>().repeat(times), false))
             }
             _ => Ok(joined),
         }
     }
 
-    fn wire_bits(&mut self) -> Parsed<Vec<Bit>> {
+    fn wire_bits(&mut self) -> Parsed<Expression> {
         let (line, name) = (self.lexer.line, self.name()?);
         if self.lexer.token == Token::Symbol("(") {
             return Err(self.behavioural(&format!("{name}(...)")));
@@ -188,7 +202,8 @@ impl Parser<'_> {
         }
         let wire = self.module.wire_or_new(name, line);
         let mut bits = self.module.wires[wire].bits();
-        if self.take("[") {
+        let is_whole = !self.take("[");
+        if !is_whole {
             let left = self.index()?;
             let right = if self.take(":") { self.index()? } else { left };
             let [first, last] = [left, right].map(|index| self.module.wires[wire].bit_at(index));
@@ -203,6 +218,6 @@ impl Parser<'_> {
             self.require("]")?;
         }
         self.spend(bits.len())?;
-        Ok(bits.collect())
+        Ok(Expression::Bits(bits.collect(), is_whole && self.module.wires[wire].is_signed))
     }
 }

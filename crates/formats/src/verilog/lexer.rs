@@ -189,6 +189,8 @@ impl<'a> Lexer<'a> {
                 self.cut_while(|byte| byte != b'\n');
             }
             "celldefine" | "endcelldefine" | "resetall" | "nounconnected_drive" | "end_keywords" => {}
+            "suppress_faults" | "nosuppress_faults" | "enable_portfaults" | "disable_portfaults" => {}
+            word if word.starts_with("delay_mode_") => {}
             "include" => return Some(Token::Bad("`include is not supported: join the files into one")),
             _ => return Some(Token::Bad("macros are not supported: expand them first, as `iverilog -E` does")),
         }

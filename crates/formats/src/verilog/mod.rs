@@ -1,6 +1,7 @@
 //! Structural Verilog.
 
 mod constant;
+mod declarations;
 mod expression;
 mod lexer;
 mod lower;

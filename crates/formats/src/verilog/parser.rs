@@ -1,19 +1,15 @@
-//! Modules, their ports and their declarations.
+//! The state of the parser, and the modules of a file.
 
 use std::borrow::Cow;
 
 use hashbrown::HashSet;
-use stuckat_netlist::Logic;
 
-use super::constant::parse_constant;
 use super::lexer::{Lexer, Token};
-use crate::design::{Direction, Item, Module, ONE, Refusal, ZERO};
+use crate::design::{Item, Module, Refusal};
 use crate::error::excerpt;
 use crate::{ReadError, Source, limits};
 
 pub(super) type Parsed<T> = Result<T, Refusal>;
-
-pub(super) const NET_TYPES: [&str; 8] = ["wire", "tri", "uwire", "trireg", "reg", "logic", "supply0", "supply1"];
 
 pub(super) fn parse_modules(source: &Source) -> Result<Vec<Module<'_>>, ReadError> {
     let bits_left = limits::EXPANDED_BITS + limits::EXPANDED_BITS_PER_BYTE * source.text().len();
@@ -125,7 +121,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The value of an attribute before the current token. It is empty if the attribute has none.
-    fn attribute(&self, wanted: &str) -> Option<&'a str> {
+    pub fn attribute(&self, wanted: &str) -> Option<&'a str> {
         let pairs = self.lexer.attributes.iter().flat_map(|text| text.split(','));
         let mut pairs = pairs.map(|pair| pair.split_once('=').unwrap_or((pair, "")));
         pairs.find(|pair| pair.0.trim() == wanted).map(|pair| pair.1.trim())
@@ -163,139 +159,5 @@ impl<'a> Parser<'a> {
             return Ok(Module::iscas_flip_flop(line));
         }
         Ok(std::mem::take(&mut self.module))
-    }
-
-    fn header(&mut self) -> Parsed<()> {
-        if self.take("#") {
-            self.require("(")?;
-            self.skip_parameters(")")?;
-        }
-        if self.take("(") && !self.take(")") {
-            let mut declaration = None;
-            loop {
-                if let Some(direction) = self.direction() {
-                    declaration = Some((direction, self.net_type()?));
-                }
-                let (line, name) = (self.lexer.line, self.name()?);
-                self.module.ports.push(name);
-                if let Some((direction, range)) = declaration {
-                    self.declare(name, range, Some(direction), line)?;
-                }
-                if self.lexer.token == Token::Symbol("=") {
-                    return Err(self.behavioural("a port's start value"));
-                }
-                if !self.take(",") {
-                    break self.require(")")?;
-                }
-            }
-        }
-        self.require(";")
-    }
-
-    fn check_ports(&self) -> Parsed<()> {
-        let module = &self.module;
-        let at = |line, cause| Err(Refusal { line, ..self.error(cause) });
-        let has_direction =
-            |name: &str| module.find_wire(name).is_some_and(|wire| module.wires[wire].direction.is_some());
-        if let Some(port) = module.ports.iter().find(|port| !has_direction(port)) {
-            return at(module.line, format!("port `{port}` is not declared as an input or an output"));
-        }
-        let ports: HashSet<&str> = module.ports.iter().copied().collect();
-        match module.columns.iter().map(|column| &module.wires[column.0]).find(|wire| !ports.contains(wire.name)) {
-            Some(wire) => at(wire.line, format!("`{}` is not in the module's list of ports", wire.name)),
-            None => Ok(()),
-        }
-    }
-
-    fn direction(&mut self) -> Option<Direction> {
-        let directions = [("input", Direction::Input), ("output", Direction::Output), ("inout", Direction::Inout)];
-        directions.into_iter().find(|(word, _)| self.take(word)).map(|(_, direction)| direction)
-    }
-
-    /// Passes words such as `wire signed`, and gives the range after them.
-    fn net_type(&mut self) -> Parsed<Option<(i32, i32)>> {
-        while NET_TYPES.iter().chain(&["signed", "scalared", "vectored"]).any(|word| self.take(word)) {}
-        self.range()
-    }
-
-    pub fn range(&mut self) -> Parsed<Option<(i32, i32)>> {
-        if !self.take("[") {
-            return Ok(None);
-        }
-        let left = self.index()?;
-        self.require(":")?;
-        let right = self.index()?;
-        self.checked_width((left.abs_diff(right) as usize).saturating_add(1))?;
-        self.require("]").map(|()| Some((left, right)))
-    }
-
-    pub fn index(&mut self) -> Parsed<i32> {
-        let sign = if self.take("-") { -1 } else { 1 };
-        let index = match self.lexer.token {
-            Token::Number(digits) => digits.replace('_', "").parse::<i32>().map_err(|_| {
-                self.error(format!("index `{}` is not a whole number within the limit of 32 bits", excerpt(digits)))
-            })?,
-            Token::Word(name) => return Err(self.behavioural(&format!("[{name}]"))),
-            _ => return Err(self.expected("an index")),
-        };
-        self.lexer.advance();
-        Ok(sign * index)
-    }
-
-    fn declare(
-        &mut self,
-        name: &'a str,
-        range: Option<(i32, i32)>,
-        direction: Option<Direction>,
-        line: usize,
-    ) -> Parsed<usize> {
-        let wire = match self.module.find_wire(name) {
-            Some(wire) => wire,
-            None => {
-                self.spend(range.map_or(1, |(left, right)| left.abs_diff(right) as usize + 1))?;
-                self.module.add_wire(name, range, line)
-            }
-        };
-        let earlier = &self.module.wires[wire];
-        if earlier.range != range || (earlier.direction.is_some() && direction.is_some()) {
-            let cause = format!("`{name}` was declared or used in another way on line {}", earlier.line);
-            return Err(Refusal { line, ..self.error(cause) });
-        }
-        direction.into_iter().for_each(|direction| self.module.add_column(wire, direction));
-        Ok(wire)
-    }
-
-    /// Reads a statement that declares ports or wires.
-    pub fn declaration(&mut self) -> Parsed<()> {
-        let (keyword, init) = (self.lexer.token, self.attribute("init"));
-        let (direction, range) = (self.direction(), self.net_type()?);
-        self.skip_delay()?;
-        loop {
-            let (line, name) = (self.lexer.line, self.name()?);
-            let wire = self.declare(name, range, direction, line)?;
-            let bits = self.module.wires[wire].bits();
-            let mut start = init.and_then(|init| {
-                let (size, digits) = init.split_once('\'').unwrap_or(("", init));
-                let based = if size.is_empty() { format!("d{digits}") } else { digits.to_owned() };
-                parse_constant(&based, bits.len()).ok()
-            });
-            match keyword {
-                Token::Word(supply @ ("supply0" | "supply1")) => {
-                    self.spend(bits.len())?;
-                    let level = if supply == "supply1" { ONE } else { ZERO };
-                    self.module.aliases.extend(bits.clone().map(|bit| (bit, level, line)));
-                }
-                _ if self.lexer.token == Token::Symbol("[") => return Err(self.behavioural(&format!("{name}[...]"))),
-                Token::Word("reg") if self.take("=") => start = Some(self.connection()?),
-                _ if self.take("=") => self.assign(bits.clone().collect(), line)?,
-                _ => {}
-            }
-            self.spend(start.as_ref().map_or(0, Vec::len))?;
-            let known = bits.rev().zip(start.into_iter().flatten().rev()).filter(|pair| pair.1 <= ONE);
-            self.module.starts.extend(known.map(|(bit, value)| (bit, Logic::from(value == ONE))));
-            if !self.take(",") {
-                return self.require(";");
-            }
-        }
     }
 }

@@ -4,10 +4,11 @@ use std::borrow::Cow;
 
 use stuckat_netlist::Driver;
 
+use super::declarations::NET_TYPES;
 use super::expression::Expression;
 use super::lexer::Token;
-use super::parser::{NET_TYPES, Parsed, Parser};
-use crate::design::{Bit, Connection, Item, Kind, OPEN, Refusal};
+use super::parser::{Parsed, Parser};
+use crate::design::{Bit, Connection, Item, Kind, OPEN, Refusal, Seat};
 
 const BEHAVIOURAL: [&str; 17] = [
     "initial",
@@ -127,7 +128,7 @@ impl<'a> Parser<'a> {
 
     fn scalar(&mut self) -> Parsed<Bit> {
         match self.primary(0)? {
-            Expression::Bits(bits) if bits.len() == 1 => Ok(bits[0]),
+            Expression::Bits(bits, _) if bits.len() == 1 => Ok(bits[0]),
             _ => Err(self.expected("one bit")),
         }
     }
@@ -138,7 +139,7 @@ impl<'a> Parser<'a> {
         loop {
             let line = self.lexer.line;
             let targets = match self.primary(0)? {
-                Expression::Bits(bits) if bits.iter().all(|&bit| bit > OPEN) => bits,
+                Expression::Bits(bits, _) if bits.iter().all(|&bit| bit > OPEN) => bits,
                 _ => return Err(self.error("only nets can be assigned to")),
             };
             self.require("=")?;
@@ -161,29 +162,25 @@ impl<'a> Parser<'a> {
             let range = self.range()?;
             let first = self.module.connections.len();
             self.connections()?;
-            let add = |parser: &mut Self, name: Cow<'a, str>, first: usize| {
-                let item =
-                    Item { kind: Kind::Instance(model), name, line, pins: first..parser.module.connections.len() };
+            let pins = first..self.module.connections.len();
+            let count = range.map_or(1, |(left, right)| left.abs_diff(right) + 1);
+            if range.is_some() {
+                self.spend((count as usize).saturating_mul(name.len() + 8 * (1 + pins.len())))?;
+            }
+            for place in 0..count {
+                let name = range.map_or(Cow::Borrowed(name), |(left, right)| {
+                    let index = i64::from(left) + i64::from(place) * if left <= right { 1 } else { -1 };
+                    format!("{name}[{index}]").into()
+                });
+                let seat = Seat { place, count };
+                let item = Item { kind: Kind::Instance(model, seat), name, line, pins: pins.clone() };
                 match gate {
-                    Some(driver) => parser.add_gate(driver, item, model),
-                    None => {
-                        parser.module.items.push(item);
-                        Ok(())
-                    }
+                    Some(driver) => self.add_gate(driver, &item, seat, model)?,
+                    None => self.module.items.push(item),
                 }
-            };
-            match range {
-                None => add(self, name.into(), first)?,
-                Some((left, right)) => {
-                    let (whole, count) = (self.module.connections.split_off(first), left.abs_diff(right) as usize + 1);
-                    self.spend(count.saturating_mul(name.len() + 8 * (1 + whole.len())))?;
-                    for place in 0..count {
-                        let first = self.module.connections.len();
-                        self.module.connections.extend(whole.iter().map(|whole| share(whole, place, count)));
-                        let index = i64::from(left) + place as i64 * if left <= right { 1 } else { -1 };
-                        add(self, format!("{name}[{index}]").into(), first)?;
-                    }
-                }
+            }
+            if gate.is_some() {
+                self.module.connections.truncate(first);
             }
             if !self.take(",") {
                 return self.require(";");
@@ -218,10 +215,10 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Replaces the module's last connections, which are the item's, by a gate for each output.
-    fn add_gate(&mut self, driver: Driver, item: Item<'a>, word: &str) -> Parsed<()> {
-        let terminals = self.module.connections.split_off(item.pins.start);
-        let bit = |terminal: &Connection<'_>| match self.module.bits[terminal.bits.clone()] {
+    /// Adds a gate for each output among the item's connections.
+    fn add_gate(&mut self, driver: Driver, item: &Item<'a>, seat: Seat, word: &str) -> Parsed<()> {
+        let terminals = &self.module.connections[item.pins.clone()];
+        let bit = |terminal: &Connection<'_>| match *seat.share(&self.module.bits[terminal.bits.clone()], 1) {
             _ if terminal.port.is_some() => None,
             [bit] => Some(bit),
             ref constant => constant.last().copied().filter(|_| constant.iter().all(|&bit| bit <= OPEN)),
@@ -242,12 +239,4 @@ impl<'a> Parser<'a> {
         }
         Ok(())
     }
-}
-
-/// One instance's part of a connection to an array: a slice if it divides among them, else all of it.
-fn share<'a>(whole: &Connection<'a>, place: usize, count: usize) -> Connection<'a> {
-    let width = whole.bits.len() / count;
-    let start = whole.bits.start + place * width;
-    let is_divided = whole.bits.len().is_multiple_of(count);
-    Connection { port: whole.port, bits: if is_divided { start..start + width } else { whole.bits.clone() } }
 }

@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use stuckat_formats::{Library, Source};
+use stuckat_formats::{Library, ReadOptions, Source, parse_verilog};
 use stuckat_netlist::{Circuit, Fault, FaultNameError, Logic, SplitMix64, Test, Vectors};
 use stuckat_testkit::reference;
 
-use crate::support::{assert_refused, module, respond, sites, try_verilog};
+use crate::support::{assert_refused, module, names, respond, sites, try_verilog};
 
 /// One cell, with a port for each pin.
 fn alone(cell: &str, inputs: &str, outputs: &str) -> Circuit {
@@ -59,6 +59,18 @@ fn an_open_input_pin_is_x_with_a_warning() {
 fn a_declaration_gives_a_cells_pins_their_order() {
     let text = "module INV(Y, A); output Y; input A; endmodule module top(input a, output y); INV g(y, a); endmodule";
     assert_eq!(respond(&try_verilog(text).unwrap().circuit, "0 1"), "1 0");
+}
+
+#[test]
+fn an_ordinary_pin_that_is_named_like_a_supply_and_unread_is_power() {
+    let text = "library (l) { cell (N) { pin (A, VDD, VSSA) { direction : input // no semicolon\n }\n\
+                pin (Y) { direction : output; function : \"!A + VSSA\"; } } }";
+    let mut library = Library::default();
+    library.add(&Source::new("t.lib", text)).unwrap();
+    let netlist = "module t(input a, b, up, output y); N g(.A(a), .VSSA(b), .VDD(up), .Y(y)); endmodule";
+    let circuit = parse_verilog(&Source::new("t.v", netlist), &library, &ReadOptions::default()).unwrap().circuit;
+    assert_eq!(names(&circuit, circuit.inputs()), "a b");
+    assert_eq!(sites(&circuit, &circuit.all_faults()), "a b g/A g/VSSA g/Y y");
 }
 
 fn random_netlist(random: &mut SplitMix64) -> Circuit {

@@ -41,6 +41,22 @@ fn each_way_of_writing_vectors_gives_the_same_test() {
 }
 
 #[test]
+fn names_may_hold_separators() {
+    let circuit = bench("INPUT(a|b)\nINPUT(c)\nOUTPUT(u|q)\nu|q = DFF(c)\nr = DFF(c)");
+    let file =
+        parse_patterns(&Source::new("t", "* state: r=0\n* state: u|q=1\n* inputs: c a|b\n10"), &circuit).unwrap();
+    assert_eq!(rows(file.test.vectors()), "01");
+    assert_eq!(file.state, [(0, Logic::One), (1, Logic::Zero)]);
+}
+
+#[test]
+fn new_column_names_replace_all_the_old_ones() {
+    let file = read("* inputs: d en q y\n001 10\n* inputs: en d\n001 10").unwrap();
+    assert_eq!(rows(file.test.vectors()), "100 001");
+    assert_eq!(rows(&file.expected.unwrap()), "01 10");
+}
+
+#[test]
 fn a_count_that_is_a_valid_vector_is_one() {
     let file = parse_patterns(&Source::new("t", "1\n0"), &bench("INPUT(a)\nOUTPUT(a)")).unwrap();
     assert_eq!(rows(file.test.vectors()), "1 0");

@@ -49,6 +49,19 @@ fn a_bus_is_matched_however_it_is_declared() {
 }
 
 #[test]
+fn a_bus_that_is_recorded_bit_by_bit_is_not_a_single_bit() {
+    let text = VCD.replace("\" en ", "\" en [0] $end $var wire 1 ( en [1] ");
+    assert_refused(read(&text, Sampling::default()), None, "no variable for input `en`");
+}
+
+#[test]
+fn only_a_real_pause_in_the_recording_counts() {
+    assert_eq!(vectors(&VCD.replace("#20", "$dumpon $end #20"), Sampling::default()), "110 001 0xx");
+    let every = Sampling { period: Some("10"), ..Sampling::default() };
+    assert_eq!(vectors(&format!("{VCD}#26 $dumpoff x\" $end #90"), every), "101 0xx");
+}
+
+#[test]
 fn the_scope_is_found_only_if_one_fits() {
     let (start, end) = (VCD.find("$scope module dut").unwrap(), VCD.find("$upscope").unwrap());
     let twice =

@@ -29,6 +29,56 @@ fn buses_slices_and_arrays_keep_their_bits() {
 }
 
 #[test]
+fn a_connection_as_wide_as_the_port_goes_to_each_instance_of_an_array() {
+    let text = "module pair(input [1:0] i, k, output [1:0] o); assign o = i ^ k; endmodule\n\
+                module top(input [1:0] a, output [3:0] y); pair p[1:0] (.i(a), .k(2'b10), .o(y)); endmodule";
+    assert_eq!(respond(&try_verilog(text).unwrap().circuit, "00 01"), "1010 1111");
+    assert_refused(try_verilog(&text.replace("(a)", "({a, a[0]})")), 2, "is 2 wide, but is connected to 3 bits");
+}
+
+#[test]
+fn values_are_widened_as_verilog_does() {
+    for (value, wanted) in [
+        ("s", "1110"),
+        ("~s", "0001"),
+        ("s[1:0]", "0010"),
+        ("{s}", "0010"),
+        ("s | 1", "1111"),
+        ("s | 1'b1", "0011"),
+        ("s == 4'sb1110", "0001"),
+        ("s == 4'b1110", "0000"),
+        ("s[0] ? 0 : s", "1110"),
+        ("2'sb10", "1110"),
+    ] {
+        let circuit = module("input signed [1:0] s, output [3:0] y", &format!("assign y = {value};")).unwrap().circuit;
+        assert_eq!(respond(&circuit, "10"), wanted, "{value}");
+    }
+    for (value, wanted) in
+        [("'h580000000", "01011"), ("4294967295", "00001"), ("8589934592", "00100"), ("'bx", "xxxxx")]
+    {
+        let body = format!("wire [35:0] w = {value}; assign y = w[35:31];");
+        assert_eq!(respond(&module("input a, output [4:0] y", &body).unwrap().circuit, "0"), wanted, "{value}");
+    }
+}
+
+#[test]
+fn a_start_value_counts_wherever_it_is_declared() {
+    let loaded = module("input c, a, (* init = 2'b10 *) output [1:0] y", "dff f[1:0] (c, y, a);").unwrap();
+    assert_eq!(respond(&loaded.circuit, "1 0"), "10 11");
+    let model = DFF.replace("output Q; reg Q;", "output reg Q = 1;");
+    let loaded = try_verilog(&format!("{model}module t(input c, a, output y); dff f(c, y, a); endmodule")).unwrap();
+    assert_eq!(respond(&loaded.circuit, "0 0"), "1 0");
+    assert_refused(module("input a, output y", "(* init = 1'q1 *) wire w;"), 2, "the `init` of `w`");
+}
+
+#[test]
+fn the_directives_of_a_vendors_models_are_skipped() {
+    let text =
+        "`suppress_faults\n`enable_portfaults\n`delay_mode_path\nmodule t(input a, output y); not (y, a); endmodule";
+    assert_eq!(respond(&try_verilog(text).unwrap().circuit, "0"), "1");
+}
+
+#[test]
 fn an_assignment_is_the_same_net_and_an_expression_is_one_gate() {
     let body = "wire _1_, _2_, mid; not\u{a0}(_1_, a); assign mid = _1_, _2_ = mid;\nassign y = _2_ & b | ~_2_ & ~b;";
     let circuit = module("input a, b, output y", body).unwrap().circuit;
