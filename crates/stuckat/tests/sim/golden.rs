@@ -9,6 +9,11 @@ use stuckat_testkit::benchmark_data;
 
 use crate::command_line::{stuckat, text};
 
+/// The golden files have the fault, its status and its vector.
+fn without_reason(row: &str) -> Vec<&str> {
+    row.split('\t').take(3).collect()
+}
+
 /// Runs the cases of `cases.tsv` with at most `most_faults` faults, once with each set of further arguments.
 fn check_cases(data: &Path, most_faults: usize, variants: &[Vec<&str>]) {
     let cases = fs::read_to_string(data.join("golden/cases.tsv")).unwrap();
@@ -32,7 +37,7 @@ fn check_cases(data: &Path, most_faults: usize, variants: &[Vec<&str>]) {
             let first_file = first_file.get_or_insert_with(|| {
                 let found = text(&output.stdout);
                 let (found_rows, right_rows): (BTreeSet<_>, BTreeSet<_>) =
-                    (found.lines().collect(), right.lines().collect());
+                    (found.lines().map(without_reason).collect(), right.lines().map(without_reason).collect());
                 assert_eq!(found_rows.symmetric_difference(&right_rows).next(), None, "{golden} {variant:?}");
                 assert_eq!(found.lines().count(), right.lines().count(), "{golden}");
                 output.stdout.clone()
