@@ -24,7 +24,9 @@ impl Checkpoint {
     /// Writes a line for each fault of the shard.
     pub fn write(&self, ledger: &Ledger, out: &mut dyn Write) -> io::Result<()> {
         let mut body = format!("{}# shard {}\n", self.identity, self.shard);
-        ledger.standings().iter().try_for_each(|standing| write_line(standing, &mut body)).map_err(io::Error::other)?;
+        for fault in self.line_order() {
+            write_line(&ledger.standings()[fault], &mut body).map_err(io::Error::other)?;
+        }
         sealed::write(KIND, &body, out)
     }
 
@@ -37,12 +39,20 @@ impl Checkpoint {
             let cause = format!("the checkpoint is of another job, with another {part}");
             return Err(ReadError::new(source.name(), None, cause));
         }
-        let mut standings = Vec::with_capacity(job.faults().len());
-        for _ in job.faults() {
+        let mut standings = vec![Standing::FRESH; job.faults().len()];
+        for fault in self.line_order() {
             let standing = lines.next().and_then(|line| parse_line(line, job.test().len()));
-            standings.push(standing.ok_or_else(|| lines.damaged("a fault's standing"))?);
+            standings[fault] = standing.ok_or_else(|| lines.damaged("a fault's standing"))?;
         }
         lines.next().map_or(Ok(Ledger::of(standings, job.test().len())), |_| Err(lines.damaged("the end of the file")))
+    }
+
+    /// The places of the faults in the ledger, in the order that the identity vouches for.
+    fn line_order(&self) -> impl Iterator<Item = usize> {
+        let order = &self.identity.fault_order;
+        let mut places = vec![None; order.len()];
+        self.shard.rows_of(order).into_iter().enumerate().for_each(|(place, row)| places[row] = Some(place));
+        order.iter().filter_map(move |&row| places[row])
     }
 }
 

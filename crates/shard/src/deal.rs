@@ -3,41 +3,31 @@
 use std::ops::Range;
 
 use stuckat_core::Job;
-use stuckat_netlist::{Line, Reader};
+
+use crate::walk::fault_order;
 
 /// Runs for each part, if the parts are final. More are fairer, and fewer pack better.
 pub(crate) const FINAL_RUNS: usize = 8;
 /// The same for parts that can be evened out later.
 pub(crate) const PASSING_RUNS: usize = 2;
 
-/// Knows where each fault of a job sits in the circuit's order.
+/// Knows where each fault of a job sits in the walk of its circuit.
 #[derive(Clone, Debug)]
 pub(crate) struct Dealer {
-    places: Vec<u32>,
+    places: Vec<usize>,
 }
 
 impl Dealer {
     pub(crate) fn new(job: &Job<'_>) -> Self {
-        let circuit = job.circuit();
-        let mut places = vec![0; circuit.net_count()];
-        (0u32..).zip(circuit.order()).for_each(|(place, net)| places[net.index()] = place);
-        let net = |line| match line {
-            Line::Branch(Reader::Pin { gate, .. }) => gate,
-            line => circuit.net_of(line),
-        };
-        Self { places: job.faults().iter().map(|fault| places[net(fault.line).index()]).collect() }
+        let mut places = vec![0; job.faults().len()];
+        fault_order(job).into_iter().enumerate().for_each(|(place, fault)| places[fault] = place);
+        Self { places }
     }
 
     /// Puts faults, given by their places in the job's list, in an order from which stretches can be cut.
-    ///
-    /// Neighbours in the circuit pack well but cost alike. So they stay together in runs, and the runs are shuffled
-    /// such that any few in a row come from all over the circuit.
     pub(crate) fn shuffle(&self, mut faults: Vec<usize>, runs: usize) -> Vec<usize> {
-        faults.sort_unstable_by_key(|&fault| (self.places[fault], fault));
-        let length = faults.len().div_ceil(runs).max(1);
-        let mut runs: Vec<(usize, &[usize])> = faults.chunks(length).enumerate().collect();
-        runs.sort_unstable_by_key(|(number, _)| number.reverse_bits());
-        runs.into_iter().flat_map(|(_, run)| run).copied().collect()
+        faults.sort_unstable_by_key(|&fault| self.places[fault]);
+        shuffle_runs(&faults, runs)
     }
 
     /// A share for each weight, in proportion to it.
@@ -50,6 +40,16 @@ impl Dealer {
         };
         weights.iter().map(take).collect()
     }
+}
+
+/// Neighbours in the circuit pack well but cost alike. So they stay together in runs, and the runs are shuffled such
+/// that any few in a row come from all over the circuit.
+///
+/// This and [`stretch`] decide which shard has a fault, so what they give is part of the file formats.
+pub(crate) fn shuffle_runs(faults: &[usize], runs: usize) -> Vec<usize> {
+    let mut runs: Vec<(u64, &[usize])> = (0..).zip(faults.chunks(faults.len().div_ceil(runs).max(1))).collect();
+    runs.sort_unstable_by_key(|(number, _)| number.reverse_bits());
+    runs.into_iter().flat_map(|(_, run)| run).copied().collect()
 }
 
 /// What some of `count` equal parts of `0..len` cover.

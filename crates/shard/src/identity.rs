@@ -5,29 +5,38 @@ use std::fmt::{self, Write};
 use sha2::{Digest, Sha256};
 use stuckat_core::Job;
 use stuckat_formats::ReadError;
-use stuckat_netlist::{Circuit, Fault, NetId};
+use stuckat_netlist::{Circuit, Fault, NetId, NetRole};
 
 use crate::sealed::Lines;
+use crate::walk::{Walk, fault_order};
 
 /// Each part's key in a file, and its name in a message.
 const PARTS: [(&str, &str); 4] =
     [("circuit", "circuit"), ("test", "test"), ("start", "start state"), ("faults", "fault list")];
 
-/// Digests of all that a job's answer depends on. File names, comments and speed options are not among it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Identity([String; 4]);
+/// Digests of all that a job's answer depends on.
+///
+/// File names, comments, speed options, the nets' numbers and the order of the fault list are not among it.
+#[derive(Clone, Debug)]
+pub struct Identity {
+    digests: [String; 4],
+    /// The places of the faults in the job's list, in the order in which they were digested. A file does not hold it.
+    pub(crate) fault_order: Vec<usize>,
+}
 
 impl Identity {
     /// The identity of a job's test and start state, on a circuit and faults as they were read: before full scan.
     pub fn new(circuit: &Circuit, faults: &[Fault], job: &Job<'_>) -> Self {
         let of_circuit = digest(|hash| {
-            hash.number(circuit.net_count());
-            for net in circuit.nets() {
-                hash.text(circuit.net_name(net));
+            let walk = Walk::new(circuit);
+            hash.number(walk.nets.len());
+            for &net in &walk.nets {
+                // The reader makes up the names inside a cell.
+                hash.text(if circuit.role(net) == NetRole::Inner { "" } else { circuit.net_name(net) });
                 hash.text(circuit.driver(net).name());
-                hash.nets(circuit.pins(net));
+                hash.nets(circuit.pins(net), &walk);
             }
-            [circuit.inputs(), circuit.outputs(), circuit.flip_flops()].into_iter().for_each(|nets| hash.nets(nets));
+            [circuit.inputs(), circuit.outputs(), circuit.flip_flops()].iter().for_each(|nets| hash.nets(nets, &walk));
         });
         let of_test = digest(|hash| {
             let (vectors, restarts) = (job.test().vectors(), job.test().restarts());
@@ -37,16 +46,17 @@ impl Identity {
             }
         });
         let of_start = digest(|hash| hash.text(&job.start().iter().map(|value| value.to_char()).collect::<String>()));
+        let fault_order = fault_order(job);
         let of_faults =
-            digest(|hash| faults.iter().for_each(|&fault| hash.text(&circuit.fault_name(fault).to_string())));
-        Self([of_circuit, of_test, of_start, of_faults])
+            digest(|hash| fault_order.iter().for_each(|&row| hash.text(&circuit.fault_name(faults[row]).to_string())));
+        Self { digests: [of_circuit, of_test, of_start, of_faults], fault_order }
     }
 
     /// In what the two differ, such as "test and start state".
     pub(crate) fn difference(&self, other: &Self) -> Option<String> {
-        let differing = (0..PARTS.len()).filter(|&part| self.0[part] != other.0[part]);
+        let differing = (0..PARTS.len()).filter(|&part| self.digests[part] != other.digests[part]);
         // With another circuit, the rest differs as a matter of course.
-        let most = if self.0[0] == other.0[0] { PARTS.len() } else { 1 };
+        let most = if self.digests[0] == other.digests[0] { PARTS.len() } else { 1 };
         differing.take(most).map(|part| PARTS[part].1.to_owned()).reduce(|list, part| list + " and " + &part)
     }
 
@@ -55,13 +65,13 @@ impl Identity {
         for (digest, (key, _)) in digests.iter_mut().zip(PARTS) {
             *digest = lines.field(key)?;
         }
-        Ok(Self(digests))
+        Ok(Self { digests, fault_order: Vec::new() })
     }
 }
 
 impl fmt::Display for Identity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        PARTS.iter().zip(&self.0).try_for_each(|((key, _), digest)| writeln!(f, "# {key} {digest}"))
+        PARTS.iter().zip(&self.digests).try_for_each(|((key, _), digest)| writeln!(f, "# {key} {digest}"))
     }
 }
 
@@ -77,9 +87,9 @@ impl Hash {
         self.0.update(text);
     }
 
-    fn nets(&mut self, nets: &[NetId]) {
+    fn nets(&mut self, nets: &[NetId], walk: &Walk) {
         self.number(nets.len());
-        nets.iter().for_each(|net| self.number(net.index()));
+        nets.iter().for_each(|&net| self.number(walk.place(net) as usize));
     }
 }
 

@@ -8,10 +8,13 @@ use stuckat_core::Job;
 use stuckat_formats::write_status;
 use stuckat_netlist::{Circuit, Fault, Status};
 
-use crate::deal::{Dealer, FINAL_RUNS, stretch};
+use crate::deal::{shuffle_runs, stretch};
+use crate::walk::fault_order;
 use crate::{Identity, sealed};
 
 pub(crate) const KIND: &str = "shard";
+/// Part of the file formats, since it decides which shard has a fault.
+const RUNS_PER_SHARD: usize = 8;
 
 /// Shard I of N, written `I/N` and counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,9 +39,14 @@ impl Shard {
 
     /// The places of its faults in the job's list, in rising order.
     pub fn rows(self, job: &Job<'_>) -> Vec<usize> {
-        let (faults, number, count) = (job.faults().len(), self.number as usize, self.count as usize);
-        let shuffled = Dealer::new(job).shuffle((0..faults).collect(), count.saturating_mul(FINAL_RUNS));
-        let mut rows = shuffled[stretch(faults, number - 1..number, count)].to_vec();
+        self.rows_of(&fault_order(job))
+    }
+
+    /// The same, given the job's faults in the order of the walk.
+    pub(crate) fn rows_of(self, order: &[usize]) -> Vec<usize> {
+        let (number, count) = (self.number as usize, self.count as usize);
+        let shuffled = shuffle_runs(order, count.saturating_mul(RUNS_PER_SHARD));
+        let mut rows = shuffled[stretch(order.len(), number - 1..number, count)].to_vec();
         rows.sort_unstable();
         rows
     }
@@ -53,10 +61,22 @@ impl Shard {
     ) -> io::Result<()> {
         let mut table = Vec::new();
         write_status(circuit, &rows.iter().map(|&row| faults[row]).collect::<Vec<_>>(), statuses, &mut table)?;
-        let table = String::from_utf8_lossy(&table);
+        self.write_table(identity, faults.len(), rows, &table, out)
+    }
+
+    /// Writes its file, given the number of the job's faults and the status file of those at its [rows](Self::rows).
+    pub fn write_table(
+        self,
+        identity: &Identity,
+        all_rows: usize,
+        rows: &[usize],
+        table: &[u8],
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        let table = String::from_utf8_lossy(table);
         let mut lines = table.split_terminator('\n');
         let header = lines.next().unwrap_or_default();
-        let mut body = format!("{identity}# shard {self}\n# rows {}\n{header}\trow\n", faults.len());
+        let mut body = format!("{identity}# shard {self}\n# rows {all_rows}\n{header}\trow\n");
         lines.zip(rows).for_each(|(line, row)| _ = writeln!(body, "{line}\t{}", row + 1));
         sealed::write(KIND, &body, out)
     }

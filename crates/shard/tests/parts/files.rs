@@ -2,20 +2,30 @@
 
 use std::time::Duration;
 
-use stuckat_formats::{Source, write_status};
+use stuckat_formats::Source;
 use stuckat_netlist::{Logic, Status, Test, Vectors};
 use stuckat_shard::{Checkpoint, Ledger, Policy, Shard, merge};
 use stuckat_testkit::{Case, reference};
 
 use crate::rig::{checkpoint_of, long_case, run, source};
 
+/// A status file of some rows, with a column that `merge` knows nothing of.
+fn table(case: &Case, statuses: &[Status], rows: &[usize]) -> String {
+    let line = |&row: &usize| {
+        let vector = if let Status::Detected { vector } = statuses[row] { (vector + 1).to_string() } else { "".into() };
+        format!("{}\t{}\t{vector}\t{row}\n", case.circuit.fault_name(case.faults[row]), statuses[row].name())
+    };
+    "fault\tstatus\tvector\tmore\n".to_owned() + &rows.iter().map(line).collect::<String>()
+}
+
 fn shard_files(case: &Case, statuses: &[Status], count: usize) -> Vec<Source> {
     let file = |number| {
         let shard: Shard = format!("{number}/{count}").parse().unwrap();
         let rows = shard.rows(&case.job());
-        let own: Vec<Status> = rows.iter().map(|&row| statuses[row]).collect();
-        let (identity, all) = (checkpoint_of(case).identity, (&case.circuit, &case.faults[..]));
-        source(&format!("part{number}"), |out| shard.write(&identity, all, (&rows, &own), out))
+        let (identity, table) = (checkpoint_of(case).identity, table(case, statuses, &rows));
+        source(&format!("part{number}"), |out| {
+            shard.write_table(&identity, statuses.len(), &rows, table.as_bytes(), out)
+        })
     };
     (1..=count).map(file).collect()
 }
@@ -47,8 +57,8 @@ fn merged_shards_are_the_file_of_a_single_run() {
         let mut files = shard_files(&case, &statuses, count);
         files.rotate_left(count / 2);
         let merged = merge(&files).unwrap();
-        let single = source("single", |out| write_status(&case.circuit, &case.faults, &statuses, out));
-        assert_eq!(source("merged", |out| merged.write(out)).text(), single.text());
+        let single = table(&case, &statuses, &Vec::from_iter(0..statuses.len()));
+        assert_eq!(source("merged", |out| merged.write(out)).text(), single);
         assert_eq!(merged.counts(), stuckat_netlist::Counts::of(&statuses));
     }
 }

@@ -3,4 +3,5 @@
 mod dispatch;
 mod files;
 mod pace;
+mod renumbered;
 mod rig;
