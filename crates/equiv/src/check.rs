@@ -147,13 +147,14 @@ impl Check<'_> {
         miter(self.pair, unknowns).hashed(&self.board)
     }
 
-    fn reads_undriven(&self, model: &Model) -> bool {
-        model.read_inputs().last().is_some_and(|&input| input >= self.pair.width() + self.pair.free_starts)
+    /// A model that no longer reads an undriven net may still differ from the simulator: `u OR NOT u` is 1 in it.
+    fn has_undriven(&self, model: &Model) -> bool {
+        model.inputs > self.pair.width() + self.pair.free_starts
     }
 
     /// Shortens a trace of the model, and has the simulator confirm it.
     fn confirm(&self, model: &Model, trace: Sequence) -> Verdict {
-        let ternary = self.reads_undriven(model).then(|| self.model(Unknowns::Ternary));
+        let ternary = self.has_undriven(model).then(|| self.model(Unknowns::Ternary));
         let shortened = shorten(ternary.as_ref().unwrap_or(model), trace, self.settings.seed);
         let replayed = shortened.and_then(|trace| replay(self.pair, &stimulus_of(self.pair, &trace)));
         let (difference, inner_difference) = replayed.expect("the simulator agrees with the model");
@@ -196,7 +197,7 @@ pub fn check(pair: &Pair<'_>, settings: &Settings, executor: &dyn Executor) -> R
         let mut found = check.decide(&mut model, random)?;
         // Values that were chosen for undriven nets make no difference that the simulator would show.
         if let Some((Finding::Trace(trace), _)) = &found
-            && check.reads_undriven(&model)
+            && check.has_undriven(&model)
             && replay(pair, &stimulus_of(pair, trace)).is_none()
         {
             (depends_on_undriven, model) = (true, check.model(Unknowns::Ternary));

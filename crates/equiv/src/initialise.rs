@@ -10,6 +10,7 @@ use stuckat_core::{Executor, RunError, Simd, lock};
 use stuckat_kernel::{GoodMachine, LaneMachine, Lanes, Program, Trits};
 use stuckat_netlist::{Circuit, Logic, SplitMix64, Test};
 
+use crate::race::is_past;
 use crate::search::{Tally, chain_lengths, lanes_still_running, set_inputs, styled_sequence};
 
 /// What the search may do.
@@ -50,10 +51,6 @@ fn merit((known, sequence): &(usize, Sequence)) -> (usize, Reverse<usize>) {
 }
 
 impl Known<'_> {
-    fn is_late(&self) -> bool {
-        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
-    }
-
     /// For each of up to 512 sequences, the most flip-flops that a prefix leaves known, and the shortest such prefix.
     fn best_prefixes(&mut self, sequences: &[Sequence]) -> Vec<(usize, usize)> {
         let mut prefixes = vec![(0, 0); sequences.len()];
@@ -72,7 +69,7 @@ impl Known<'_> {
             }
             self.machine.clock();
             // Nothing longer can beat a sequence that leaves no X.
-            if self.is_late() || (self.best.0 == self.start.len() && vector >= self.best.1.len()) {
+            if is_past(self.deadline) || (self.best.0 == self.start.len() && vector >= self.best.1.len()) {
                 break;
             }
         }
@@ -101,7 +98,7 @@ impl Landscape for Known<'_> {
                 }
             }
         }
-        if self.is_late() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        if is_past(self.deadline) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }
 
@@ -125,13 +122,13 @@ pub fn initialise(
     let nothing = (start.iter().filter(|&&value| value != Logic::X).count(), Sequence::new(width));
     let best = Mutex::new((nothing.clone(), 0));
     executor.tasks(if nothing.0 < start.len() { settings.chains } else { 0 }, &|_, chain| {
+        if is_past(settings.deadline) {
+            return;
+        }
         let random = &mut SplitMix64::new(SplitMix64::new(settings.seed).next_u64().wrapping_add(chain as u64));
         let (len, mutations) = chain_lengths(&settings.mutations, chain);
         let machine = LaneMachine::new(&program, Simd::widest());
         let mut known = Known { machine, start, mutations, deadline: settings.deadline, best: nothing.clone() };
-        if known.is_late() {
-            return;
-        }
         let openings: Vec<_> = (0..Lanes::COUNT).map(|_| styled_sequence(width, len, random)).collect();
         if known.score(&openings, &mut [0.0; Lanes::COUNT]).is_continue() {
             let mut opening = known.best.1.clone();

@@ -26,8 +26,12 @@ pub(crate) struct Board {
 
 impl Board {
     pub(crate) fn is_over(&self) -> bool {
-        self.is_won.load(Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.is_won.load(Relaxed) || is_past(self.deadline)
     }
+}
+
+pub(crate) fn is_past(deadline: Option<Instant>) -> bool {
+    deadline.is_some_and(|deadline| Instant::now() >= deadline)
 }
 
 pub(crate) enum Finding {

@@ -1,10 +1,10 @@
 //! From a pair of circuits to a model.
 //!
 //! The model's inputs are the circuits' inputs, then the free start values, which count in the first cycle alone, and
-//! then one for each undriven net.
+//! then one for each undriven net and each use of a constant X.
 
 use stuckat_anneal::Sequence;
-use stuckat_netlist::{Circuit, Driver};
+use stuckat_netlist::{Circuit, Driver, NetId, NetRole};
 
 use super::{Graph, Lit, Model};
 use crate::pair::{Pair, StartValue, Stimulus};
@@ -75,16 +75,27 @@ fn gate(driver: Driver, mut pins: impl Iterator<Item = Rails>, graph: &mut Graph
             select.mux(if_zero, if_one, graph)
         }
         Driver::Buf | Driver::Not | Driver::And | Driver::Nand => pins.fold(one, |a, b| a.and(b, graph)),
-        Driver::Input | Driver::FlipFlop | Driver::Undriven => unreachable!("a source is no gate"),
+        _ => unreachable!("a source is no gate"),
     };
     plain.inverted_if(driver.inverts())
+}
+
+/// Every constant X of a netlist may be this one net, though they have nothing to do with each other.
+fn is_constant_x(circuit: &Circuit, net: NetId) -> bool {
+    circuit.driver(net) == Driver::Undriven && circuit.role(net) == NetRole::Inner
+}
+
+/// The most inputs that the model needs for what is unknown in a circuit.
+fn unknown_count(circuit: &Circuit) -> usize {
+    let undriven = circuit.nets().filter(|&net| circuit.driver(net) == Driver::Undriven);
+    undriven.map(|net| 1 + if is_constant_x(circuit, net) { circuit.readers(net).len() } else { 0 }).sum()
 }
 
 struct Builder<'a> {
     pair: &'a Pair<'a>,
     unknowns: Unknowns,
     model: Model,
-    undriven_seen: usize,
+    unknowns_seen: usize,
 }
 
 impl Builder<'_> {
@@ -110,6 +121,19 @@ impl Builder<'_> {
         self.model.next[place] = next.inverted_if(latch.is_inverted());
     }
 
+    fn new_unknown(&mut self) -> Rails {
+        self.unknowns_seen += 1;
+        match self.unknowns {
+            Unknowns::Free => Rails::known(Lit::of(self.pair.width() + self.pair.free_starts + self.unknowns_seen)),
+            Unknowns::Ternary => Rails::X,
+        }
+    }
+
+    /// What one pin sees of a net.
+    fn read(&mut self, circuit: &Circuit, net: NetId, nets: &[Rails]) -> Rails {
+        if is_constant_x(circuit, net) { self.new_unknown() } else { nets[net.index()] }
+    }
+
     /// Adds one circuit, and gives the value of each of its nets.
     fn add(&mut self, side: usize) -> Vec<Rails> {
         let (pair, circuit) = (self.pair, self.pair.circuits[side]);
@@ -124,21 +148,19 @@ impl Builder<'_> {
             nets[net.index()] = Rails { one, zero: !second.map_or(one, |(not_zero, _)| not_zero) };
             latches.push((latch, second.map(|(_, latch)| latch)));
         }
+        let mut pins = Vec::new();
         for &net in circuit.order() {
             match circuit.driver(net) {
-                Driver::Undriven if self.unknowns == Unknowns::Free => {
-                    self.undriven_seen += 1;
-                    nets[net.index()] = Rails::known(Lit::of(pair.width() + pair.free_starts + self.undriven_seen));
-                }
-                Driver::Input | Driver::FlipFlop | Driver::Undriven => {}
+                Driver::Undriven => nets[net.index()] = self.new_unknown(),
+                Driver::Input | Driver::FlipFlop => {}
                 driver => {
-                    let pins = circuit.pins(net).iter().map(|pin| nets[pin.index()]);
-                    nets[net.index()] = gate(driver, pins, &mut self.model.graph);
+                    pins.extend(circuit.pins(net).iter().map(|&pin| self.read(circuit, pin, &nets)));
+                    nets[net.index()] = gate(driver, pins.drain(..), &mut self.model.graph);
                 }
             }
         }
         for (&net, (latch, second)) in circuit.flip_flops().iter().zip(latches) {
-            let data = nets[circuit.pins(net)[0].index()];
+            let data = self.read(circuit, circuit.pins(net)[0], &nets);
             self.connect(latch, data.one);
             second.into_iter().for_each(|latch| self.connect(latch, !data.zero));
         }
@@ -147,13 +169,12 @@ impl Builder<'_> {
 }
 
 pub(crate) fn miter(pair: &Pair<'_>, unknowns: Unknowns) -> Model {
-    let undriven = |circuit: &Circuit| circuit.nets().filter(|&net| circuit.driver(net) == Driver::Undriven).count();
-    let inputs = pair.width() + pair.free_starts + pair.circuits.into_iter().map(undriven).sum::<usize>();
+    let inputs = pair.width() + pair.free_starts + pair.circuits.into_iter().map(unknown_count).sum::<usize>();
     let rails = if unknowns == Unknowns::Free { 1 } else { 2 };
     let graph = Graph::with_variables(inputs + 1 + rails * (pair.starts[0].len() + pair.starts[1].len()));
     // The first latch is 0 in the first cycle alone.
     let model = Model { graph, inputs, next: vec![Lit::TRUE], bad: Lit::FALSE };
-    let mut builder = Builder { pair, unknowns, model, undriven_seen: 0 };
+    let mut builder = Builder { pair, unknowns, model, unknowns_seen: 0 };
     let nets = [builder.add(0), builder.add(1)];
     let mut model = builder.model;
     for [first, second] in &pair.outputs {

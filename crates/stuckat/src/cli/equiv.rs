@@ -9,10 +9,11 @@ use std::time::Instant;
 
 use clap::{Args, ValueEnum};
 use stuckat_equiv::{Annealing, Matching, Method, Pair, PairError, Settings, Start, Verdict, check};
+use stuckat_formats::LoadedCircuit;
 
 use self::search_args::{BudgetArgs, ScheduleArgs, not_negative};
 use super::circuit_args::NetlistOptions;
-use super::error::{CHECK_FAILED, CliError, CommandResult};
+use super::error::{CHECK_FAILED, CliError, CommandResult, tell};
 use super::outputs::Outputs;
 use super::progress::with_progress;
 
@@ -49,12 +50,6 @@ enum MatchArg {
 }
 
 #[derive(Args, Debug)]
-#[command(after_help = "\
-Exit status: 0 equivalent, 1 different, 3 undecided, 2 bad input.
-
-Examples:
-  stuckat equiv cpu.bench cpu-optimised.bench --out difference.test
-  stuckat equiv old.bench new.bench --init any --method anneal --seconds 2")]
 pub struct EquivArgs {
     /// The first circuit
     #[arg(value_name = "A")]
@@ -161,6 +156,17 @@ impl EquivArgs {
     }
 }
 
+/// The check sees only cycles, so it cannot tell one clock or edge from another.
+fn warn_of_other_clock(args: &EquivArgs, circuits: [&LoadedCircuit; 2]) {
+    let [Some(first), Some(second)] = circuits.map(|loaded| loaded.clock.as_ref()) else { return };
+    if first.rising != second.rising || (args.matching == MatchArg::Name && first.name != second.name) {
+        let [first, second] = [(first, args.first.display()), (second, args.second.display())].map(|(clock, path)| {
+            format!("{path} acts when `{}` {}", clock.name, if clock.rising { "rises" } else { "falls" })
+        });
+        tell("warning", format!("{first}, and {second}; the verdict takes these to be the same event"));
+    }
+}
+
 pub fn run(args: &EquivArgs) -> CommandResult {
     let (began, FileArgs { out, vcd, json }) = (Instant::now(), &args.files);
     let settings = args.settings(began)?;
@@ -172,6 +178,7 @@ pub fn run(args: &EquivArgs) -> CommandResult {
     let matching = if args.matching == MatchArg::Name { Matching::Name } else { Matching::Position };
     let pair =
         Pair::new([&first.circuit, &second.circuit], matching, args.start()).map_err(|error| args.explain(error))?;
+    warn_of_other_clock(args, [&first, &second]);
 
     let watch = || (args.budget.fraction_used(began), "comparing".to_owned());
     let outcome = with_progress(watch, || check(&pair, &settings, &*executor))?;

@@ -12,7 +12,7 @@ use stuckat_report::{JSON_FORMAT, Thousands};
 
 use super::circuit_args::CircuitArgs;
 use super::equiv::search_args::{BudgetArgs, ScheduleArgs, count_up_to};
-use super::error::CommandResult;
+use super::error::{CommandResult, tell};
 use super::options::logic_value;
 use super::outputs::Outputs;
 use super::progress::with_progress;
@@ -21,9 +21,6 @@ const MOST_CHAINS: u64 = 1 << 20;
 const MOST_NAMES: usize = 10;
 
 #[derive(Args, Debug)]
-#[command(after_help = "\
-Example:
-  stuckat init-sequence cpu.bench --out reset.test")]
 pub struct InitSequenceArgs {
     /// Write the sequence as a pattern file (- is standard output)
     #[arg(long, value_name = "FILE")]
@@ -89,5 +86,8 @@ pub fn run(args: &InitSequenceArgs) -> CommandResult {
         })
     })?;
     outputs.commit(&summary)?;
+    if test.is_empty() && args.out.is_some() {
+        tell("warning", "no vector helps, so the file holds none, and --patterns will refuse it");
+    }
     Ok(0)
 }

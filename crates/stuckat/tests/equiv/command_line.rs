@@ -80,6 +80,43 @@ fn unknown_outputs_are_never_equivalent() {
 }
 
 #[test]
+fn an_undriven_net_that_cancels_out_is_still_x_in_a_difference() {
+    let gate = |text| format!("INPUT(a)\nOUTPUT(y)\nn = NOT(a)\nv = NOT(u)\nw = OR(u, v)\n{text}\n");
+    // `w` is 1 whatever `u` is, but X in the simulator. The last circuit shows a 1 from the fourth vector on.
+    let late = "p = DFF(a)\nq = DFF(p)\nr = DFF(q)\ny = OR(w, r)";
+    let files = [("zero.bench", "y = AND(a, n)"), ("x.bench", "y = BUFF(w)"), ("late.bench", late)];
+    let desk =
+        Desk::with(&files.map(|(name, text)| (name, gate(text))).each_ref().map(|(name, text)| (*name, &**text)));
+    for method in ["auto", "sat", "anneal --candidates 2000"] {
+        assert_eq!(desk.json(&format!("equiv zero.bench x.bench --method {method}")).0, 3, "{method}");
+        let (status, json) = desk.json(&format!("equiv zero.bench late.bench --method {method}"));
+        assert_eq!((status, &json["vector"]), (1, &4.into()), "{method}");
+    }
+}
+
+fn module(body: &str) -> String {
+    format!("module m(clk, a, y);\ninput clk, a;\noutput y;\n{body}\nendmodule\n")
+}
+
+#[test]
+fn two_constant_xs_do_not_cancel() {
+    let unknown = module("wire p, q;\nand (p, a, 1'bx);\nand (q, a, 1'bx);\nxor (y, p, q);");
+    let desk = Desk::with(&[("x.v", &unknown), ("zero.v", &module("assign y = 1'b0;"))]);
+    for pair in ["x.v zero.v", "x.v x.v"] {
+        let (status, json) = desk.json(&format!("equiv {pair}"));
+        assert_eq!((status, &json["depends_on_undriven"]), (3, &true.into()), "{pair}");
+    }
+}
+
+#[test]
+fn another_clock_edge_gets_a_warning() {
+    let on = |edge| format!(".model m\n.inputs clk a\n.outputs y\n.latch a y {edge} clk 0\n.end\n");
+    let desk = Desk::with(&[("rise.blif", &on("re")), ("fall.blif", &on("fe"))]);
+    assert!(desk.run("equiv rise.blif fall.blif").err.contains("`clk` rises, and fall.blif acts when `clk` falls"));
+    assert_eq!(desk.run("equiv fall.blif fall.blif").err, "");
+}
+
+#[test]
 fn a_search_that_runs_out_of_time_gives_its_bound() {
     // A counter of 40 bits whose last carry is the output: no engine gets that far.
     let stage =

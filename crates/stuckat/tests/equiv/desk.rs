@@ -1,7 +1,7 @@
 //! A folder to run the program in.
 
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use serde_json::Value;
 use tempfile::TempDir;
@@ -30,8 +30,12 @@ impl Desk {
     }
 
     pub fn run(&self, line: &str) -> Ran {
-        let output =
-            Command::new(env!("CARGO_BIN_EXE_stuckat")).args(line.split(' ')).current_dir(&self.0).output().unwrap();
+        self.run_into(Stdio::piped(), line)
+    }
+
+    pub fn run_into(&self, standard_output: Stdio, line: &str) -> Ran {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_stuckat"));
+        let output = command.args(line.split(' ')).current_dir(&self.0).stdout(standard_output).output().unwrap();
         let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         Ran { status: output.status.code().unwrap(), out, err }
     }

@@ -19,4 +19,5 @@ fn the_sequence_is_the_shortest_that_clears_all_that_can_be_cleared() {
         ["x", "0"]
     );
     assert_eq!(desk.json("init-sequence a.bench --init 0").1["vectors"], 0);
+    assert!(desk.run("init-sequence a.bench --init 0 --out none.test").err.contains("the file holds none"));
 }

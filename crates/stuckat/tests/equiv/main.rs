@@ -4,3 +4,5 @@ mod benchmarks;
 mod command_line;
 mod desk;
 mod init_sequence;
+#[cfg(target_os = "linux")]
+mod lost_output;
