@@ -1,7 +1,7 @@
 //! Watching a search from another thread, and ending it.
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, LazyLock, Mutex};
 use std::time::{Duration, Instant};
 
 use stuckat_core::lock;
@@ -50,7 +50,7 @@ pub struct Milestone {
 /// What a search shares with other threads.
 #[derive(Debug)]
 pub struct Control {
-    interrupted: AtomicBool,
+    interrupted: LazyLock<Arc<AtomicBool>>,
     latest: Mutex<Milestone>,
 }
 
@@ -58,12 +58,17 @@ impl Control {
     /// A control for one search.
     pub const fn new() -> Self {
         let start = Milestone { time: Duration::ZERO, generation: 0, detected: 0, vectors: 0 };
-        Self { interrupted: AtomicBool::new(false), latest: Mutex::new(start) }
+        Self { interrupted: LazyLock::new(Arc::default), latest: Mutex::new(start) }
     }
 
     /// Makes the search return its best test soon. Says whether that had been asked for already.
     pub fn interrupt(&self) -> bool {
         self.interrupted.swap(true, Relaxed)
+    }
+
+    /// The flag that [`interrupt`](Self::interrupt) sets, for a signal handler to set.
+    pub fn interrupt_flag(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.interrupted)
     }
 
     /// Where the search is.

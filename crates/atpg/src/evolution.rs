@@ -61,7 +61,8 @@ impl Phase<'_> {
                 Model::Cellular => self.cell_offspring(bench, &population, places(index), random),
                 Model::Islands => {
                     let first = self.offspring(bench, &population[places(index)], batch, random);
-                    (1..epoch).fold(first, |island, _| self.offspring(bench, &island, batch, random))
+                    let rest = (1..epoch).take_while(|_| !self.alarm.rings());
+                    rest.fold(first, |island, _| self.offspring(bench, &island, batch, random))
                 }
             })?;
             for (old, new) in population.iter_mut().zip(children.into_iter().flatten()) {

@@ -5,6 +5,8 @@ use std::time::Duration;
 use stuckat_anneal::Mutations;
 use stuckat_core::RunError;
 
+use crate::breeding::Individual;
+
 /// How the individuals are divided, and who may mate with whom.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Model {
@@ -126,6 +128,7 @@ impl Options {
     pub fn check(&self, inputs: usize) -> Result<(), RunError> {
         let Mutations { delete, insert, flip, longest } = self.mutations;
         let probabilities = [self.crossover, self.vertical, delete, insert, flip];
+        let individual_words = longest.saturating_mul(inputs.div_ceil(64)).saturating_add(size_of::<Individual>() / 8);
         let rules = [
             (probabilities.iter().all(|value| (0.0..=1.0).contains(value)), "a probability must be from 0 to 1"),
             (self.discount > 0.0 && self.discount <= 1.0, "the discount must be above 0 and at most 1"),
@@ -137,7 +140,7 @@ impl Options {
             (longest > 0, "an individual needs at least 1 vector"),
             (self.phase_generations > 0 && self.migration_interval > 0, "a phase needs at least 1 generation"),
             (
-                self.population.saturating_mul(longest).saturating_mul(inputs.div_ceil(64)) <= 1 << 29,
+                self.population.saturating_mul(individual_words) <= 1 << 29,
                 "the population would take more than 4 GiB: make it smaller, or its individuals shorter",
             ),
             (self.held.iter().all(|&(column, _)| column < inputs), "a held input is not in this circuit"),

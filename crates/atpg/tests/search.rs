@@ -144,6 +144,15 @@ fn the_count_is_right_wherever_the_time_limit_falls() {
 }
 
 #[test]
+fn islands_that_would_never_meet_still_heed_the_time_limit() {
+    // The first phase has no target to detect, so only the clock can end it.
+    let (endless, time_limit) = (usize::MAX >> 16, Some(Duration::from_millis(200)));
+    let lasting = Options { phase_generations: endless, migration_interval: endless, ..small(SEARCHES[2]) };
+    let generated = run(&wide_case().job(), &Options { generations: None, time_limit, ..lasting }, 1);
+    assert_eq!(generated.stop, Stop::TimeLimit);
+}
+
+#[test]
 fn a_search_with_no_limit_stalls_or_completes() {
     let mut case = wide_case();
     let options = Options { generations: None, stall: 2, ..small(SEARCHES[0]) };

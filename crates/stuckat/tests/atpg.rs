@@ -100,6 +100,7 @@ fn bad_options_are_named_and_write_nothing() {
         ("--seconds nan", "above 0"),
         ("--population 1", "at least 2"),
         ("--population 100000000000", "4 GiB"),
+        ("--population 500000000 --longest 1", "4 GiB"),
         ("--vertical 1.5", "from 0 to 1"),
         ("--discount 0", "discount"),
         ("--algorithm anneal --model islands", "no --model"),
