@@ -4,28 +4,22 @@ use serde::{Deserialize, Serialize};
 use stuckat::{Circuit, CircuitBuilder, Driver, Fault, Job, Line, Logic, NetId, Reader, RunError, Test, Vectors};
 
 #[derive(Serialize, Deserialize)]
-#[serde(remote = "Driver")]
-enum DriverData {
-    Input,
-    FlipFlop,
-    Undriven,
-    Constant(bool),
-    Buf,
-    Not,
-    And,
-    Nand,
-    Or,
-    Nor,
-    Xor,
-    Xnor,
-    Mux,
+struct NetData {
+    /// Its place in [`Driver::ALL`].
+    driver: u8,
+    pins: u32,
 }
 
-#[derive(Serialize, Deserialize)]
-struct NetData {
-    #[serde(with = "DriverData")]
-    driver: Driver,
-    pins: u32,
+impl NetData {
+    fn new(circuit: &Circuit, net: NetId) -> Self {
+        let driver =
+            Driver::ALL.iter().position(|&known| known == circuit.driver(net)).expect("every driver is listed");
+        Self { driver: driver as u8, pins: circuit.pins(net).len() as u32 }
+    }
+
+    fn driver(&self) -> Driver {
+        Driver::ALL[usize::from(self.driver)]
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -73,10 +67,9 @@ impl JobData {
             Line::Branch(Reader::Pin { gate, pin }) => LineData::Pin(gate.index(), pin),
             Line::Branch(Reader::Output(column)) => LineData::Output(column),
         };
-        let net = |net| NetData { driver: circuit.driver(net), pins: circuit.pins(net).len() as u32 };
         let rows = (0..vectors.len()).map(|row| vectors.packed_row(row));
         Self {
-            nets: circuit.nets().map(net).collect(),
+            nets: circuit.nets().map(|net| NetData::new(circuit, net)).collect(),
             pins: circuit.nets().flat_map(|net| circuit.pins(net)).map(|net| net.index()).collect(),
             inputs: numbers(circuit.inputs()),
             outputs: numbers(circuit.outputs()),
@@ -119,10 +112,10 @@ impl JobData {
         let mut rest = &all_pins[..];
         let pins: Vec<&[NetId]> = self.nets.iter().filter_map(|net| rest.split_off(..net.pins as usize)).collect();
         // Inputs and flip-flops are listed in the order in which they are driven.
-        let is_listed = |net: &usize| matches!(self.nets[*net].driver, Driver::Input | Driver::FlipFlop);
+        let is_listed = |net: &usize| matches!(self.nets[*net].driver(), Driver::Input | Driver::FlipFlop);
         let listed = self.inputs.iter().chain(&self.flip_flops).copied();
         for net in listed.chain((0..nets.len()).filter(|net| !is_listed(net))) {
-            builder.drive(nets[net], self.nets[net].driver, pins[net])?;
+            builder.drive(nets[net], self.nets[net].driver(), pins[net])?;
         }
         self.outputs.iter().for_each(|&net| builder.output(nets[net]));
         builder.finish()

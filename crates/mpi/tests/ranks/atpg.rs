@@ -1,28 +1,22 @@
-use stuckat::Logic;
-
 use crate::launch::Cluster;
 
-/// Generates a test, checks that it detects what the report says, and gives its file.
-fn generate(cluster: &Cluster, ranks: usize, model: &str) -> String {
-    let line = format!("atpg c.bench --init 0 --generations 4 --threads 1 --model {model} --out t.test --json r.json");
-    cluster.run(ranks, 0, &line);
-    let test = stuckat::read_patterns(cluster.path("t.test"), &cluster.circuit).unwrap().test;
-    let detected = cluster.status_file(&test, Logic::Zero).matches("\tdetected\t").count();
-    assert!(detected > 0);
-    assert_eq!(cluster.json("r.json")["detected"], detected);
-    cluster.read("t.test")
-}
+const JOB: &str = "atpg c.bench --init 0 --generations 4 --threads 1 --out t.test";
 
 #[test]
-fn master_and_workers_give_one_test_on_any_number_of_ranks() {
+fn master_and_workers_give_the_test_of_one_process() {
     let Some(cluster) = Cluster::new("the test of master and workers") else { return };
-    assert_eq!(generate(&cluster, 3, "master-worker"), generate(&cluster, 1, "master-worker"));
+    cluster.run(3, 0, JOB);
+    cluster.assert_same_alone(0, JOB, &["t.test"]);
 }
 
 #[test]
 fn islands_give_a_test_that_detects_what_they_report() {
     let Some(cluster) = Cluster::new("the test of islands") else { return };
-    generate(&cluster, 2, "islands");
+    cluster.run(2, 0, &format!("{JOB} --model islands --json r.json"));
+    cluster.run_alone(0, "sim c.bench --init 0 --patterns t.test --json graded.json");
+    let detected = &cluster.json("r.json")["detected"];
+    assert!(detected.as_u64() > Some(0));
+    assert_eq!(detected, &cluster.json("graded.json")["detected"]);
 }
 
 #[test]

@@ -7,8 +7,9 @@ use std::path::PathBuf;
 use std::process::{Command, Output};
 
 use serde_json::Value;
-use stuckat::{Circuit, Logic, Simulation, Test, Vectors};
 use tempfile::TempDir;
+
+use crate::alone;
 
 /// Notes the rank's process id, and gives it the options in the file of its number.
 const WRAPPER: &str = r#"r=$OMPI_COMM_WORLD_RANK; echo $$ > pid$r; more=$(cat options$r 2>/dev/null)
@@ -16,7 +17,6 @@ const WRAPPER: &str = r#"r=$OMPI_COMM_WORLD_RANK; echo $$ > pid$r; more=$(cat op
 
 pub struct Cluster {
     folder: TempDir,
-    pub circuit: Circuit,
 }
 
 impl Cluster {
@@ -28,10 +28,10 @@ impl Cluster {
             return None;
         }
         let folder = TempDir::new().unwrap();
-        let path = folder.path().join("c.bench");
-        fs::copy(concat!(env!("CARGO_MANIFEST_DIR"), "/../../data/circuits/uart.bench"), &path).unwrap();
+        let circuit = concat!(env!("CARGO_MANIFEST_DIR"), "/../../data/circuits/uart.bench");
+        fs::copy(circuit, folder.path().join("c.bench")).unwrap();
         fs::create_dir(folder.path().join("elsewhere")).unwrap();
-        Some(Self { circuit: stuckat::read_circuit(&path).unwrap(), folder })
+        Some(Self { folder })
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -73,14 +73,22 @@ impl Cluster {
         texts
     }
 
-    /// The status file that one process gives for that test.
-    pub fn status_file(&self, test: &Test, init: Logic) -> String {
-        let (grade, mut file) = (Simulation::new(&self.circuit, test).init(init).threads(1).run().unwrap(), Vec::new());
-        stuckat_formats::write_status(&self.circuit, grade.faults(), grade.statuses(), &mut file).unwrap();
-        String::from_utf8(file).unwrap()
+    /// Runs plain `stuckat`, and checks its exit status.
+    pub fn run_alone(&self, status: i32, line: &str) {
+        alone::run(self.folder.path(), status, line);
     }
 
-    pub fn random_test(&self, vectors: usize) -> Test {
-        Vectors::random(self.circuit.inputs().len(), vectors, 1).into()
+    /// Checks that plain `stuckat` ends with this status, and writes these files just as they are now.
+    pub fn assert_same_alone(&self, status: i32, line: &str, files: &[&str]) {
+        let take = |name: &&str| {
+            let text = fs::read_to_string(self.path(name)).unwrap_or_else(|_| panic!("{line}: there is no {name}"));
+            fs::remove_file(self.path(name)).unwrap();
+            text
+        };
+        let from_ranks: Vec<String> = files.iter().map(take).collect();
+        self.run_alone(status, line);
+        for (name, text) in files.iter().zip(from_ranks) {
+            assert!(take(name) == text, "{line}: {name} differs");
+        }
     }
 }

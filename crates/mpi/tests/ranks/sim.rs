@@ -2,23 +2,21 @@ use std::fs;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use stuckat::Logic;
-
 use crate::launch::Cluster;
 
 #[test]
 fn one_two_and_five_ranks_give_the_answer_of_one_process() {
     let Some(cluster) = Cluster::new("the test of ranks") else { return };
     for (ranks, init, options) in [
-        (1, Logic::Zero, ""),
-        (2, Logic::X, "--threads 2"),
-        (5, Logic::Zero, ""),
-        (5, Logic::X, "--shares static"),
-        (2, Logic::One, "--scheme fault-list"),
+        (1, "0", ""),
+        (2, "x", "--threads 2"),
+        (5, "0", ""),
+        (5, "x", "--shares static"),
+        (2, "1", "--scheme fault-list"),
     ] {
-        let line = format!("sim c.bench --random 700 --init {init} {options} --status s.tsv --json r.json");
-        let [summary, _] = cluster.run(ranks, 0, &line);
-        assert_eq!(cluster.read("s.tsv"), cluster.status_file(&cluster.random_test(700), init), "{line}");
+        let job = format!("sim c.bench --random 700 --init {init} --status s.tsv");
+        let [summary, _] = cluster.run(ranks, 0, &format!("{job} {options} --json r.json"));
+        cluster.assert_same_alone(0, &job, &["s.tsv"]);
         assert_eq!(
             ["Coverage", "with potential", "Simulation", "Exchange"].map(|word| summary.matches(word).count()),
             [1; 4]
@@ -33,6 +31,19 @@ fn one_two_and_five_ranks_give_the_answer_of_one_process() {
             let is_timed = |key: &str| workers.iter().all(|worker| worker[key].as_f64() > Some(0.0));
             assert!(is_timed("simulation_seconds") && is_timed("exchange_seconds"));
         }
+    }
+}
+
+#[test]
+fn there_may_be_more_ranks_than_faults() {
+    let Some(cluster) = Cluster::new("the test of few faults") else { return };
+    // The circuit has no inputs, and the last of three shards has no faults.
+    fs::write(cluster.path("tiny.bench"), "OUTPUT(q)\nq = DFF(n)\nn = NOT(q)\n").unwrap();
+    fs::write(cluster.path("two"), "q /0\nn /1\n").unwrap();
+    for (shard, options) in [("", "--shares static"), ("", "--engine deductive"), ("--shard 3/3", "")] {
+        let job = format!("sim tiny.bench --random 600 --init 0 --faults two --status s.tsv {shard}");
+        cluster.run(3, 0, &format!("{job} {options} --threads 1"));
+        cluster.assert_same_alone(0, &job, &["s.tsv"]);
     }
 }
 
@@ -77,7 +88,7 @@ fn a_run_with_a_killed_rank_resumes_on_any_number_of_ranks() {
         let (vectors, line) = caught.expect("no checkpoint was written in mid-run");
         assert!(!cluster.path("s.tsv").exists());
         cluster.run(ranks_after, 0, &line);
-        assert_eq!(cluster.read("s.tsv"), cluster.status_file(&cluster.random_test(vectors), Logic::Zero));
+        cluster.assert_same_alone(0, &format!("sim c.bench --random {vectors} --init 0 --status s.tsv"), &["s.tsv"]);
         assert!(cluster.json("r.json")["statistics"]["resumed_fault_vectors"].as_u64() > Some(0));
     }
 }
