@@ -95,6 +95,7 @@ impl CircuitBuilder {
     }
 
     /// The net of that name, created if it is new.
+    #[inline]
     pub fn net(&mut self, name: &str) -> NetId {
         let net = NetId(self.names.intern(name));
         if net.index() == self.drivers.len() {

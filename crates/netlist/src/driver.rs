@@ -88,6 +88,7 @@ impl Driver {
     }
 
     /// The usual name, as in a `.bench` file.
+    #[inline]
     pub fn name(self) -> &'static str {
         match self {
             Self::Input => "INPUT",

@@ -23,13 +23,17 @@ impl Circuit {
     ///
     /// Library cells have faults on their pins instead.
     pub fn all_faults(&self) -> Vec<Fault> {
-        self.faults_where(|fault| self.roles.is_empty() || self.is_listed(fault.line))
+        self.faults_without(|line, _| [!self.roles.is_empty() && !self.is_listed(line); 2])
     }
 
     /// One fault for each class of equivalent ones: the member nearest the outputs.
     pub fn collapsed_faults(&self) -> Vec<Fault> {
         if self.roles.is_empty() {
-            return self.faults_where(|fault| self.equivalent_downstream(fault).is_none());
+            let deciding: Vec<[bool; 2]> = self.nets().map(|gate| self.deciding_values(gate)).collect();
+            return self.faults_without(|_, reader| match reader {
+                Some(Reader::Pin { gate, .. }) => deciding[gate.index()],
+                _ => [false; 2],
+            });
         }
         // A class may end inside a cell, where several listed members meet. The nearest, then the first, names it.
         let mut nearest = vec![[(u32::MAX, 0u32); 2]; self.net_count()];
@@ -82,25 +86,41 @@ impl Circuit {
                 _ => return None,
             },
         };
-        let driver = self.driver(gate);
-        let decides_gate = match driver.controlling_value() {
-            Some(controlling) => controlling == fault.stuck_at || self.pins(gate).len() == 1,
-            None => matches!(driver, Driver::Buf | Driver::Not),
-        };
-        decides_gate.then_some(Fault { line: Line::Net(gate), stuck_at: fault.stuck_at != driver.inverts() })
+        let stuck_at = fault.stuck_at != self.driver(gate).inverts();
+        self.deciding_values(gate)[usize::from(fault.stuck_at)].then_some(Fault { line: Line::Net(gate), stuck_at })
     }
 
-    fn faults_where(&self, keep: impl Fn(Fault) -> bool) -> Vec<Fault> {
-        let mut faults = Vec::with_capacity(3 * self.net_count());
-        let mut add = |line| {
-            faults.extend([false, true].map(|stuck_at| Fault { line, stuck_at }).into_iter().filter(|&f| keep(f)));
+    /// For 0 and for 1, whether that value on any one pin decides the gate.
+    #[inline]
+    fn deciding_values(&self, gate: NetId) -> [bool; 2] {
+        let driver = self.driver(gate);
+        match driver.controlling_value() {
+            Some(controlling) if self.pins(gate).len() > 1 => [!controlling, controlling],
+            Some(_) => [true; 2],
+            None => [matches!(driver, Driver::Buf | Driver::Not); 2],
+        }
+    }
+
+    /// The faults of every line, but for the values that `dropped` gives for the line and for its only reader.
+    fn faults_without(&self, dropped: impl Fn(Line, Option<Reader>) -> [bool; 2]) -> Vec<Fault> {
+        let mut faults = Vec::with_capacity(2 * (self.net_count() + self.readers.len()));
+        let mut add = |line, reader| {
+            // Taking a fault back costs less than a branch that cannot be predicted.
+            for (stuck_at, is_dropped) in [false, true].into_iter().zip(dropped(line, reader)) {
+                faults.push(Fault { line, stuck_at });
+                faults.truncate(faults.len() - usize::from(is_dropped));
+            }
         };
         for net in self.nets() {
-            add(Line::Net(net));
-            if let readers @ [_, _, ..] = self.readers(net) {
-                readers.iter().for_each(|&reader| add(Line::Branch(reader)));
+            match self.readers(net) {
+                &[only] => add(Line::Net(net), Some(only)),
+                readers => {
+                    add(Line::Net(net), None);
+                    readers.iter().for_each(|&reader| add(Line::Branch(reader), Some(reader)));
+                }
             }
         }
+        faults.shrink_to_fit();
         faults
     }
 }

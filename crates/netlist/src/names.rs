@@ -1,4 +1,5 @@
 use std::hash::BuildHasher;
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use hashbrown::hash_table::Entry;
@@ -16,18 +17,19 @@ pub(crate) struct Names {
     hasher: DefaultHashBuilder,
 }
 
-fn nth<'a>(text: &'a str, ends: &[usize], number: u32) -> &'a str {
-    let start = number.checked_sub(1).map_or(0, |previous| ends[previous as usize]);
-    &text[start..ends[number as usize]]
+#[inline]
+fn span(ends: &[usize], number: u32) -> Range<usize> {
+    number.checked_sub(1).map_or(0, |previous| ends[previous as usize])..ends[number as usize]
 }
 
 impl Names {
     pub(crate) fn with_capacity(count: usize) -> Self {
-        Self { ends: Vec::with_capacity(count), numbers: HashTable::with_capacity(count), ..Self::default() }
+        let (text, ends) = (String::with_capacity(16 * count), Vec::with_capacity(count));
+        Self { text, ends, numbers: HashTable::with_capacity(count), ..Self::default() }
     }
 
     pub(crate) fn get(&self, number: u32) -> &str {
-        nth(&self.text, &self.ends, number)
+        &self.text[span(&self.ends, number)]
     }
 
     pub(crate) fn find(&self, name: &str) -> Option<u32> {
@@ -56,8 +58,8 @@ impl Names {
         let Self { text, ends, numbers, hasher, .. } = self;
         let entry = numbers.entry(
             hasher.hash_one(name),
-            |&number| nth(text, ends, number) == name,
-            |&number| hasher.hash_one(nth(text, ends, number)),
+            |&number| text.as_bytes()[span(ends, number)] == *name.as_bytes(),
+            |&number| hasher.hash_one(&text[span(ends, number)]),
         );
         match entry {
             Entry::Occupied(known) => *known.get(),

@@ -76,7 +76,9 @@ impl<'a> Parser<'a> {
 
     fn take(&mut self, symbol: u8) -> Result<bool, String> {
         let is_there = self.peek()? == Some(symbol);
-        self.advance(usize::from(is_there));
+        if is_there {
+            self.advance(1);
+        }
         Ok(is_there)
     }
 

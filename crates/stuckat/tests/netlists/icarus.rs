@@ -32,7 +32,10 @@ fn compare(design: &str, [inputs, outputs]: [usize; 2], stimulus: &str, models: 
 }
 
 fn expression(depth: usize, random: &mut SplitMix64) -> String {
-    const LEAVES: [&str; 9] = ["in[1]", "in[2]", "in[4:3]", "in[7:5]", "in[12:8]", "in[6]", "2'b10", "3'd5", "4'hc"];
+    const LEAVES: [&str; 13] = [
+        "s2", "s3", "2'sb10", "s3[1:0]", "in[1]", "in[2]", "in[4:3]", "in[7:5]", "in[12:8]", "in[6]", "2'b10", "3'd5",
+        "4'hc",
+    ];
     const UNARY: [&str; 8] = ["~", "!", "&", "|", "^", "~&", "~|", "~^"];
     const BINARY: [&str; 8] = ["&", "|", "^", "~^", "&&", "||", "==", "!="];
     if depth == 0 {
@@ -54,7 +57,8 @@ fn random_expressions_have_verilogs_values() {
     }
     let mut random = SplitMix64::new(5);
     let assign = |at: usize| format!("assign out[{}:{}] = {};\n", 4 * at + 4, 4 * at + 1, expression(4, &mut random));
-    compare(&(0..150).map(assign).collect::<String>(), [12, 600], "in = r;", "");
+    let signed = "wire signed [1:0] s2 = in[2:1]; wire signed [2:0] s3 = in[9:7];\n".to_owned();
+    compare(&(signed + &(0..150).map(assign).collect::<String>()), [12, 600], "in = r;", "");
 }
 
 #[test]

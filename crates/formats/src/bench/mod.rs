@@ -1,11 +1,13 @@
 //! The ISCAS `.bench` format.
 
-use std::borrow::Cow;
-use std::io::{self, Write};
+mod cursor;
+mod write;
 
 use hashbrown::hash_map::{Entry, HashMap};
-use stuckat_netlist::{BuildError, Circuit, CircuitBuilder, Driver, NetId, NetRole};
+use stuckat_netlist::{BuildError, CircuitBuilder, Driver, NetId, NetRole};
 
+use self::cursor::Cursor;
+pub use self::write::write_bench;
 use crate::error::excerpt;
 use crate::function::Function;
 use crate::{LoadedCircuit, ReadError, Source, limits};
@@ -20,11 +22,13 @@ pub fn parse_bench(source: &Source) -> Result<LoadedCircuit, ReadError> {
             format!("the file has over {} gates, which is the limit", limits::GATES),
         ));
     }
-    let builder = CircuitBuilder::with_capacity(source.stem(), line_count.min(source.text().len() / 8));
-    let mut reader = BenchReader { builder, lines: Vec::new(), pins: Vec::new(), luts: HashMap::new(), line: 0 };
-    for (number, line) in source.lines() {
-        reader.line = number;
-        reader.statement(Cursor(line)).map_err(|cause| source.error(number, cause))?;
+    let nets = line_count.min(source.text().len() / 8);
+    let (builder, lines) = (CircuitBuilder::with_capacity(source.stem(), nets), Vec::with_capacity(nets));
+    let mut reader = BenchReader { builder, lines, pins: Vec::new(), luts: HashMap::new(), line: 0 };
+    let mut cursor = Cursor::new(source.text());
+    while reader.line == 0 || cursor.next_line() {
+        reader.line += 1;
+        reader.statement(&mut cursor).map_err(|cause| source.error(reader.line, cause))?;
     }
     let BenchReader { mut builder, lines, .. } = reader;
     drive_supplies(&mut builder);
@@ -41,49 +45,6 @@ fn drive_supplies(builder: &mut CircuitBuilder) {
             {
                 builder.set_role(net, NetRole::Inner);
             }
-        }
-    }
-}
-
-static ENDS_WORD: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0);
-    while byte < 256 {
-        table[byte] = matches!(byte as u8, 0..=b' ' | b'(' | b')' | b',' | b'=' | b'#' | 0x7f);
-        byte += 1;
-    }
-    table
-};
-
-/// What is left of a line.
-struct Cursor<'a>(&'a str);
-
-impl<'a> Cursor<'a> {
-    fn word(&mut self) -> Result<&'a str, String> {
-        let rest = self.0.trim_ascii_start();
-        let (word, rest) =
-            rest.split_at(rest.bytes().position(|byte| ENDS_WORD[usize::from(byte)]).unwrap_or(rest.len()));
-        self.0 = rest;
-        if word.is_empty() { Err(self.expected("a name")) } else { Ok(word) }
-    }
-
-    fn take(&mut self, symbol: char) -> bool {
-        self.0 = self.0.trim_ascii_start();
-        self.0.strip_prefix(symbol).map(|rest| self.0 = rest).is_some()
-    }
-
-    fn require(&mut self, symbol: char, wanted: &str) -> Result<(), String> {
-        if self.take(symbol) { Ok(()) } else { Err(self.expected(wanted)) }
-    }
-
-    fn at_end(&mut self) -> bool {
-        self.take('#') || self.0.is_empty()
-    }
-
-    #[cold]
-    fn expected(&self, wanted: &str) -> String {
-        match self.0 {
-            "" => format!("expected {wanted}, but the line ends"),
-            rest => format!("expected {wanted}, but found `{}`", excerpt(rest)),
         }
     }
 }
@@ -107,18 +68,18 @@ impl<'a> BenchReader<'a> {
         net
     }
 
-    fn statement(&mut self, mut cursor: Cursor<'a>) -> Result<(), String> {
+    fn statement(&mut self, cursor: &mut Cursor<'a>) -> Result<(), String> {
         if cursor.at_end() {
             return Ok(());
         }
         let first = cursor.word()?;
         self.pins.clear();
-        if cursor.take('=') {
+        if cursor.take(b'=') {
             let net = self.net(first);
             let kind = cursor.word()?;
             match driver_named(kind) {
-                Some(driver) => self.read_pins(&mut cursor).and_then(|()| self.drive(net, driver))?,
-                None => self.abc_gate(net, kind, &mut cursor)?,
+                Some(driver) => self.read_pins(cursor).and_then(|()| self.drive(net, driver))?,
+                None => self.abc_gate(net, kind, cursor)?,
             }
         } else {
             let is_input = first.eq_ignore_ascii_case("INPUT");
@@ -128,9 +89,9 @@ impl<'a> BenchReader<'a> {
                     excerpt(first)
                 ));
             }
-            cursor.require('(', "`(`")?;
+            cursor.require(b'(', "`(`")?;
             let net = self.net(cursor.word()?);
-            cursor.require(')', "`)`")?;
+            cursor.require(b')', "`)`")?;
             if is_input { self.drive(net, Driver::Input)? } else { self.builder.output(net) }
         }
         if cursor.at_end() { Ok(()) } else { Err(cursor.expected("the end of the line")) }
@@ -138,33 +99,33 @@ impl<'a> BenchReader<'a> {
 
     #[inline(always)]
     fn read_pins(&mut self, cursor: &mut Cursor<'a>) -> Result<(), String> {
-        cursor.require('(', "`(`")?;
-        while self.pins.is_empty() || cursor.take(',') {
+        cursor.require(b'(', "`(`")?;
+        while self.pins.is_empty() || cursor.take(b',') {
             let pin = self.net(cursor.word()?);
             self.pins.push(pin);
         }
-        cursor.require(')', "`,` or `)`")
+        cursor.require(b')', "`,` or `)`")
     }
 
     /// Reads the rest of a constant, a LUT or a DFFRSE.
     fn abc_gate(&mut self, net: NetId, kind: &str, cursor: &mut Cursor<'a>) -> Result<(), String> {
         match kind.to_ascii_uppercase().as_str() {
             supply @ ("VDD" | "GND") => {
-                if cursor.take('(') {
-                    cursor.require(')', "`)`")?;
+                if cursor.take(b'(') {
+                    cursor.require(b')', "`)`")?;
                 }
                 self.drive(net, Driver::Constant(supply == "VDD"))
             }
             "DFFRSE" => {
-                cursor.require('(', "`(`")?;
+                cursor.require(b'(', "`(`")?;
                 let data = self.net(cursor.word()?);
                 self.pins.push(data);
                 for _ in 0..4 {
-                    if !cursor.take(',') || !cursor.word()?.eq_ignore_ascii_case("gnd") {
+                    if !cursor.take(b',') || !cursor.word()?.eq_ignore_ascii_case("gnd") {
                         return Err("DFFRSE is read only as ABC writes it: DFFRSE(d, gnd, gnd, gnd, gnd)".to_owned());
                     }
                 }
-                cursor.require(')', "`)`")?;
+                cursor.require(b')', "`)`")?;
                 self.drive(net, Driver::FlipFlop)
             }
             "LUT" => {
@@ -208,7 +169,9 @@ const GATES: [Driver; 10] = {
 };
 
 fn driver_named(word: &str) -> Option<Driver> {
-    let found = GATES.into_iter().find(|driver| word.eq_ignore_ascii_case(driver.name()));
+    // Nearly every file has capitals, which are compared faster.
+    let found = GATES.into_iter().find(|driver| word == driver.name());
+    let found = found.or_else(|| GATES.into_iter().find(|driver| word.eq_ignore_ascii_case(driver.name())));
     found.or_else(|| word.eq_ignore_ascii_case("BUF").then_some(Driver::Buf))
 }
 
@@ -227,37 +190,4 @@ fn lut_function(digits: &str, inputs: usize) -> Result<Function, String> {
     }
     table.resize(1 << inputs, false);
     Ok(Function::from_table(&table, &(0..inputs).collect::<Vec<_>>()))
-}
-
-/// The net's name, changed if it has a character that would end a name.
-fn writable_name(circuit: &Circuit, net: NetId) -> Cow<'_, str> {
-    let name = circuit.net_name(net);
-    let ends_word = |c: char| c.is_ascii() && ENDS_WORD[c as usize];
-    if !name.contains(ends_word) {
-        return name.into();
-    }
-    let mut changed = format!("{}${}", name.replace(ends_word, "_"), net.index());
-    while circuit.find_net(&changed).is_some() {
-        changed.push('_');
-    }
-    changed.into()
-}
-
-/// Writes a circuit in the `.bench` format, which has no place for start values or cells.
-pub fn write_bench(circuit: &Circuit, out: &mut dyn Write) -> io::Result<()> {
-    for (keyword, nets) in [("INPUT", circuit.inputs()), ("OUTPUT", circuit.outputs())] {
-        nets.iter().try_for_each(|&net| writeln!(out, "{keyword}({})", writable_name(circuit, net)))?;
-    }
-    let gates = circuit
-        .order()
-        .iter()
-        .filter(|&&net| !matches!(circuit.driver(net), Driver::Input | Driver::Undriven | Driver::FlipFlop));
-    for &net in circuit.flip_flops().iter().chain(gates) {
-        write!(out, "{} = {}", writable_name(circuit, net), circuit.driver(net).name())?;
-        for (index, &pin) in circuit.pins(net).iter().enumerate() {
-            write!(out, "{}{}", if index == 0 { "(" } else { ", " }, writable_name(circuit, pin))?;
-        }
-        writeln!(out, "{}", if circuit.pins(net).is_empty() { "" } else { ")" })?;
-    }
-    Ok(())
 }
