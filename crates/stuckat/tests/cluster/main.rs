@@ -1,5 +1,7 @@
 //! Tests of `--shard`, `merge` and `--checkpoint` on the command line.
 
+mod released;
+
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};

@@ -1,0 +1,32 @@
+//! Shards and checkpoints that release 0.1 wrote. Users keep such files, so the samples are never made again.
+
+use std::collections::BTreeSet;
+use std::fs;
+
+use crate::Folder;
+
+const RING: &str = "sim ring.bench --patterns ring.test --init 0";
+
+fn with_samples() -> Folder {
+    let folder = Folder::new();
+    for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cluster/samples")).unwrap() {
+        let entry = entry.unwrap();
+        fs::copy(entry.path(), folder.0.path().join(entry.file_name())).unwrap();
+    }
+    folder
+}
+
+/// Each fault with its status and vector. The order of the rows and any further columns are free to change.
+fn rows(file: &str) -> BTreeSet<Vec<&str>> {
+    file.lines().filter(|line| !line.starts_with('#')).map(|line| line.split('\t').take(3).collect()).collect()
+}
+
+#[test]
+fn checkpoints_from_the_middle_of_a_run_resume() {
+    let folder = with_samples();
+    for (name, job) in [("ring", RING.to_owned()), ("ring-2-of-3", format!("{RING} --shard 2/3"))] {
+        let [resumed, notes] = folder.run(0, &format!("{job} --checkpoint {name}.checkpoint --status -"));
+        assert!(notes.contains("resuming from"), "{notes}");
+        assert_eq!(rows(&resumed), rows(&folder.answer(&job)), "{name}");
+    }
+}
