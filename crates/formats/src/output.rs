@@ -13,18 +13,30 @@ pub struct OutputFile {
 }
 
 impl OutputFile {
+    /// Whether the path is `-`, or one of the system's names for the same.
+    pub fn is_standard_output(path: &Path) -> bool {
+        ["-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].iter().any(|name| path == Path::new(name))
+    }
+
     /// Begins a new version of `path`.
     pub fn create(path: &Path) -> io::Result<Self> {
         let new = |sink: Box<dyn Write + Send>, replacement| Self {
             writer: BufWriter::with_capacity(1 << 16, sink),
             replacement,
         };
-        if path == Path::new("-") {
+        if Self::is_standard_output(path) {
             return Ok(new(Box::new(io::stdout()), None));
         }
         let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-            return Ok(new(Box::new(File::options().write(true).open(path)?), None));
+        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) || is_descriptor(path) {
+            return Ok(new(Box::new(File::options().append(true).open(path)?), None));
+        }
+        // Renaming asks only for the folder's permission, and would find these out too late or never.
+        if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
+            return Err(io::ErrorKind::PermissionDenied.into());
+        }
+        if path.file_name().is_none() || path.to_string_lossy().ends_with(std::path::is_separator) {
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, "that is not the name of a file"));
         }
         // A link keeps pointing at the file that is replaced.
         let destination = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
@@ -41,6 +53,7 @@ impl OutputFile {
     /// Fails now if [`create`](Self::create) would fail after a long run.
     pub fn check(path: &Path) -> io::Result<()> {
         match fs::metadata(path) {
+            _ if Self::is_standard_output(path) => Ok(()),
             Ok(metadata) if metadata.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
             // Opening and closing a pipe would end its reader's input.
             Ok(metadata) if !metadata.is_file() => Ok(()),
@@ -64,6 +77,11 @@ impl OutputFile {
         self.replacement
             .map_or(Ok(()), |(temporary, destination)| temporary.persist(destination).map_err(|error| error.error))
     }
+}
+
+/// Whether the path names a file that the shell has opened, perhaps to add to it.
+fn is_descriptor(path: &Path) -> bool {
+    ["/dev/stderr", "/dev/fd", "/proc/self/fd"].iter().any(|name| path.starts_with(name))
 }
 
 impl Write for OutputFile {

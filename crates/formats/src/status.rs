@@ -2,15 +2,30 @@ use std::io::{self, Write};
 
 use stuckat_netlist::{Circuit, Fault, Status};
 
-/// Writes a status file, with a row for each fault in the order given.
-pub fn write_status(circuit: &Circuit, faults: &[Fault], statuses: &[Status], out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "fault\tstatus\tvector")?;
+/// Writes a status file, with a row for each fault in the order given. A fault with no reason has an empty one.
+pub fn write_status_table<'a>(
+    circuit: &Circuit,
+    faults: &[Fault],
+    statuses: &[Status],
+    reasons: impl IntoIterator<Item = &'a str>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    const PIECE: usize = 1 << 16;
+    // Rows are gathered here, so that each field is not a call through `out`.
+    let (mut text, mut reasons) = (b"fault\tstatus\tvector\treason\n".to_vec(), reasons.into_iter());
     for (&fault, status) in faults.iter().zip(statuses) {
-        write!(out, "{}\t{}\t", circuit.fault_name(fault), status.name())?;
-        match status {
-            Status::Detected { vector } => writeln!(out, "{}", vector + 1)?,
-            _ => writeln!(out)?,
+        write!(text, "{}", circuit.fault_name(fault))?;
+        ["\t", status.name(), "\t"].iter().for_each(|part| text.extend_from_slice(part.as_bytes()));
+        if let Status::Detected { vector } = status {
+            write!(text, "{}", vector + 1)?;
+        }
+        ["\t", reasons.next().unwrap_or_default(), "\n"]
+            .iter()
+            .for_each(|part| text.extend_from_slice(part.as_bytes()));
+        if text.len() >= PIECE {
+            out.write_all(&text)?;
+            text.clear();
         }
     }
-    Ok(())
+    out.write_all(&text)
 }

@@ -37,6 +37,12 @@ impl Merged<'_> {
         Counts::of(&self.rows.iter().map(|row| row.status).collect::<Vec<_>>())
     }
 
+    /// Each row's status and the word for its reason, which is empty if the row or the file has none.
+    pub fn statuses(&self) -> impl Iterator<Item = (Status, &str)> {
+        let column = self.header.split('\t').position(|name| name == "reason");
+        self.rows.iter().map(move |row| (row.status, column.and_then(|at| row.text.split('\t').nth(at)).unwrap_or("")))
+    }
+
     /// Writes the bytes that a single run would have written.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{}", self.header)?;

@@ -5,8 +5,6 @@ use std::io::{self, Write};
 use std::str::FromStr;
 
 use stuckat_core::Job;
-use stuckat_formats::write_status;
-use stuckat_netlist::{Circuit, Fault, Status};
 
 use crate::deal::{shuffle_runs, stretch};
 use crate::walk::fault_order;
@@ -49,19 +47,6 @@ impl Shard {
         let mut rows = shuffled[stretch(order.len(), number - 1..number, count)].to_vec();
         rows.sort_unstable();
         rows
-    }
-
-    /// Writes its file, given all the job's faults, and the statuses of those at its [rows](Self::rows).
-    pub fn write(
-        self,
-        identity: &Identity,
-        (circuit, faults): (&Circuit, &[Fault]),
-        (rows, statuses): (&[usize], &[Status]),
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
-        let mut table = Vec::new();
-        write_status(circuit, &rows.iter().map(|&row| faults[row]).collect::<Vec<_>>(), statuses, &mut table)?;
-        self.write_table(identity, faults.len(), rows, &table, out)
     }
 
     /// Writes its file, given the number of the job's faults and the status file of those at its [rows](Self::rows).

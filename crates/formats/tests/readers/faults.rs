@@ -1,4 +1,4 @@
-use stuckat_formats::{Source, parse_faults, write_status};
+use stuckat_formats::{Source, parse_faults, write_status_table};
 use stuckat_netlist::Status;
 
 use crate::support::assert_refused;
@@ -53,8 +53,8 @@ fn a_status_file_reads_back_as_its_faults() {
     let (all, mut text) = (CIRCUIT.all_faults(), Vec::new());
     let mut statuses = vec![Status::Undetected; all.len()];
     statuses[..2].copy_from_slice(&[Status::Detected { vector: 0 }, Status::Potential]);
-    write_status(&CIRCUIT, &all, &statuses, &mut text).unwrap();
+    write_status_table(&CIRCUIT, &all, &statuses, ["", "", "tied"], &mut text).unwrap();
     let text = String::from_utf8(text).unwrap();
-    assert!(text.starts_with("fault\tstatus\tvector\nen /0\tdetected\t1\nen /1\tpotential\t\n"), "{text}");
+    assert!(text.starts_with("fault\tstatus\tvector\treason\nen /0\tdetected\t1\t\nen /1\tpotential\t\t\n"), "{text}");
     assert_eq!(parse_faults(&Source::new("t", text), &CIRCUIT).unwrap().faults, all);
 }

@@ -9,7 +9,7 @@ use stuckat_core::RunError;
 use stuckat_formats::{Printable, ReadError};
 
 /// The run finished and wrote its files, but a check failed.
-pub const CHECK_FAILED: u8 = 1;
+pub(super) const CHECK_FAILED: u8 = 1;
 /// Bad input or usage.
 pub const BAD_INPUT: u8 = 2;
 
@@ -33,7 +33,12 @@ pub fn tell(label: &str, message: impl Display) {
     _ = writeln!(io::stderr(), "{label}: {}", Printable(&message.to_string()));
 }
 
-pub fn exit_code(result: CommandResult) -> ExitCode {
+/// The exit status of a finished run, given whether each of its checks passed.
+pub(super) fn status_of_checks<const N: usize>(passed: [bool; N]) -> u8 {
+    if passed.contains(&false) { CHECK_FAILED } else { 0 }
+}
+
+pub(super) fn exit_code(result: CommandResult) -> ExitCode {
     ExitCode::from(result.unwrap_or_else(|error| {
         tell("error", error);
         BAD_INPUT

@@ -4,17 +4,14 @@ use std::path::PathBuf;
 
 use clap::Args;
 use stuckat_formats::Source;
-use stuckat_report::{Thousands, percent};
+use stuckat_reasons::{Reason, Totals};
+use stuckat_report::{Tally, Thousands, tally_summary};
 
-use super::error::CommandResult;
+use super::error::{CommandResult, status_of_checks};
+use super::fail_under::FailUnder;
 use super::outputs::Outputs;
 
 #[derive(Args, Debug)]
-#[command(after_help = "\
-Example:
-  stuckat sim cpu.bench --patterns cpu.test --shard 1/2 --status part-1.tsv
-  stuckat sim cpu.bench --patterns cpu.test --shard 2/2 --status part-2.tsv
-  stuckat merge part-*.tsv --status faults.tsv")]
 pub struct MergeArgs {
     /// The status files of all the shards of one job, in any order
     #[arg(value_name = "STATUS", required = true)]
@@ -22,6 +19,8 @@ pub struct MergeArgs {
     /// Write the status file that a single run would have written (- is standard output)
     #[arg(long, value_name = "FILE")]
     status: PathBuf,
+    #[command(flatten)]
+    limit: FailUnder,
 }
 
 pub fn run(args: &MergeArgs) -> CommandResult {
@@ -29,16 +28,11 @@ pub fn run(args: &MergeArgs) -> CommandResult {
     let sources = args.shards.iter().map(|path| Source::read(path)).collect::<Result<Vec<_>, _>>()?;
     let merged = stuckat_shard::merge(&sources)?;
     outputs.write(Some(&args.status), |out| merged.write(out))?;
-    let counts = merged.counts();
-    let [coverage, with_potential] =
-        [counts.detected, counts.detected + counts.potential].map(|part| percent(part, counts.faults()));
-    let rows = [
-        ("Shards", Thousands(sources.len()).to_string()),
-        ("Detected", format!("{} of {} faults", Thousands(counts.detected), Thousands(counts.faults()))),
-        ("Potential", Thousands(counts.potential).to_string()),
-        ("Undetected", Thousands(counts.undetected).to_string()),
-        ("Coverage", format!("{coverage} ({with_potential} with potential)")),
-    ];
-    outputs.commit(&rows.map(|(label, text)| format!("{label:<12}{text}\n")).concat())?;
-    Ok(0)
+    let mut totals = Totals::default();
+    for (status, reason) in merged.statuses() {
+        totals.add(status, Reason::ALL.iter().copied().find(|known| known.name() == reason), 1);
+    }
+    let summary = tally_summary(&Tally { kind: "", totals, other: None });
+    outputs.commit(&format!("{:<12}{}\n{summary}", "Shards", Thousands(sources.len())))?;
+    Ok(status_of_checks([args.limit.passes(totals.detected, totals.faults())]))
 }

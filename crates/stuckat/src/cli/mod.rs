@@ -7,7 +7,10 @@ pub mod diagnose;
 pub mod engine;
 pub mod equiv;
 pub mod error;
+pub mod examples;
 mod expected;
+mod fail_under;
+mod findings;
 pub mod generate;
 mod info;
 pub mod init_sequence;
@@ -22,11 +25,15 @@ pub mod test_args;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
+
+use self::error::{BAD_INPUT, CommandResult};
+use self::outputs::{Outputs, check_printed};
 
 /// A fast and exact stuck-at fault simulator for sequential circuits
 #[derive(Parser)]
-#[command(name = "stuckat", version)]
+#[command(name = "stuckat", version, after_help = examples::ALL)]
 struct CommandLine {
     #[command(subcommand)]
     command: Command,
@@ -36,26 +43,51 @@ struct CommandLine {
 #[allow(clippy::large_enum_variant, reason = "there is only ever one")]
 enum Command {
     /// Grade a test: find which stuck-at faults it detects
+    #[command(after_help = examples::SIM)]
     Sim(sim::SimArgs),
     /// Generate a test with a genetic algorithm
+    #[command(after_help = examples::ATPG)]
     Atpg(atpg::AtpgArgs),
     /// Find an input sequence that tells two circuits apart, or prove that none does
+    #[command(after_help = examples::EQUIV)]
     Equiv(equiv::EquivArgs),
     /// Find a short sequence that brings the most flip-flops out of X
+    #[command(after_help = examples::INIT_SEQUENCE)]
     InitSequence(init_sequence::InitSequenceArgs),
     /// Rank the faults that explain a failing chip's responses
+    #[command(after_help = examples::DIAGNOSE)]
     Diagnose(diagnose::DiagnoseArgs),
     /// Join the status files of shards
+    #[command(after_help = examples::MERGE)]
     Merge(merge::MergeArgs),
     /// Write a seeded random circuit
+    #[command(after_help = examples::GENERATE)]
     Generate(generate::GenerateArgs),
     /// Describe a circuit
+    #[command(after_help = examples::INFO)]
     Info(info::InfoArgs),
+    /// Print the script that makes a shell complete commands and options
+    #[command(after_help = examples::COMPLETIONS)]
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
 }
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    error::exit_code(match CommandLine::parse().command {
+    error::exit_code(match CommandLine::try_parse() {
+        Ok(line) => run(line.command),
+        Err(mistake) if mistake.use_stderr() => {
+            _ = mistake.print();
+            Ok(BAD_INPUT)
+        }
+        Err(help) => check_printed(help.print()).map(|()| 0),
+    })
+}
+
+fn run(command: Command) -> CommandResult {
+    match command {
         Command::Sim(args) => sim::run(&args),
         Command::Atpg(args) => atpg::run(&args),
         Command::Equiv(args) => equiv::run(&args),
@@ -64,5 +96,14 @@ pub fn main() -> ExitCode {
         Command::Merge(args) => merge::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Info(args) => info::run(&args),
-    })
+        Command::Completions { shell } => completions(shell),
+    }
+}
+
+fn completions(shell: Shell) -> CommandResult {
+    // Into memory first, because the generator panics if a write fails.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut CommandLine::command(), "stuckat", &mut script);
+    Outputs::new([], [])?.commit(&String::from_utf8_lossy(&script))?;
+    Ok(0)
 }

@@ -25,10 +25,15 @@ fn checked(path: &Path, result: io::Result<()>) -> Result<(), CliError> {
     }
 }
 
+/// Finishes what was printed on standard output.
+pub(super) fn check_printed(result: io::Result<()>) -> Result<(), CliError> {
+    checked(Path::new(STANDARD_OUTPUT), result.and_then(|()| io::stdout().flush()))
+}
+
 /// A name for the file that is the same however the user spelled it. A device has none, and may be named twice.
 fn identity(path: &Path) -> Option<PathBuf> {
-    if path == Path::new(STANDARD_OUTPUT) {
-        return Some(path.to_owned());
+    if OutputFile::is_standard_output(path) {
+        return Some(STANDARD_OUTPUT.into());
     }
     match path.canonicalize() {
         Ok(real) => real.is_file().then_some(real),
@@ -84,9 +89,6 @@ impl Outputs {
             _ = io::stderr().write_all(summary.as_bytes());
             return Ok(());
         }
-        checked(
-            Path::new(STANDARD_OUTPUT),
-            io::stdout().write_all(summary.as_bytes()).and_then(|()| io::stdout().flush()),
-        )
+        check_printed(io::stdout().write_all(summary.as_bytes()))
     }
 }

@@ -7,11 +7,12 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, Resettable, TypedValueParser};
 use stuckat_anneal::Mutations;
 use stuckat_atpg::{Algorithm, Model, Options};
-use stuckat_core::{RunError, Simd};
+use stuckat_core::{Executor, Job, RunError, Settings, Simd};
 use stuckat_netlist::Circuit;
 
 use crate::cli::error::{CliError, tell};
-use crate::cli::options::{simd_path, thread_count};
+use crate::cli::fail_under::FailUnder;
+use crate::cli::options::{simd_path, thread_count, threads_or_all};
 use crate::cli::outputs::Outputs;
 use crate::cli::sim_inputs::{InputArgs, SimInputs};
 
@@ -26,10 +27,6 @@ const DEFAULT_TIME: Duration = Duration::from_secs(60);
 #[command(mut_arg("seed", |arg| arg.help("The seed of every random choice")))]
 #[command(mut_arg("faults", |arg| arg.help("Aim at the faults named in a fault list or a status file")))]
 #[command(mut_arg("no_collapse", |arg| arg.help("Count every fault, and not one of each equivalent class")))]
-#[command(after_help = "\
-Examples:
-  stuckat atpg cpu.bench --out cpu.test --seconds 120
-  stuckat atpg cpu.bench --out more.test --patterns reset.test --hold reset=0 --init 0")]
 pub struct AtpgArgs {
     /// Write the test to this pattern file (- is standard output)
     #[arg(long, value_name = "FILE")]
@@ -37,6 +34,11 @@ pub struct AtpgArgs {
     /// Write the counts and times as JSON
     #[arg(long, value_name = "FILE")]
     pub json: Option<PathBuf>,
+    /// Grade the finished test, beyond --seconds, and write a report as one web page
+    #[arg(long, value_name = "FILE")]
+    pub html: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) limit: FailUnder,
     /// The time for everything, compaction included [default: 60, or no limit with --generations]
     #[arg(long, value_name = "N", value_parser = time_limit)]
     pub seconds: Option<Duration>,
@@ -150,7 +152,10 @@ impl AtpgArgs {
 
     pub fn outputs(&self) -> Result<Outputs, CliError> {
         let inputs = self.inputs.paths().chain(self.inputs.faults.as_deref());
-        Outputs::new(std::iter::once(self.out.as_path()).chain(self.json.as_deref()), inputs)
+        Outputs::new(
+            std::iter::once(self.out.as_path()).chain(self.json.as_deref()).chain(self.html.as_deref()),
+            inputs,
+        )
     }
 
     pub fn load(&self) -> Result<SimInputs, CliError> {
@@ -160,6 +165,16 @@ impl AtpgArgs {
             tell("warning", "the new test is one unbroken sequence, so it leaves out the RESTART lines");
         }
         Ok(inputs)
+    }
+
+    pub(super) fn on_chosen_simd<'a>(&self, job: Job<'a>) -> Result<Job<'a>, RunError> {
+        let mut settings = Settings::default();
+        settings.simd = self.simd;
+        job.with_settings(settings)
+    }
+
+    pub(super) fn executor(&self) -> Result<Box<dyn Executor>, RunError> {
+        crate::executor_named(&self.executor, threads_or_all(self.threads))
     }
 
     /// The columns of `--hold`.

@@ -9,11 +9,10 @@ pub use args::AtpgArgs;
 pub use report::report;
 use stuckat_atpg::{Control, Milestone, Options, generate};
 pub use stuckat_atpg::{Generated, Peers};
-use stuckat_core::{Job, Settings};
+use stuckat_core::Job;
 use stuckat_report::Thousands;
 
 use super::error::{CliError, CommandResult, tell};
-use super::options::threads_or_all;
 use super::progress::with_progress;
 
 /// What a shell reports for a process that SIGINT ended.
@@ -52,10 +51,7 @@ pub fn search(
         Options { held: peers.map_or_else(|| held.clone(), |peers| held_by_first(&held, peers)), ..args.options() };
     let limit = options.time_limit;
     options.time_limit = limit.map(|limit| limit.saturating_sub(began.elapsed()));
-    let mut settings = Settings::default();
-    settings.simd = args.simd;
-    let job = job.with_settings(settings)?;
-    let executor = crate::executor_named(&args.executor, threads_or_all(args.threads))?;
+    let (job, executor) = (args.on_chosen_simd(*job)?, args.executor()?);
     let work = || generate(&job, &options, &*executor, peers, &CONTROL);
     let (faults, generations) = (Thousands(job.faults().len()), options.generations);
     let watch = move || {

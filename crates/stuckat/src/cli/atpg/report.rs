@@ -4,17 +4,20 @@ use std::time::Instant;
 
 use serde_json::json;
 use stuckat_atpg::{Generated, Milestone, Stop};
+use stuckat_core::Job;
 use stuckat_formats::write_patterns;
 use stuckat_netlist::Test;
+use stuckat_reasons::Reasons;
 use stuckat_report::{JSON_FORMAT, Thousands, percent};
 
 use super::AtpgArgs;
-use crate::cli::error::{CommandResult, tell};
+use crate::cli::error::{CommandResult, status_of_checks, tell};
+use crate::cli::findings::Findings;
 use crate::cli::options::threads_or_all;
 use crate::cli::outputs::Outputs;
 use crate::cli::sim_inputs::SimInputs;
 
-/// Writes the test and the JSON, and prints the summary.
+/// Writes the files, prints the summary, and checks the coverage.
 pub fn report(
     args: &AtpgArgs,
     inputs: &SimInputs,
@@ -30,6 +33,15 @@ pub fn report(
         writeln!(out, "* From stuckat atpg{init}{scan}: detects {detected} of {faults} {} faults", inputs.fault_kind)?;
         write_patterns(job.circuit(), &test, &inputs.patterns.state, None, out)
     })?;
+    if args.html.is_some() {
+        let graded = args.on_chosen_simd(Job::new(job.circuit(), &test, job.start(), job.faults())?)?;
+        let outcome = crate::schemes()[0].run(&graded, &*args.executor()?)?;
+        let (findings, note) = (Findings::new(inputs, &graded, None, &outcome), "a test from stuckat atpg");
+        outputs.write(args.html.as_deref(), |out| findings.write_html(Some(note.to_owned()), out))?;
+    }
+    // Which faults are untestable does not depend on the test.
+    let proofs = Reasons::new(job.circuit(), job.start(), |_| [false; 2]);
+    let untestable = job.faults().iter().filter(|&&fault| proofs.of(fault).is_untestable()).count();
     let seconds = began.elapsed().as_secs_f64();
     outputs.write_json(args.json.as_deref(), || {
         let point = |at: &Milestone| json!({"seconds": at.time.as_secs_f64(), "generation": at.generation, "detected": at.detected});
@@ -41,6 +53,8 @@ pub fn report(
             "fault_list": inputs.fault_kind,
             "detected": detected,
             "coverage": detected as f64 / faults.max(1) as f64,
+            "untestable": untestable,
+            "test_coverage": detected as f64 / (faults - untestable).max(1) as f64,
             "seed": args.inputs.test.seed,
             "seconds": seconds,
             "search_seconds": generated.search_time.as_secs_f64(),
@@ -64,14 +78,15 @@ pub fn report(
         Stop::TimeLimit => "the time limit was reached",
         Stop::Interrupted => "interrupted; this is the best test so far",
     };
-    let coverage = percent(detected, faults);
-    let [vectors, detected, faults, generations] =
-        [test.len(), detected, faults, generated.generations as usize].map(Thousands);
+    let [coverage, test_coverage] = [faults, faults - untestable].map(|whole| percent(detected, whole));
+    let [vectors, found, all, untestable, generations] =
+        [test.len(), detected, faults, untestable, generated.generations as usize].map(Thousands);
     outputs.commit(&format!(
-        "vectors   {vectors}\n\
-         detected  {detected} of {faults} {} faults ({coverage})\n\
-         stopped   {stop}\n\
-         time      {seconds:.2} s, {generations} generations\n",
+        "Vectors     {vectors}\n\
+         Detected    {found} of {all} {} faults\n\
+         Coverage    {coverage} fault coverage, {test_coverage} test coverage (without the {untestable} untestable)\n\
+         Stopped     {stop}\n\
+         Time        {seconds:.2} s, {generations} generations\n",
         inputs.fault_kind
     ))?;
     if generated.unknown_flip_flops > 0 && generated.stop != Stop::Complete {
@@ -84,5 +99,5 @@ pub fn report(
             ),
         );
     }
-    Ok(0)
+    Ok(status_of_checks([args.limit.passes(detected, faults)]))
 }

@@ -6,6 +6,7 @@ use std::time::Instant;
 use clap::Args;
 use serde_json::{Map, Value};
 use stuckat_core::{Executor, Job, Outcome, Scheme};
+use stuckat_formats::OutputFile;
 use stuckat_kernel::Program;
 use stuckat_shard::{Dispatcher, Policy, Shard, Task, Worker, can_pause};
 
@@ -16,7 +17,7 @@ use crate::cli::error::CliError;
 #[command(next_help_heading = "Long runs")]
 pub struct PartArgs {
     /// Simulate only share I of N of the faults, counted from 1; `stuckat merge` joins the status files
-    #[arg(long, value_name = "I/N")]
+    #[arg(long, value_name = "I/N", conflicts_with = "fail_under")]
     pub shard: Option<Shard>,
     /// Save finished work in this file, and resume from it if it exists
     #[arg(long, value_name = "FILE")]
@@ -25,8 +26,9 @@ pub struct PartArgs {
 
 impl PartArgs {
     pub(super) fn check(&self) -> Result<(), CliError> {
-        let is_special =
-            |path: &&Path| path.as_os_str() == "-" || path.metadata().is_ok_and(|metadata| !metadata.is_file());
+        let is_special = |path: &&Path| {
+            OutputFile::is_standard_output(path) || path.metadata().is_ok_and(|metadata| !metadata.is_file())
+        };
         match self.checkpoint.as_deref().filter(is_special) {
             Some(path) => Err(CliError::Usage(format!("--checkpoint needs a regular file, not `{}`", path.display()))),
             None => Ok(()),

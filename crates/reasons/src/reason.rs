@@ -1,0 +1,33 @@
+/// Why a fault is undetected. The first that applies is given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Reason {
+    /// No path leads from its line to an output, or constants close every one. No test can detect it.
+    NoPath,
+    /// Its line can take no known value but the stuck one. No test can detect it from this start state.
+    Tied,
+    /// This test never gave its line the opposite value in the good circuit.
+    NeverExcited,
+    /// This test gave its line the opposite value, but no output showed the difference.
+    NeverObserved,
+}
+
+impl Reason {
+    /// Every reason.
+    pub const ALL: &[Self] = &[Self::NoPath, Self::Tied, Self::NeverExcited, Self::NeverObserved];
+
+    /// The word for it in a status file and in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::NoPath => "no_path",
+            Self::Tied => "tied",
+            Self::NeverExcited => "never_excited",
+            Self::NeverObserved => "never_observed",
+        }
+    }
+
+    /// Whether it proves that no test can detect the fault, even potentially.
+    pub fn is_untestable(self) -> bool {
+        matches!(self, Self::NoPath | Self::Tied)
+    }
+}

@@ -1,0 +1,144 @@
+//! The page that `--html` writes. Its figures and its plot are plain HTML; a script fills in the long tables.
+
+mod curve;
+mod data;
+mod escape;
+mod modules;
+
+use std::io::{self, Write};
+
+use stuckat_netlist::{Circuit, Fault, NetId, Status};
+use stuckat_reasons::{Reason, Totals};
+
+use self::curve::Curve;
+use self::escape::Text;
+use self::modules::Modules;
+use crate::Tally;
+use crate::description::size;
+use crate::numbers::{Thousands, counted, percent};
+use crate::summary::in_words;
+
+/// The browser itself then refuses any request.
+const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
+
+/// What the page shows.
+#[derive(Clone, Copy, Debug)]
+pub struct Page<'a> {
+    /// The circuit that names the faults.
+    pub circuit: &'a Circuit,
+    /// The length of the test.
+    pub vectors: usize,
+    /// The faults.
+    pub faults: &'a [Fault],
+    /// The status of each.
+    pub statuses: &'a [Status],
+    /// The reason for each.
+    pub reasons: &'a [Option<Reason>],
+    /// Their totals.
+    pub tally: Tally<'a>,
+    /// The flip-flops that were X at every vector.
+    pub unknown_flip_flops: &'a [NetId],
+    /// How the run was set up, such as `full scan`.
+    pub conditions: &'a [String],
+}
+
+/// Writes one page that needs no other file and no network.
+pub fn write_html(page: &Page<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let (name, version) = (Text(page.circuit.name()), env!("CARGO_PKG_VERSION"));
+    let facts = [&[size(page.circuit), counted(page.vectors, "vector")], page.conditions].concat().join(" · ");
+    write!(
+        out,
+        r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="{POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="generator" content="stuckat {version}">
+<link rel="icon" href="data:,">
+<title>{name}: fault coverage</title>
+<style>
+{style}</style>
+</head>
+<body>
+<main>
+<h1>Fault coverage of {name}</h1>
+<p class="quiet">{facts}</p>
+"#,
+        style = include_str!("page.css"),
+        facts = Text(&facts),
+    )?;
+    let (curve, modules) = (Curve::new(page.statuses, page.vectors), Modules::new(page));
+    write_totals(&page.tally, out)?;
+    writeln!(out, "<h2>Coverage against vectors</h2>\n<p id=\"last\">{}</p>", curve.in_words())?;
+    curve.write_svg(out)?;
+    write_reasons(&page.tally.totals, out)?;
+    let module_note = if modules.is_flat() {
+        "The circuit's names have no hierarchy, so it is one module."
+    } else {
+        "A module's counts include the modules inside it. Choose one to list its faults."
+    };
+    writeln!(out, "<h2>Coverage by module</h2>\n<p>{module_note}</p>\n<div id=\"modules\"></div>")?;
+    writeln!(out, "<h2>Flip-flops that stayed X</h2>\n<p>{}</p>\n<div id=\"unknown\"></div>", unknown_in_words(page))?;
+    out.write_all(include_bytes!("faults.html"))?;
+    out.write_all(br#"<script type="application/json" id="data">"#)?;
+    data::write(page, &modules, out)?;
+    write!(out, "</script>\n<script>\n{}</script>\n</body>\n</html>\n", include_str!("page.js"))
+}
+
+fn write_totals(tally: &Tally<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let totals = &tally.totals;
+    writeln!(out, r#"<dl class="figures">"#)?;
+    for (title, part, whole, note) in [
+        ("Fault coverage", totals.detected, totals.faults(), "faults are detected"),
+        ("Test coverage", totals.detected, totals.testable(), "without the untestable"),
+        ("Potential coverage", totals.detected + totals.potential, totals.faults(), "with those seen as X"),
+    ] {
+        let (share, part, whole) = (percent(part, whole), Thousands(part), Thousands(whole));
+        writeln!(out, "<div><dt>{title}</dt><dd><b>{share}</b> {part} of {whole} {note}</dd></div>")?;
+    }
+    let titles = ["Faults", "Detected", "Potential", "Undetected", "Untestable", "Fault coverage", "Test coverage"];
+    let titles = titles.map(|title| format!(r#"<th class="number">{title}</th>"#)).concat();
+    writeln!(out, "</dl>\n<div class=\"wide\"><table id=\"totals\">\n<tr><th>Fault list</th>{titles}</tr>")?;
+    for (kind, totals) in tally.lists() {
+        let counts = [totals.faults(), totals.detected, totals.potential, totals.undetected(), totals.untestable()];
+        let shares = [totals.faults(), totals.testable()].map(|whole| percent(totals.detected, whole));
+        let cells = counts.iter().map(|&count| Thousands(count).to_string()).chain(shares);
+        let cells: String = cells.map(|cell| format!(r#"<td class="number">{cell}</td>"#)).collect();
+        writeln!(out, r#"<tr><th scope="row">{kind}</th>{cells}</tr>"#)?;
+    }
+    writeln!(out, "</table></div>")
+}
+
+fn write_reasons(totals: &Totals, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "<h2>Why faults escaped</h2>\n<div class=\"wide\"><table id=\"reasons\">")?;
+    writeln!(out, r#"<tr><th>Reason</th><th class="number">Faults</th><th>Share</th><th>What to do</th></tr>"#)?;
+    for &reason in Reason::ALL {
+        let advice = match reason {
+            Reason::NoPath => "Untestable. Remove the logic, or bring it to an output.",
+            Reason::Tied => "Untestable from this start state. Check the ties and the reset.",
+            Reason::NeverExcited => "Add vectors that drive the line to the other value.",
+            _ => "Add vectors that carry the difference to an output.",
+        };
+        let (name, words, count) = (reason.name(), in_words(reason), totals.with_reason(reason));
+        let (share, count) = (percent(count, totals.undetected()), Thousands(count));
+        writeln!(
+            out,
+            r##"<tr><th scope="row"><a href="#list" data-show="{name}">{words}</a></th><td class="number">{count}</td><td class="bar" style="--share:{share}">{share}</td><td>{advice}</td></tr>"##
+        )?;
+    }
+    writeln!(out, "</table></div>")
+}
+
+fn unknown_in_words(page: &Page<'_>) -> String {
+    match (page.unknown_flip_flops.len(), page.circuit.flip_flops().len()) {
+        (_, 0) => "The circuit has no flip-flops.".to_owned(),
+        (0, _) => "None stayed X.".to_owned(),
+        (unknown, all) => format!(
+            "{} of {} never left X in the good circuit. Begin the test with a reset, or give <code>--init</code> if \
+             the circuit starts in a known state.",
+            Thousands(unknown),
+            counted(all, "flip-flop")
+        ),
+    }
+}
