@@ -7,6 +7,8 @@ use std::time::Instant;
 
 pub use args::AtpgArgs;
 pub use report::report;
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::flag;
 use stuckat_atpg::{Control, Milestone, Options, generate};
 pub use stuckat_atpg::{Generated, Peers};
 use stuckat_core::Job;
@@ -37,14 +39,10 @@ pub fn search(
     began: Instant,
 ) -> Result<Generated, CliError> {
     let is_first = peers.is_none_or(|peers| peers.rank() == 0);
-    // A second Ctrl-C ends the process at once.
-    if let Err(error) = ctrlc::set_handler(|| {
-        if CONTROL.interrupt() {
-            std::process::exit(KILLED)
-        }
-    }) && is_first
+    if let Err(error) = catch_signals()
+        && is_first
     {
-        tell("warning", format!("Ctrl-C will not write the test: {error}"));
+        tell("warning", format!("a signal will not write the test: {error}"));
     }
     let held = if is_first { args.held(job.circuit())? } else { Vec::new() };
     let mut options =
@@ -62,6 +60,12 @@ pub fn search(
         (by_time.max(by_generations).min(1.0), format!("{detected} of {faults} faults, {vectors} vectors"))
     };
     Ok(if is_first { with_progress(watch, work) } else { work() }?)
+}
+
+/// A second Ctrl-C ends the process at once. SIGTERM may come twice for one cause, so it never does.
+fn catch_signals() -> std::io::Result<()> {
+    flag::register_conditional_shutdown(SIGINT, KILLED, CONTROL.interrupt_flag())?;
+    [SIGINT, SIGTERM].into_iter().try_for_each(|signal| flag::register(signal, CONTROL.interrupt_flag()).map(drop))
 }
 
 fn held_by_first(held: &[(usize, bool)], peers: &dyn Peers) -> Vec<(usize, bool)> {
