@@ -9,7 +9,6 @@ use crate::support::Marks;
 
 pub(crate) struct FindEscapes<'a> {
     pub(crate) program: &'a Program,
-    pub(crate) choices: &'a [u8],
     pub(crate) rails: &'a [u64],
     /// One for each node. They are clear before and after.
     pub(crate) marks: &'a mut [Lanes],
@@ -20,12 +19,12 @@ impl Vectorised for FindEscapes<'_> {
 
     #[inline(always)]
     fn run<W: Word>(self) -> Vec<u64> {
-        let Self { program, choices, rails, marks } = self;
+        let Self { program, rails, marks } = self;
         marks[program.data_nodes()].fill(Lanes::ALL);
         for output in program.output_nodes() {
             marks[output] = W::splat(rails[2 * output] | rails[2 * output + 1]).lanes();
         }
-        let mut marks = Marks::new(program, choices, rails, marks);
+        let mut marks = Marks::new(program, rails, marks);
         let mut escapes = vec![0; program.nodes.len()];
         for (node, escape) in escapes.iter_mut().enumerate().rev() {
             *escape = marks.get::<W>(node).in_all_parts();

@@ -1,5 +1,6 @@
 //! A fault during simulation.
 
+use stuckat_core::Settings;
 use stuckat_netlist::Status;
 
 use crate::program::{Program, Site};
@@ -42,6 +43,13 @@ impl LiveFault {
     /// Whether every flip-flop holds the good circuit's value, X included.
     pub fn has_good_state(&self) -> bool {
         self.state.is_empty()
+    }
+
+    /// Whether the vectors from this one on can do nothing more with it.
+    #[inline]
+    pub fn is_finished(&self, settings: Settings, vector: usize) -> bool {
+        (settings.drop_detected && self.status.is_detected())
+            || (self.has_good_state() && vector >= self.horizon as usize)
     }
 
     /// The same fault with nothing found yet and the good state, to start at any vector.

@@ -259,6 +259,8 @@ impl Lowering<'_> {
             net_spots,
             first_pins,
             pin_spots,
+            choices: Default::default(),
+            routes: Default::default(),
         }
     }
 }

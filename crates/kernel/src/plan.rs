@@ -1,10 +1,9 @@
 //! What every scheme does before and after its own part.
 
-use std::convert::Infallible;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use stuckat_core::{Executor, Job, Outcome, RunError, lock};
+use stuckat_core::{Executor, Job, Outcome, RunError, StdThreads, lock};
 use stuckat_netlist::Status;
 
 use crate::good::GoodMachine;
@@ -15,7 +14,8 @@ use crate::shares::deal_shares;
 use crate::simd::dispatch;
 use crate::simulator::Simulator;
 use crate::simulators::Simulators;
-use crate::trace::Trace;
+use crate::straight::Routes;
+use crate::trace::{Span, Trace};
 use crate::watch::Watch;
 use crate::windows::Windows;
 
@@ -29,8 +29,8 @@ pub struct Plan<'a> {
     program: &'a Program,
     windows: Windows<'a>,
     next_index: usize,
-    /// The first window, with all that the screen has worked out in it.
-    first_window: Option<Trace>,
+    /// The next window, if it has been simulated, with all that has been worked out in it.
+    ready_window: Option<Trace>,
     faults: Vec<LiveFault>,
     screened_out: usize,
     watch: Watch<'a>,
@@ -39,40 +39,23 @@ pub struct Plan<'a> {
     began: Instant,
 }
 
+/// What the threads do with a window while it is screened.
+enum Task<'t> {
+    Screen,
+    Rails(Span<'t>),
+    Watch,
+    Escapes(Span<'t>),
+}
+
 impl<'a> Plan<'a> {
     /// Prepares a job on the program of its circuit, on the calling thread.
     pub fn new(job: &Job<'a>, program: &'a Program) -> Self {
-        let screen_here = |screen: &mut Screen<'_>, window: &Trace| {
-            dispatch(job.settings().simd, ScreenWindow(screen, window));
-            Ok::<(), Infallible>(())
-        };
-        let Ok(plan) = Self::prepare(job, program, screen_here);
-        plan
+        Self::on(job, program, &StdThreads::new(1)).expect("only a panic fails on one thread")
     }
 
-    /// Like [`new`](Self::new), but while one thread screens, the others work out the rest of the good circuit.
+    /// Like [`new`](Self::new). The good circuit and the screen each take one thread, and the others do what they can
+    /// meanwhile.
     pub fn on(job: &Job<'a>, program: &'a Program, executor: &dyn Executor) -> Result<Self, RunError> {
-        if executor.threads() == 1 {
-            return Ok(Self::new(job, program));
-        }
-        Self::prepare(job, program, |screen, window| {
-            let screen = Mutex::new(screen);
-            let mut spans: Vec<_> = [None].into_iter().chain(window.spans(window.vectors()).rev().map(Some)).collect();
-            let simulators = Simulators::new(executor, || Simulator::new(program, job.settings()));
-            simulators.for_each(&mut spans, |simulator, span| match span {
-                None => dispatch(job.settings().simd, ScreenWindow(&mut lock(&screen), window)),
-                // Only the first window is kept for the faults.
-                Some(span) if window.vectors().start == 0 => _ = simulator.complete(span),
-                Some(span) => _ = span.block.rails(program),
-            })
-        })
-    }
-
-    fn prepare<E>(
-        job: &Job<'a>,
-        program: &'a Program,
-        screen_window: impl Fn(&mut Screen<'_>, &Trace) -> Result<(), E>,
-    ) -> Result<Self, E> {
         let began = Instant::now();
         // Without flip-flops, simulating costs less than screening.
         let screens = job.settings().screen && program.flip_flops > 0;
@@ -84,7 +67,7 @@ impl<'a> Plan<'a> {
             program,
             windows: Windows::new(machine, window_len, if comes_back { KEPT_BYTES } else { 0 }),
             next_index: 0,
-            first_window: None,
+            ready_window: None,
             faults: Vec::new(),
             screened_out: 0,
             watch: Watch::new(program, job.test().len()),
@@ -92,44 +75,73 @@ impl<'a> Plan<'a> {
             screen_time: Duration::ZERO,
             began,
         };
-        let sites: Vec<Site> = job.faults().iter().map(|&fault| program.site(fault)).collect();
-        let horizons = if screens { plan.screen(&sites, screen_window)? } else { vec![u32::MAX; sites.len()] };
-        let place = |index: usize| u64::from(program.places[sites[index].node as usize]) << 32 | index as u64;
-        let mut order: Vec<u64> = (0..sites.len()).filter(|&index| horizons[index] > 0).map(place).collect();
-        order.sort_unstable();
-        let live = |index: usize| LiveFault { horizon: horizons[index], ..LiveFault::new(index, sites[index]) };
-        plan.faults = order.into_iter().map(|key| live(key as u32 as usize)).collect();
+        let (has_help, mut sites, mut order, mut screen) = (executor.threads() > 1, Vec::new(), Vec::new(), None);
+        let simulate_good = &mut || {
+            if screens {
+                while plan.next_window_if(|trace| trace.vectors().end < job.test().len()).is_some() {}
+            } else if has_help {
+                plan.next_window_if(|_| false);
+            }
+        };
+        let set_up = &mut || {
+            sites = job.faults().iter().map(|&fault| program.site(fault)).collect();
+            order = order_by_place(program, &sites);
+            screen = screens.then(|| Screen::new(program, &sites));
+            if has_help && program.flip_flops > 0 {
+                Routes::of(program);
+            }
+        };
+        let steps: [Mutex<&mut (dyn FnMut() + Send)>; 2] = [Mutex::new(simulate_good), Mutex::new(set_up)];
+        executor.tasks(steps.len(), &|_, step| lock(&steps[step])())?;
+        screen.iter_mut().try_for_each(|screen| plan.screen(screen, executor))?;
+
+        let live = |index: u32| {
+            let site = sites[index as usize];
+            let horizon = screen.as_ref().map_or(u32::MAX, |screen| screen.horizon(site));
+            (horizon > 0).then(|| LiveFault { horizon, ..LiveFault::new(index as usize, site) })
+        };
+        plan.faults = order.into_iter().filter_map(live).collect();
         plan.screened_out = sites.len() - plan.faults.len();
-        plan.screen_time = began.elapsed() - plan.good_time;
+        plan.screen_time = began.elapsed().saturating_sub(plan.good_time);
         if let Some(progress) = job.progress() {
             progress.expect(plan.faults.len() as u64 * job.test().len() as u64);
         }
         Ok(plan)
     }
 
-    /// The marks travel from the end of the test to its start.
-    fn screen<E>(
-        &mut self,
-        sites: &[Site],
-        screen_window: impl Fn(&mut Screen<'_>, &Trace) -> Result<(), E>,
-    ) -> Result<Vec<u32>, E> {
-        let mut trace = self.next_window();
-        while trace.as_ref().is_some_and(|trace| trace.vectors().end < self.job.test().len()) {
-            trace = self.next_window();
-        }
-        let mut screen = Screen::new(self.program, sites);
-        while let Some(window) = trace {
-            screen_window(&mut screen, &window)?;
-            if window.vectors().start == 0 {
-                self.first_window = Some(window);
+    /// The marks travel from the last window, which is ready, to the first.
+    fn screen(&mut self, screen: &mut Screen<'_>, executor: &dyn Executor) -> Result<(), RunError> {
+        let (program, settings) = (self.program, self.job.settings());
+        let simulators = Simulators::new(executor, || Simulator::new(program, settings));
+        while let Some(window) = self.ready_window.take() {
+            let (shared_screen, watch) = (Mutex::new(&mut *screen), Mutex::new(&mut self.watch));
+            let mut tasks = vec![Task::Screen];
+            if executor.threads() > 1 {
+                tasks.extend(window.spans(window.vectors()).rev().map(Task::Rails));
+            }
+            tasks.push(Task::Watch);
+            // Only the first window is kept for the faults.
+            if executor.threads() > 1 && self.next_index == 0 {
+                tasks.extend(window.spans(window.vectors()).map(Task::Escapes));
+            }
+            simulators.for_each(&mut tasks, |simulator, task| match task {
+                Task::Screen => dispatch(settings.simd, ScreenWindow(&mut lock(&shared_screen), &window)),
+                Task::Rails(span) => _ = span.block.rails(program),
+                Task::Watch => lock(&watch).see(&window),
+                Task::Escapes(span) => _ = simulator.complete(span),
+            })?;
+            if self.next_index == 0 {
+                self.ready_window = Some(window);
                 break;
             }
             drop(window);
-            self.next_index -= 2;
-            trace = if screen.is_open() { self.next_window() } else { None };
+            self.next_index -= 1;
+            if screen.is_open() {
+                self.next_window_if(|_| false);
+            }
         }
         self.next_index = 0;
-        Ok(screen.into_horizons())
+        Ok(())
     }
 
     /// The faults that need simulating, with neighbours in the circuit next to each other.
@@ -144,10 +156,18 @@ impl<'a> Plan<'a> {
 
     /// The good circuit over the next window of the test, or `None` at its end.
     pub fn next_window(&mut self) -> Option<Trace> {
+        self.next_window_if(|_| true)
+    }
+
+    /// A window that is not wanted yet is left ready.
+    fn next_window_if(&mut self, is_wanted: impl FnOnce(&Trace) -> bool) -> Option<Trace> {
         let began = Instant::now();
-        let window = self.first_window.take().or_else(|| self.windows.get(self.next_index));
-        self.next_index += 1;
-        window.iter().for_each(|trace| self.watch.see(trace));
+        self.ready_window = self.ready_window.take().or_else(|| self.windows.get(self.next_index));
+        let window = self.ready_window.take_if(|trace| is_wanted(trace));
+        if let Some(trace) = &window {
+            self.next_index += 1;
+            self.watch.see(trace);
+        }
         self.good_time += began.elapsed();
         window
     }
@@ -173,4 +193,18 @@ impl<'a> Plan<'a> {
         outcome.phases = vec![("good", self.good_time), ("screen", self.screen_time), ("faults", fault_time)];
         outcome
     }
+}
+
+/// The faults' numbers, sorted by their nodes' places in the circuit.
+fn order_by_place(program: &Program, sites: &[Site]) -> Vec<u32> {
+    let place = |site: &Site| program.places[site.node as usize] as usize;
+    let mut starts = vec![0u32; program.nodes.len() + 1];
+    sites.iter().for_each(|site| starts[place(site) + 1] += 1);
+    (1..starts.len()).for_each(|place| starts[place] += starts[place - 1]);
+    let mut order = vec![0; sites.len()];
+    for (index, site) in (0..).zip(sites) {
+        order[starts[place(site)] as usize] = index;
+        starts[place(site)] += 1;
+    }
+    order
 }

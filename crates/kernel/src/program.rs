@@ -5,8 +5,11 @@
 //! the rails, and `a AND b` has the rails `a & b` and `!a | !b`. Where no X can occur, one rail is enough.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use stuckat_netlist::{Circuit, Fault, Line, Reader};
+
+use crate::straight::Routes;
 
 pub(crate) type Literal = u32;
 
@@ -79,6 +82,9 @@ pub struct Program {
     pub(crate) net_spots: Vec<Spot>,
     pub(crate) first_pins: Vec<u32>,
     pub(crate) pin_spots: Vec<Spot>,
+    // Tables that not every job needs. Whichever thread first needs one makes it for all.
+    pub(crate) choices: OnceLock<Vec<u8>>,
+    pub(crate) routes: OnceLock<Routes>,
 }
 
 impl Program {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::live::LiveFault;
+use crate::loan::Loan;
 use crate::simulator::Simulator;
 use crate::trace::{BLOCK, Trace};
 
@@ -14,25 +15,29 @@ pub struct Rounds<'a, 'f> {
     trace: &'a Trace,
     first: usize,
     left: Range<usize>,
-    live: Vec<&'f mut LiveFault>,
+    /// A fault that is on loan leaves its place empty.
+    live: Vec<Option<&'f mut LiveFault>>,
 }
 
 impl<'a, 'f> Rounds<'a, 'f> {
     /// The faults' states must be those just before the first of the vectors.
     pub fn new(trace: &'a Trace, vectors: Range<usize>, faults: impl IntoIterator<Item = &'f mut LiveFault>) -> Self {
-        Self { trace, first: vectors.start, left: vectors, live: faults.into_iter().collect() }
+        Self { trace, first: vectors.start, left: vectors, live: faults.into_iter().map(Some).collect() }
     }
 
     /// The next round, which the caller must then simulate; or `None` if no vector or no fault is left.
     ///
-    /// `keep` sees each fault with the round's first vector, once more after it is finished, and may drop it.
+    /// `keep` sees each fault with the round's first vector, and may drop it. Every loan must be back by now.
     pub fn next(
         &mut self,
         simulator: &Simulator<'_>,
         mut keep: impl FnMut(&LiveFault, usize) -> bool,
     ) -> Option<Range<usize>> {
         let (from, before) = (self.left.start, self.live.len());
-        self.live.retain(|fault| keep(fault, from) && !simulator.is_finished(fault, from));
+        self.live.retain(|fault| {
+            let fault = fault.as_deref().expect("a fault is still on loan");
+            keep(fault, from) && !simulator.is_finished(fault, from)
+        });
         let round = from..self.round_end(simulator);
         simulator.advance_progress((before - self.live.len()) * self.left.len() + self.live.len() * round.len());
         self.left.start = round.end;
@@ -50,12 +55,23 @@ impl<'a, 'f> Rounds<'a, 'f> {
         up_to(length).min(self.trace.next_restart(from))
     }
 
-    /// The faults that are left.
-    pub fn faults(&mut self) -> impl Iterator<Item = &mut LiveFault> {
-        self.live.iter_mut().map(|fault| &mut **fault)
+    /// Packs the faults that are active in the round into groups, enough for that many threads.
+    pub fn lend(&mut self, simulator: &mut Simulator<'_>, round: Range<usize>, threads: usize) -> Vec<Loan<'f>> {
+        let active = simulator.active(self.trace, round, self.live.iter().flatten().map(|fault| &**fault));
+        let group = |places: &[u32]| Loan::of(&mut self.live, places);
+        active.chunks(Simulator::group_size(active.len(), threads)).map(group).collect()
     }
 
-    pub(crate) fn as_slice(&mut self) -> &mut [&'f mut LiveFault] {
-        &mut self.live
+    /// Ends one of its loans.
+    pub fn take_back(&mut self, loan: Loan<'f>) {
+        loan.repay(&mut self.live);
+    }
+
+    pub(crate) fn trace(&self) -> &'a Trace {
+        self.trace
+    }
+
+    pub(crate) fn faults(&mut self) -> Vec<&mut LiveFault> {
+        self.live.iter_mut().flatten().map(|fault| &mut **fault).collect()
     }
 }

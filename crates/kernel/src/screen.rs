@@ -6,44 +6,50 @@
 
 use crate::bits::{ones, pack};
 use crate::hold::HoldLoop;
-use crate::program::{Effect, Program, Site};
+use crate::program::{Node, Program, Site};
 use crate::simd::{Lanes, Vectorised, Word};
-use crate::support::{Marks, choices};
+use crate::support::Marks;
 use crate::trace::{Span, Trace};
 
-/// A fault that some part's marks have not met yet.
+const MET: [u8; 4] = [u8::MAX; 4];
+
+/// A node with a fault that some part's marks have not met yet.
+#[derive(Clone, Copy)]
 struct Pending {
-    site: Site,
-    index: u32,
-    met_by: u8,
+    node: u32,
+    /// For each effect, the parts that have met it. One that no fault has counts as met by all.
+    met_by: [u8; 4],
 }
 
 /// Takes a test's windows from the last to the first.
 pub(crate) struct Screen<'a> {
     program: &'a Program,
-    choices: Vec<u8>,
     hold_loops: Vec<HoldLoop>,
+    /// Clear between blocks.
     marks: Vec<Lanes>,
     /// 1 for each node whose marks have grown since it passed them on.
     grown: Vec<[u8; 64]>,
     /// For each flip-flop, the marks that it had at the first vector of the block after this one, at bit 63.
     carried: Vec<Lanes>,
+    /// In the order of the nodes, and so of the marks in memory.
     pending: Vec<Pending>,
-    /// For each fault, a vector from which on it cannot show if its state is good.
-    horizons: Vec<u32>,
+    /// For each node and effect, a vector from which on that fault cannot show if its state is good.
+    horizons: Vec<[u32; 4]>,
 }
 
 impl<'a> Screen<'a> {
     pub(crate) fn new(program: &'a Program, sites: &[Site]) -> Self {
+        let mut pending: Vec<_> = (0..program.nodes.len() as u32).map(|node| Pending { node, met_by: MET }).collect();
+        sites.iter().for_each(|site| pending[site.node as usize].met_by[site.effect as usize] = 0);
+        pending.retain(|pending| pending.met_by != MET);
         Self {
             program,
-            choices: choices(program),
             hold_loops: HoldLoop::find_all(program),
-            marks: Vec::new(),
+            marks: vec![Lanes::NONE; program.nodes.len()],
             grown: vec![[0; 64]; program.nodes.len().div_ceil(64)],
             carried: vec![Lanes::NONE; program.flip_flops],
-            pending: (0..).zip(sites).map(|(index, &site)| Pending { site, index, met_by: 0 }).collect(),
-            horizons: vec![0; sites.len()],
+            pending,
+            horizons: vec![[0; 4]; program.nodes.len()],
         }
     }
 
@@ -52,16 +58,16 @@ impl<'a> Screen<'a> {
         !self.pending.is_empty()
     }
 
-    /// Each fault's horizon, which is 0 if the test cannot show the fault.
-    pub(crate) fn into_horizons(self) -> Vec<u32> {
-        self.horizons
+    /// The horizon of one of its faults, which is 0 if the test cannot show the fault.
+    pub(crate) fn horizon(&self, site: Site) -> u32 {
+        self.horizons[site.node as usize][site.effect as usize]
     }
 
     /// Marks spread until none grows. Each sweep goes once from the outputs to the sources, and so one vector back.
     #[inline(always)]
     fn mark_block<W: Word>(&mut self, rails: &[u64], within: u64, clocked: u64) {
-        let Self { program, choices, hold_loops, marks, grown, carried, .. } = self;
-        let mut marks = Marks::new(program, choices, rails, marks);
+        let Self { program, hold_loops, marks, grown, carried, .. } = self;
+        let mut marks = Marks::new(program, rails, marks);
         for output in program.output_nodes() {
             marks.set(output, W::splat((rails[2 * output] | rails[2 * output + 1]) & within));
         }
@@ -102,28 +108,35 @@ impl<'a> Screen<'a> {
 
     #[inline(always)]
     fn meet_faults<W: Word>(&mut self, rails: &[u64], span: &Span<'_>) {
-        let marks = Marks::new(self.program, &self.choices, rails, &mut self.marks);
+        let marks = Marks::new(self.program, rails, &mut self.marks);
         let mut kept = 0;
         for at in 0..self.pending.len() {
-            let Pending { site, index, met_by } = self.pending[at];
-            let node = site.node as usize;
+            let Pending { node, met_by } = self.pending[at];
+            let (own, Node { a, b, .. }) = (2 * node as usize, self.program.nodes[node as usize]);
+            let mark = marks.get::<W>(node as usize);
+            let [on_a, on_b] = marks.passed(node as usize, mark);
             // A marked pin or node has a known value, so it is met where it does not have the stuck one.
-            let mark = match site.effect {
-                Effect::PinAOne => marks.passed::<W>(node, marks.get(node))[0],
-                Effect::PinBOne => marks.passed::<W>(node, marks.get(node))[1],
-                Effect::Zero | Effect::One => marks.get(node),
-            };
-            let [has_stuck_value, _] = self.program.calming_literals(site);
-            let met_by = met_by | mark.and_not(W::splat(rails[has_stuck_value as usize])).busy_parts();
-            if met_by == u8::MAX {
-                self.horizons[index as usize] = (span.base + span.bits.end) as u32;
-            } else {
-                self.pending[kept] = Pending { site, index, met_by };
-                kept += 1;
+            let met = [
+                mark.and_not(W::splat(rails[own + 1])).busy_parts(),
+                mark.and_not(W::splat(rails[own])).busy_parts(),
+                on_a.and_not(W::splat(rails[a as usize])).busy_parts(),
+                on_b.and_not(W::splat(rails[b as usize])).busy_parts(),
+            ];
+            let (before, after) = (u32::from_le_bytes(met_by), u32::from_le_bytes(met_by) | u32::from_le_bytes(met));
+            for effect in ones(u64::from(full_bytes(after) ^ full_bytes(before))).map(|bit| bit / 8) {
+                self.horizons[node as usize][effect] = (span.base + span.bits.end) as u32;
             }
+            self.pending[kept] = Pending { node, met_by: after.to_le_bytes() };
+            kept += usize::from(after != u32::MAX);
         }
         self.pending.truncate(kept);
     }
+}
+
+/// The top bit of each byte that has all of its bits.
+#[inline(always)]
+fn full_bytes(bytes: u32) -> u32 {
+    ((bytes & 0x7f7f_7f7f) + 0x0101_0101) & bytes & 0x8080_8080
 }
 
 /// Carries a screen's marks back through one window.
@@ -136,12 +149,11 @@ impl Vectorised for ScreenWindow<'_, '_> {
     fn run<W: Word>(self) {
         let Self(screen, trace) = self;
         for span in trace.spans(trace.vectors()).rev() {
-            screen.marks.clear();
-            screen.marks.resize(screen.program.nodes.len(), Lanes::NONE);
             let rails = span.block.rails(screen.program);
             let clocked = span.bits.clone().filter(|bit| !trace.restarts_at(span.base + bit));
             screen.mark_block::<W>(rails, span.mask(), clocked.fold(0, |mask, bit| mask | 1 << bit));
             screen.meet_faults::<W>(rails, &span);
+            screen.marks.fill(Lanes::NONE);
         }
     }
 }

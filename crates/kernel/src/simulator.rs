@@ -14,7 +14,6 @@ use crate::rounds::Rounds;
 use crate::run_group::{RunGroup, Strategy};
 use crate::simd::{Lanes, dispatch};
 use crate::straight::Straight;
-use crate::support::choices;
 use crate::trace::{Span, Trace, excited};
 
 const FLOODING_FLIP_FLOPS: usize = 8;
@@ -31,7 +30,7 @@ pub struct Simulator<'a> {
     events: Option<Events<'a>>,
     straight: Option<Straight<'a>>,
     patterns: Option<Patterns<'a>>,
-    escape_memory: Option<(Vec<u8>, Vec<Lanes>)>,
+    escape_marks: Vec<Lanes>,
 }
 
 impl<'a> Simulator<'a> {
@@ -49,7 +48,7 @@ impl<'a> Simulator<'a> {
             events: None,
             straight: None,
             patterns: None,
-            escape_memory: None,
+            escape_marks: Vec::new(),
         }
     }
 
@@ -82,25 +81,23 @@ impl<'a> Simulator<'a> {
         vectors: Range<usize>,
         faults: impl IntoIterator<Item = &'f mut LiveFault>,
     ) {
-        self.run_rounds(trace, Rounds::new(trace, vectors, faults), |_, _| true);
+        self.run_rounds(Rounds::new(trace, vectors, faults), |_, _| true);
     }
 
-    /// Like [`run`](Self::run), with a say in which faults go on: see [`Rounds::next`].
-    pub fn run_rounds(
-        &mut self,
-        trace: &Trace,
-        mut rounds: Rounds<'_, '_>,
-        mut keep: impl FnMut(&LiveFault, usize) -> bool,
-    ) {
+    /// Like [`run`](Self::run), but `keep` sees each fault with each round's first vector, and once more after it is
+    /// finished, and may drop it.
+    pub fn run_rounds(&mut self, mut rounds: Rounds<'_, '_>, mut keep: impl FnMut(&LiveFault, usize) -> bool) {
+        let trace = rounds.trace();
         while let Some(round) = rounds.next(self, &mut keep) {
             if self.suits_patterns(trace, round.clone()) {
                 let kernel = self.patterns.get_or_insert_with(|| Patterns::new(self.program));
                 let spans: Vec<Span<'_>> = trace.spans(round).collect();
-                dispatch(self.settings.simd, RunPatterns { kernel, spans: &spans, faults: rounds.as_slice() });
+                dispatch(self.settings.simd, RunPatterns { kernel, spans: &spans, faults: &mut rounds.faults() });
             } else {
-                let mut active = self.active(trace, round.clone(), rounds.faults());
-                let size = Self::group_size(active.len(), 1);
-                active.chunks_mut(size).for_each(|group| self.run_group(trace, round.clone(), group));
+                for mut loan in rounds.lend(self, round.clone(), 1) {
+                    self.run_group(trace, round.clone(), loan.faults());
+                    rounds.take_back(loan);
+                }
             }
         }
     }
@@ -118,8 +115,7 @@ impl<'a> Simulator<'a> {
     /// Whether the vectors from this one on can do nothing more with the fault.
     #[inline]
     pub fn is_finished(&self, fault: &LiveFault, vector: usize) -> bool {
-        (self.settings.drop_detected && fault.status.is_detected())
-            || (fault.has_good_state() && vector >= fault.horizon as usize)
+        fault.is_finished(self.settings, vector)
     }
 
     /// The parallel-pattern kernel reads the inputs alone.
@@ -135,24 +131,22 @@ impl<'a> Simulator<'a> {
             && !trace.has_unknown(vectors)
     }
 
-    /// The faults that need simulating at some of the vectors, in an order that packs well.
-    pub fn active<'f>(
+    /// The places of the faults that need simulating at some of the vectors, in an order that packs well.
+    pub(crate) fn active<'f>(
         &mut self,
         trace: &Trace,
         vectors: Range<usize>,
-        faults: impl Iterator<Item = &'f mut LiveFault>,
-    ) -> Vec<&'f mut LiveFault> {
+        faults: impl Iterator<Item = &'f LiveFault>,
+    ) -> Vec<u32> {
         let is_active = self.activity(trace, vectors.clone());
         // A fault that floods the circuit, or needs two rails, would slow a whole group of quiet ones.
-        let is_binary = !trace.has_unknown(vectors.clone());
+        let is_binary = !trace.has_unknown(vectors);
         let mut classes = [Vec::new(), Vec::new(), Vec::new()];
-        for fault in faults.filter(|fault| !self.is_finished(fault, vectors.start) && is_active(fault)) {
+        for (place, fault) in (0..).zip(faults).filter(|(_, fault)| is_active(fault)) {
             let floods = fault.differing_flip_flops() >= FLOODING_FLIP_FLOPS;
-            classes[if is_binary && fault.has_unknown_state() { 2 } else { usize::from(floods) }].push(fault);
+            classes[if is_binary && fault.has_unknown_state() { 2 } else { usize::from(floods) }].push(place);
         }
-        let [mut active, flooding, unknown] = classes;
-        active.extend(flooding.into_iter().chain(unknown));
-        active
+        classes.concat()
     }
 
     /// Tells whether a fault needs simulating at some of the vectors.
@@ -176,9 +170,8 @@ impl<'a> Simulator<'a> {
     pub(crate) fn complete<'t>(&mut self, span: &Span<'t>) -> (&'t [u64], Option<&'t [u64]>) {
         let (program, rails) = (self.program, span.block.rails(self.program));
         let find_escapes = || {
-            let memory = || (choices(program), vec![Lanes::NONE; program.nodes.len()]);
-            let (choices, marks) = self.escape_memory.get_or_insert_with(memory);
-            dispatch(self.settings.simd, FindEscapes { program, choices, rails, marks })
+            self.escape_marks.resize(program.nodes.len(), Lanes::NONE);
+            dispatch(self.settings.simd, FindEscapes { program, rails, marks: &mut self.escape_marks })
         };
         (rails, self.settings.screen.then(|| &span.block.escapes.get_or_init(find_escapes)[..]))
     }

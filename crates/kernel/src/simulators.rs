@@ -2,7 +2,7 @@
 
 use std::sync::{LazyLock, Mutex};
 
-use stuckat_core::{Executor, RunError, lock};
+use stuckat_core::{Executor, Member, RunError, lock};
 
 use crate::simulator::Simulator;
 use crate::trace::Trace;
@@ -23,11 +23,6 @@ impl<'a> Simulators<'a> {
         Self { executor, slots }
     }
 
-    /// Uses a simulator on the calling thread, between tasks.
-    pub fn here<T>(&self, work: impl FnOnce(&mut Simulator<'a>) -> T) -> T {
-        work(&mut lock(&self.slots[0]))
-    }
-
     /// Runs a task for each item. Earlier items start first.
     pub fn for_each<T: Send>(
         &self,
@@ -39,12 +34,18 @@ impl<'a> Simulators<'a> {
             .tasks(items.len(), &|worker, index| task(&mut lock(&self.slots[worker]), &mut lock(&items[index])))
     }
 
+    /// Runs a team of up to `size` members.
+    pub fn team(&self, size: usize, work: impl Fn(&Member<'_>, &mut Simulator<'a>) + Sync) -> Result<(), RunError> {
+        self.executor.team(size, &|member| work(member, &mut lock(&self.slots[member.index()])))
+    }
+
     /// Completes a trace on all threads. Otherwise the first to need a block does that while the others wait.
     pub fn prepare(&self, trace: &Trace) -> Result<(), RunError> {
-        if self.slots.len() == 1 || !self.here(|simulator| simulator.reads_whole_trace()) {
+        if self.slots.len() == 1 || !lock(&self.slots[0]).reads_whole_trace() {
             return Ok(());
         }
         let mut spans: Vec<_> = trace.spans(trace.vectors()).collect();
+        spans.retain(|span| span.block.escapes.get().is_none());
         self.for_each(&mut spans, |simulator, span| _ = simulator.complete(span))
     }
 }

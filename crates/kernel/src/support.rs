@@ -22,7 +22,7 @@ static PREFERS_A: [Lanes; 256] = {
 
 /// For each node, the parts that prefer its pin `a`. Any choice is exact, but one that follows a rule keeps clear of
 /// whole regions, and so rules out more faults than a random one. There are four rules, and their opposites.
-pub(crate) fn choices(program: &Program) -> Vec<u8> {
+fn choices(program: &Program) -> Vec<u8> {
     let mut paths_from_state = vec![0f32; program.nodes.len()];
     paths_from_state[program.flip_flop_nodes()].fill(1.0);
     let mut choices = vec![0; program.nodes.len()];
@@ -51,11 +51,11 @@ pub(crate) struct Marks<'a> {
 
 impl<'a> Marks<'a> {
     #[inline(always)]
-    pub(crate) fn new(program: &'a Program, choices: &'a [u8], rails: &'a [u64], marks: &'a mut [Lanes]) -> Self {
+    pub(crate) fn new(program: &'a Program, rails: &'a [u64], marks: &'a mut [Lanes]) -> Self {
         let count = program.nodes.len();
         Self {
             nodes: &program.nodes,
-            choices: &choices[..count],
+            choices: &program.choices.get_or_init(|| choices(program))[..count],
             rails: &rails[..2 * count],
             marks: &mut marks[..count],
         }

@@ -27,7 +27,7 @@ impl Scheme for CircuitPartition {
 
     fn run(&self, job: &Job<'_>, executor: &dyn Executor) -> Result<Outcome, RunError> {
         let program = Program::new(job.circuit());
-        let mut plan = Plan::on(job, &program, executor)?;
+        let mut plan = Plan::new(job, &program);
         let faults = plan.take_faults();
         // Parts beyond the number of groups would only ever wait, once there are more than a few.
         let useful = faults.len().div_ceil(Boundary::GROUP).max(8);

@@ -5,21 +5,14 @@ use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Mutex};
 
 use stuckat_core::{Job, Member, lock};
-use stuckat_kernel::{GoodMachine, LiveFault, Simulator, Trace};
-
-/// Active faults on loan from a seat's list, with their places in it.
-#[derive(Default)]
-struct Group<'f> {
-    places: Vec<usize>,
-    faults: Vec<&'f mut LiveFault>,
-}
+use stuckat_kernel::{GoodMachine, LiveFault, Loan, Simulator, Trace};
 
 /// Each member packs the faults that it owns, so that packing is parallel too, and takes its own groups first, since
 /// their states are in its cache.
 #[derive(Default)]
 struct Seat<'f> {
-    waiting: Mutex<VecDeque<Group<'f>>>,
-    finished: Mutex<Vec<Group<'f>>>,
+    waiting: Mutex<VecDeque<Loan<'f>>>,
+    finished: Mutex<Vec<Loan<'f>>>,
 }
 
 pub(crate) struct Crew<'f> {
@@ -85,9 +78,7 @@ impl<'f> Crew<'f> {
             }
             self.run_groups(member, seat, &mut simulator, &trace);
             self.barrier(member);
-            for Group { places, faults: lent } in lock(&self.seats[seat].finished).drain(..) {
-                places.into_iter().zip(lent).for_each(|(place, fault)| faults[place] = Some(fault));
-            }
+            lock(&self.seats[seat].finished).drain(..).for_each(|group| group.repay(&mut faults));
             job.progress().iter().for_each(|progress| progress.advance(owned as u64));
         }
     }
@@ -101,23 +92,22 @@ impl<'f> Crew<'f> {
         faults: &mut Vec<Option<&'f mut LiveFault>>,
     ) {
         let is_active = simulator.activity(trace, trace.vectors());
-        let (mut group, mut place) = (Group::default(), 0);
+        let (mut group, mut place) = (Loan::default(), 0);
         let publish = |group| lock(&self.seats[seat].waiting).push_back(group);
         faults.retain_mut(|slot| {
             if slot.as_ref().is_some_and(|fault| simulator.is_finished(fault, trace.vectors().start)) {
                 return false;
             }
             if let Some(fault) = slot.take_if(|fault| is_active(fault)) {
-                group.places.push(place);
-                group.faults.push(fault);
-                if group.faults.len() == Simulator::GROUP {
+                group.push(place, fault);
+                if group.faults().len() == Simulator::GROUP {
                     publish(std::mem::take(&mut group));
                 }
             }
             place += 1;
             true
         });
-        if !group.faults.is_empty() {
+        if !group.faults().is_empty() {
             publish(group);
         }
     }
@@ -130,7 +120,7 @@ impl<'f> Crew<'f> {
                 if owner == seat { lock(waiting).pop_front() } else { lock(waiting).pop_back() }
             };
             while let Some(mut group) = next() {
-                simulator.run_group(trace, trace.vectors(), &mut group.faults);
+                simulator.run_group(trace, trace.vectors(), group.faults());
                 lock(finished).push(group);
             }
         }

@@ -33,7 +33,7 @@ impl Scheme for Dynamic {
 
     fn run(&self, job: &Job<'_>, executor: &dyn Executor) -> Result<Outcome, RunError> {
         let program = Program::new(job.circuit());
-        let mut plan = Plan::on(job, &program, executor)?;
+        let mut plan = Plan::new(job, &program);
         let is_ahead = *self == Self::GoodAhead && executor.threads() > 1;
         let mut shares = plan.take_shares(executor.threads() - usize::from(is_ahead));
         if is_ahead {

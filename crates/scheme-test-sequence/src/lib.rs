@@ -40,8 +40,7 @@ impl Scheme for TestSequence {
         let (mut faults, mut finished, mut redone) = (plan.take_faults(), Vec::new(), 0);
         while let Some(trace) = plan.next_window() {
             let start = trace.vectors().start;
-            simulators
-                .here(|simulator| finished.extend(faults.extract_if(.., |fault| simulator.is_finished(fault, start))));
+            finished.extend(faults.extract_if(.., |fault| fault.is_finished(job.settings(), start)));
 
             let count = executor.threads().min(MOST_COPIES / faults.len().max(1));
             let piece = |vectors: Range<usize>| Piece {
@@ -78,18 +77,14 @@ impl Detections {
 
     fn run(&self, simulator: &mut Simulator<'_>, trace: &Trace, piece: &mut Piece) {
         let is_confirmed = piece.is_confirmed;
-        simulator.run_rounds(
-            trace,
-            Rounds::new(trace, piece.vectors.clone(), &mut piece.faults),
-            |fault, next_vector| {
-                let earliest = &self.vectors[fault.index()];
-                if is_confirmed && let Status::Detected { vector } = fault.status() {
-                    earliest.fetch_min(vector, Relaxed);
-                }
-                // A detection in a later piece cancels nothing: this one may still find an earlier vector.
-                !self.cancel_later_work || earliest.load(Relaxed) as usize >= next_vector
-            },
-        );
+        simulator.run_rounds(Rounds::new(trace, piece.vectors.clone(), &mut piece.faults), |fault, next_vector| {
+            let earliest = &self.vectors[fault.index()];
+            if is_confirmed && let Status::Detected { vector } = fault.status() {
+                earliest.fetch_min(vector, Relaxed);
+            }
+            // A detection in a later piece cancels nothing: this one may still find an earlier vector.
+            !self.cancel_later_work || earliest.load(Relaxed) as usize >= next_vector
+        });
     }
 }
 

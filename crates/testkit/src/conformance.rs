@@ -24,7 +24,12 @@ static CASES: LazyLock<Vec<(Case, Vec<Status>, GoodValues)>> = LazyLock::new(|| 
         let (statuses, values) = (reference::statuses(&case.job()), reference::good_values(&case.job()));
         (case, statuses, values)
     };
-    cases.into_iter().map(with_answers).collect()
+    let mut cases: Vec<_> = cases.into_iter().map(with_answers).collect();
+    // Enough faults for every thread to have several groups.
+    let (case, right, values) = with_answers(some);
+    let copies = 7000 / case.faults.len() + 1;
+    cases.push((Case { faults: case.faults.repeat(copies), ..case }, right.repeat(copies), values));
+    cases
 });
 
 /// Panics with the first fault whose status is wrong.

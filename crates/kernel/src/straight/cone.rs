@@ -38,24 +38,22 @@ impl Steady {
     }
 }
 
-#[derive(Debug)]
-pub(super) struct Cone {
+/// A program's nodes and edges, laid out for growing cones.
+#[derive(Clone, Debug)]
+pub(crate) struct Routes {
     /// The nodes in the order in which their code runs.
     schedule: Vec<u32>,
     positions: Vec<u32>,
-    reached: Vec<bool>,
-    /// The first `len` are the nodes reached.
-    members: Vec<u32>,
-    len: usize,
     /// For each entry of the program's readers, the reader and the literal on its other pin.
-    all_edges: Vec<[u32; 2]>,
     edges: Vec<[u32; 2]>,
-    /// One bit for each position, to sort with.
-    chosen: Vec<u64>,
 }
 
-impl Cone {
-    pub(super) fn new(program: &Program) -> Self {
+impl Routes {
+    pub(crate) fn of(program: &Program) -> &Self {
+        program.routes.get_or_init(|| Self::new(program))
+    }
+
+    fn new(program: &Program) -> Self {
         // Depth-first order keeps few values alive, and level order keeps neighbours independent. Pieces of the first,
         // each sorted by the second, give both.
         const PIECE: usize = 1024;
@@ -67,21 +65,37 @@ impl Cone {
             (schedule[*position as usize], positions[node]) = (node as u32, *position);
             *position += 1;
         }
-        let mut all_edges = Vec::with_capacity(program.readers.len());
+        let mut edges = Vec::with_capacity(program.readers.len());
         for node in 0..count {
             let side = |Node { a, b, .. }| if node_of(a) == node { b } else { a };
-            all_edges
-                .extend(program.readers_of(node).iter().map(|&reader| [reader, side(program.nodes[reader as usize])]));
+            edges.extend(program.readers_of(node).iter().map(|&reader| [reader, side(program.nodes[reader as usize])]));
         }
-        all_edges.resize(program.readers.len(), [0; 2]);
+        edges.resize(program.readers.len(), [0; 2]);
+        Self { schedule, positions, edges }
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Cone<'a> {
+    routes: &'a Routes,
+    reached: Vec<bool>,
+    /// The first `len` are the nodes reached.
+    members: Vec<u32>,
+    len: usize,
+    edges: Vec<[u32; 2]>,
+    /// One bit for each position, to sort with.
+    chosen: Vec<u64>,
+}
+
+impl<'a> Cone<'a> {
+    pub(super) fn new(program: &'a Program) -> Self {
+        let count = program.nodes.len();
         Self {
-            schedule,
-            positions,
+            routes: Routes::of(program),
             reached: vec![false; count],
             members: vec![0; count + 1],
             len: 0,
-            edges: vec![[0; 2]; all_edges.len() + program.flip_flops],
-            all_edges,
+            edges: vec![[0; 2]; program.readers.len() + program.flip_flops],
             chosen: vec![0; count / 64 + 1],
         }
     }
@@ -110,9 +124,9 @@ impl Cone {
             for &node in &members[done..len] {
                 let Node { first_reader, reader_count, .. } = program.nodes[node as usize];
                 let (first, count) = (first_reader as usize, reader_count as usize);
-                self.edges[edge_count..][..4].copy_from_slice(&self.all_edges[first..][..4]);
+                self.edges[edge_count..][..4].copy_from_slice(&self.routes.edges[first..][..4]);
                 if count > 4 {
-                    self.edges[edge_count..][..count].copy_from_slice(&self.all_edges[first..][..count]);
+                    self.edges[edge_count..][..count].copy_from_slice(&self.routes.edges[first..][..count]);
                 } else if data.contains(&(node as usize)) {
                     self.edges[edge_count] = [first_flip_flop + node - data.start as u32, TRUE];
                     edge_count += 1;
@@ -134,13 +148,15 @@ impl Cone {
     pub(super) fn in_order(&mut self) -> &[u32] {
         let members = &mut self.members[..self.len];
         for &node in &*members {
-            let position = self.positions[node as usize] as usize;
+            let position = self.routes.positions[node as usize] as usize;
             self.chosen[position / 64] |= 1 << (position % 64);
         }
         let positions = (0..)
             .zip(&mut self.chosen)
             .flat_map(|(word, bits)| ones(std::mem::take(bits)).map(move |bit| 64 * word + bit));
-        positions.enumerate().for_each(|(index, position): (usize, usize)| members[index] = self.schedule[position]);
+        positions
+            .enumerate()
+            .for_each(|(index, position): (usize, usize)| members[index] = self.routes.schedule[position]);
         members
     }
 }

@@ -9,6 +9,7 @@ use std::ops::Range;
 
 pub(crate) use code::Code;
 use compile::Compiler;
+pub(crate) use cone::Routes;
 use cone::{Cone, Steady};
 
 use crate::group::Group;
@@ -20,7 +21,7 @@ use crate::trace::Trace;
 pub(crate) struct Straight<'a> {
     program: &'a Program,
     steady: Steady,
-    cone: Cone,
+    cone: Cone<'a>,
     compiler: Compiler,
     pub(crate) code: Code,
     /// What the next cone will probably need at least, going by the last ones. A cone that is given up is work lost.
