@@ -91,6 +91,12 @@ impl<'a> BlifReader<'a> {
         {
             module.add_column(wire, Direction::Input);
         }
+        // With `-impltf`, Yosys leaves its constants undefined.
+        for (name, constant) in [("$false", ZERO), ("$true", ONE), ("$undef", UNKNOWN)] {
+            let wire = module.find_wire(name).map(|wire| &module.wires[wire]);
+            let bit = wire.filter(|wire| wire.direction != Some(Direction::Input)).map(|wire| wire.first);
+            module.defaults.extend(bit.map(|bit| (bit, constant)));
+        }
         module.is_marked_top = self.modules.is_empty();
         self.modules.extend((self.part != Part::Start).then_some(module));
     }

@@ -88,6 +88,12 @@ impl<'a> Flattener<'a> {
                 None => {}
             }
         }
+        for &(bit, constant) in &module.defaults {
+            let signal = self.signal(scope, bit) as usize;
+            if self.flat.drives[signal] == Drive::Nothing {
+                self.flat.drives[signal] = Drive::Alias(constant);
+            }
+        }
         Ok(())
     }
 

@@ -165,7 +165,10 @@ impl<'a> Hierarchy<'a> {
         let top = if is_plain(self.top.name, "_") { format!("-top {}", self.top.name) } else { "-auto-top".to_owned() };
         let file = self.source.name();
         let file = if is_plain(file, "_-./") { file.to_owned() } else { format!("'{}'", file.replace('\'', r"'\''")) };
-        format!("synthesise it first: yosys -p 'synth {top}; write_verilog -noexpr netlist.v' {file}")
+        // Yosys has to be told that a Verilog file, which alone lists ports, may use its own cells.
+        let has_own_cells = !self.top.ports.is_empty() && self.source.text().contains("\\$");
+        let reader = if has_own_cells { "-f 'verilog -icells' " } else { "" };
+        format!("synthesise it first: yosys {reader}-p 'synth {top}; write_verilog -noexpr netlist.v' {file}")
     }
 }
 

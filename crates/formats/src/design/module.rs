@@ -110,6 +110,8 @@ pub(crate) struct Module<'a> {
     pub connections: Vec<Connection<'a>>,
     /// A bit, the bit that it is another name for, and the line that says so.
     pub aliases: Vec<(Bit, Bit, usize)>,
+    /// Bits that are constants unless something drives them.
+    pub defaults: Vec<(Bit, Bit)>,
     /// The start values of the flip-flops that drive these bits.
     pub starts: Vec<(Bit, Logic)>,
     /// The clock that the file declares.

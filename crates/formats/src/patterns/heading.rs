@@ -1,5 +1,7 @@
 //! The lines above the vectors: column names, and titles.
 
+use std::borrow::Cow;
+
 use hashbrown::HashMap;
 use stuckat_netlist::{Circuit, NetId};
 
@@ -34,12 +36,12 @@ impl<'a> Ports<'a> {
     }
 
     /// The places that `a`, `bus`, `bus[2]` or `bus[3:0]` stands for.
-    fn find(&self, name: &str) -> Option<Vec<usize>> {
+    fn find(&self, name: &str) -> Option<Cow<'_, [usize]>> {
         let whole = |name: &str| {
             self.places.get(name).or_else(|| self.places.get((*self.spellings.get(&name.to_ascii_lowercase())?)?))
         };
         if let Some(places) = whole(name) {
-            return Some(places.clone());
+            return Some(places.into());
         }
         let (bus, left, right) = bus_range(name)?;
         let bits = (left.min(right)..=left.max(right)).map(|index| whole(&format!("{bus}[{index}]"))?.first().copied());
@@ -47,23 +49,24 @@ impl<'a> Ports<'a> {
         if left > right {
             places.reverse();
         }
-        Some(places)
+        Some(places.into())
     }
 
     /// Gives the named ports the next columns, until all have one. Gives each port's column.
     pub fn bind<'w>(&self, words: &mut impl Iterator<Item = &'w str>, next: &mut usize) -> Result<Vec<usize>, String> {
         let (mut columns, kind, end) = (vec![None; self.names.len()], self.kind, *next + self.names.len());
+        // How many of each word's first places have a column, since one output may be repeated many times.
+        let mut bound = HashMap::<&str, usize>::new();
         while *next < end {
             let Some(word) = words.next() else { break };
-            let mut places = self.find(word).ok_or_else(|| format!("the circuit has no {kind} `{}`", excerpt(word)))?;
-            places.retain(|&place| columns[place].is_none());
+            let places = self.find(word).ok_or_else(|| format!("the circuit has no {kind} `{}`", excerpt(word)))?;
+            let bound = bound.entry(word).or_default();
+            *bound += places[*bound..].iter().take_while(|&&place| columns[place].is_some()).count();
+            let free = || places[*bound..].iter().copied().filter(|&place| columns[place].is_none());
+            let first = free().next().ok_or_else(|| format!("{kind} `{word}` is named twice"))?;
             // A repeated output is named once for each of its columns.
-            if places.len() > 1 && self.names[places[0]] == self.names[places[1]] {
-                places.truncate(1);
-            }
-            if places.is_empty() {
-                return Err(format!("{kind} `{word}` is named twice"));
-            }
+            let is_repeated = free().nth(1).is_some_and(|second| self.names[first] == self.names[second]);
+            let places: Vec<usize> = if is_repeated { vec![first] } else { free().collect() };
             for place in places {
                 columns[place] = Some(*next);
                 *next += 1;

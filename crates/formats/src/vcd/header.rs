@@ -16,23 +16,41 @@ struct Variable {
     right: i32,
 }
 
+/// The variables of one name.
+#[derive(Default)]
+struct Namesakes {
+    /// The codes of those that are a single bit, by its index.
+    bits: HashMap<i32, String>,
+    buses: Vec<Variable>,
+}
+
 #[derive(Default)]
 pub(super) struct Scope {
     pub path: String,
-    variables: HashMap<String, Vec<Variable>>,
+    variables: HashMap<String, Namesakes>,
 }
 
 impl Scope {
+    fn add(&mut self, name: &str, variable: Variable) {
+        let namesakes = self.variables.entry_ref(name).or_default();
+        if variable.left == variable.right {
+            namesakes.bits.entry(variable.left).or_insert(variable.code);
+        } else {
+            namesakes.buses.push(variable);
+        }
+    }
+
     pub fn find(&self, name: &str) -> Option<Tap> {
         // A single bit is no bus, even one that is recorded bit by bit.
-        if let Some(named @ [variable, ..]) = self.variables.get(name).map(Vec::as_slice)
-            && named.iter().all(|it| it.left == variable.left && it.right == variable.left)
-        {
-            return Some((variable.code.clone(), 0));
+        if let Some(Namesakes { bits, .. }) = self.variables.get(name).filter(|it| it.bits.len() == 1) {
+            return bits.values().next().map(|code| (code.clone(), 0));
         }
         let (bus, index) = bus_bit(name)?;
-        let holds = |it: &&Variable| (it.left.min(it.right)..=it.left.max(it.right)).contains(&index);
-        let variable = self.variables.get(bus)?.iter().find(holds)?;
+        let Namesakes { bits, buses } = self.variables.get(bus)?;
+        if let Some(code) = bits.get(&index) {
+            return Some((code.clone(), 0));
+        }
+        let variable = buses.iter().find(|it| (it.left.min(it.right)..=it.left.max(it.right)).contains(&index))?;
         Some((variable.code.clone(), index.abs_diff(variable.right) as usize))
     }
 
@@ -92,7 +110,7 @@ impl Header {
                             header.scopes.push(Scope { path: path.clone(), ..Scope::default() });
                             header.scopes.len() - 1
                         });
-                        header.scopes[place].variables.entry_ref(name).or_default().push(variable);
+                        header.scopes[place].add(name, variable);
                     }
                 }
                 (b"$var" | b"$scope", _) => return Err(words.error("the declaration is incomplete")),

@@ -39,6 +39,15 @@ fn constants_start_values_and_multiplexers() {
 }
 
 #[test]
+fn the_constants_of_yosys_need_no_definition() {
+    let loaded = blif(".inputs a\n.outputs y z\n.names a $true y\n11 1\n.names $false z\n1 1").unwrap();
+    assert_eq!(respond(&loaded.circuit, "0 1"), "00 10");
+    assert_eq!(loaded.warnings, []);
+    let tied = blif(".inputs a\n.outputs y\n.subckt TIE1 Y=$true\n.names a $true y\n11 1").unwrap();
+    assert_eq!((tied.cells, &*respond(&tied.circuit, "0 1")), (1, "0 1"));
+}
+
+#[test]
 fn errors_give_line_and_cause() {
     for (text, line, cause) in [
         (".names a y\n11 1", 4, "expected 1 of 0, 1 or -"),

@@ -57,6 +57,14 @@ fn new_column_names_replace_all_the_old_ones() {
 }
 
 #[test]
+fn a_repeated_output_is_named_for_each_of_its_columns() {
+    let circuit = bench("INPUT(a)\nOUTPUT(a)\nOUTPUT(y)\nOUTPUT(a)\nOUTPUT(a)\ny = NOT(a)");
+    let read = |text| parse_patterns(&Source::new("t.test", text), &circuit);
+    assert_eq!(rows(&read("* inputs: a a a y a\n1 1x01").unwrap().expected.unwrap()), "10x1");
+    assert_refused(read("* inputs: a a a a a"), 1, "output `a` is named twice");
+}
+
+#[test]
 fn a_count_that_is_a_valid_vector_is_one() {
     let file = parse_patterns(&Source::new("t", "1\n0"), &bench("INPUT(a)\nOUTPUT(a)")).unwrap();
     assert_eq!(rows(file.test.vectors()), "1 0");

@@ -153,7 +153,7 @@ fn what_cannot_be_simulated_is_refused_with_line_and_instance() {
         ("dff f(1'b0, y, a);", 2, "constant or undriven"),
         ("dff f(y, a);", 2, "instance `f`: wrong port count: 2 connected, but `dff` has 3"),
         ("NAND9 g(.A(a), .Y(y));", 2, "instance `g`: unknown cell `NAND9`, which no --liberty"),
-        ("\\$add g(.A(a), .Y(y));", 2, "yosys -p"),
+        ("\\$add g(.A(a), .Y(y));", 2, "yosys -f 'verilog -icells' -p"),
         ("BROKEN g(.Y(y));", 2, "the function `A +`, in which `A` is not a pin (t.txt:"),
         ("INV g(.B(a), .Y(y));", 2, "has no pin `B`"),
         ("INV g(.A(a), .A(c));", 2, "pin `A` is connected twice"),

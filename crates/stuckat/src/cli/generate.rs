@@ -13,7 +13,7 @@ pub struct GenerateArgs {
     /// The number of gates, flip-flops not counted
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::from(1..=MOST_GATES as u64))]
     gates: usize,
-    /// The same seed and size give the same circuit
+    /// The same seed, size and version of stuckat give the same circuit
     #[arg(long, value_name = "S", default_value_t = 1)]
     seed: u64,
     /// The .bench file to write, or - for standard output
