@@ -1,0 +1,7 @@
+//! The reasons, the page and the exit status, as a user meets them.
+
+mod benchmarks;
+mod browser;
+mod endings;
+mod folder;
+mod reasons;
