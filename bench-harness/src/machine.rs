@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::process::Command;
 
+use anyhow::{Context as _, Result};
 use serde::{Deserialize, Serialize};
 use stuckat::Simd;
 
@@ -54,6 +55,12 @@ impl fmt::Display for Machine {
 /// The top folder of the source tree.
 pub(crate) fn workspace() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap_or(Path::new("."))
+}
+
+/// A file of the source tree's `data` folder. It is read here and not compiled in, so that the crate can be packaged.
+pub(crate) fn project_data(name: &str) -> Result<String> {
+    let path = workspace().join("data").join(name);
+    std::fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))
 }
 
 /// The commit that is checked out, marked if the sources differ from it.

@@ -7,10 +7,7 @@ use anyhow::{Context as _, Result};
 use stuckat::{Circuit, Test, Vectors};
 use tempfile::TempPath;
 
-use crate::machine::workspace;
-
-/// The benchmarks' names and gate counts.
-const SIZES: &str = include_str!("../../data/benchmark-sizes.tsv");
+use crate::machine::{project_data, workspace};
 
 /// A circuit to measure on.
 #[derive(Debug)]
@@ -35,7 +32,8 @@ impl Workload {
             let name = if path == Path::new(name) { circuit.name() } else { name }.to_owned();
             return Ok(Self { name, circuit, path, is_stand_in: false, _temporary: None });
         }
-        let size = SIZES.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix('\t')?.parse().ok());
+        let sizes = project_data("benchmark-sizes.tsv")?;
+        let size = sizes.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix('\t')?.parse().ok());
         Self::stand_in(size.with_context(|| format!("`{name}` is neither a benchmark nor a file"))?)
     }
 

@@ -14,6 +14,11 @@ impl GoodValues {
         Self { held, unknown_outputs }
     }
 
+    /// The number of nets in its circuit.
+    pub fn net_count(&self) -> usize {
+        self.held.len()
+    }
+
     /// Whether the net had that value at some vector.
     #[inline]
     pub fn has_held(&self, net: NetId, value: bool) -> bool {

@@ -1,9 +1,10 @@
 use std::path::Path;
 
-use stuckat_formats::{Input, PatternFile, ReadError, ReadOptions, Sampling, Source};
-use stuckat_netlist::{Circuit, Fault};
+use stuckat_formats::{FaultList, Input, PatternFile, ReadError, ReadOptions, Sampling, Source};
+use stuckat_netlist::Circuit;
 
-/// Reads a circuit from a `.bench`, Verilog or BLIF file.
+/// Reads a circuit from a `.bench`, Verilog or BLIF file. `stuckat info` shows the reader's warnings, and this
+/// does not.
 pub fn read_circuit(path: impl AsRef<Path>) -> Result<Circuit, ReadError> {
     read_circuit_with(path, &ReadOptions::default())
 }
@@ -13,7 +14,8 @@ pub fn read_circuit_with(path: impl AsRef<Path>, options: &ReadOptions) -> Resul
     stuckat_formats::read_circuit_with(path.as_ref(), options).map(|loaded| loaded.circuit)
 }
 
-/// Reads a pattern file for the circuit, or a VCD file in which one scope fits it and has a `clk` or `clock`.
+/// Reads a pattern file for the circuit, or a VCD file in which one scope fits it. That is sampled just before each
+/// active edge of the circuit's clock.
 pub fn read_patterns(path: impl AsRef<Path>, circuit: &Circuit) -> Result<PatternFile, ReadError> {
     let input = Input::open(path.as_ref())?;
     if input.is_vcd() {
@@ -23,6 +25,6 @@ pub fn read_patterns(path: impl AsRef<Path>, circuit: &Circuit) -> Result<Patter
 }
 
 /// Reads a fault list or a status file for the circuit.
-pub fn read_faults(path: impl AsRef<Path>, circuit: &Circuit) -> Result<Vec<Fault>, ReadError> {
-    stuckat_formats::parse_fault_list(&Source::read(path.as_ref())?, circuit)
+pub fn read_faults(path: impl AsRef<Path>, circuit: &Circuit) -> Result<FaultList, ReadError> {
+    stuckat_formats::parse_faults(&Source::read(path.as_ref())?, circuit)
 }

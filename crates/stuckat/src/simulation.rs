@@ -1,9 +1,11 @@
 use std::borrow::Cow;
 
-use stuckat_core::{Executor, Job, Outcome, Progress, RunError, Scheme, Settings, Simd, StdThreads};
-use stuckat_netlist::{Circuit, Counts, Fault, Logic, Status, Test, Vectors};
+use stuckat_core::{Executor, Job, Progress, RunError, Scheme, Settings, Simd, StdThreads};
+use stuckat_netlist::{Circuit, Fault, Logic, Test, Vectors};
+use stuckat_reasons::{Reasons, Totals};
 
 use crate::executors::available_threads;
+use crate::grade::{Explanation, Grade};
 use crate::responses::good_responses;
 
 /// Grades a test: which faults does it detect?
@@ -106,6 +108,17 @@ impl<'a> Simulation<'a> {
         Ok(Grade { faults: faults.into_owned(), outcome })
     }
 
+    /// Says why each undetected fault escaped. The grade must be one that this simulation gave.
+    pub fn explain(&self, grade: &Grade) -> Result<Explanation, RunError> {
+        let start = self.start()?;
+        let job = Job::new(self.circuit, self.test, &start, grade.faults())?;
+        let seen = grade.outcome.good_values.as_ref().filter(|values| values.net_count() == self.circuit.net_count());
+        let values = seen.map_or_else(|| Cow::Owned(stuckat_kernel::good_values(&job)), Cow::Borrowed);
+        let held = |net| [false, true].map(|value| values.has_held(net, value));
+        let reasons = Reasons::new(self.circuit, &start, held).of_each(grade.faults(), grade.statuses());
+        Ok(Explanation { totals: Totals::of(grade.statuses(), &reasons), reasons })
+    }
+
     /// Simulates the good circuit alone, and gives its outputs at each vector.
     pub fn responses(&self) -> Result<Vectors, RunError> {
         Ok(good_responses(&Job::new(self.circuit, self.test, &self.start()?, &[])?))
@@ -118,39 +131,5 @@ impl<'a> Simulation<'a> {
             *start.get_mut(flip_flop).ok_or_else(missing)? = value;
         }
         Ok(start)
-    }
-}
-
-/// What a test does with each fault.
-#[derive(Clone, Debug)]
-pub struct Grade {
-    faults: Vec<Fault>,
-    outcome: Outcome,
-}
-
-impl Grade {
-    /// Each fault with its status.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Fault, Status)> + '_ {
-        self.faults.iter().copied().zip(self.statuses().iter().copied())
-    }
-
-    /// The faults.
-    pub fn faults(&self) -> &[Fault] {
-        &self.faults
-    }
-
-    /// Their statuses, in the same order.
-    pub fn statuses(&self) -> &[Status] {
-        &self.outcome.statuses
-    }
-
-    /// How many faults have each status, and the coverage.
-    pub fn counts(&self) -> Counts {
-        Counts::of(self.statuses())
-    }
-
-    /// The scheme's whole outcome, with its times and statistics.
-    pub fn outcome(&self) -> &Outcome {
-        &self.outcome
     }
 }

@@ -1,6 +1,7 @@
-//! The tasks as a user runs them.
+//! The tasks as a user runs them, and the shape of the workspace.
 
 mod fetch;
+mod layers;
 #[cfg(unix)]
 mod versus;
 

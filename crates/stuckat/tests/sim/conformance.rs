@@ -122,3 +122,16 @@ fn a_scheme_of_the_users_own_runs_and_is_checked() {
     assert_eq!(grade.statuses(), simulation.run().unwrap().statuses());
     assert!(matches!(simulation.scheme(&Halves { keeps: 1 }).run(), Err(RunError::InvalidJob(_))));
 }
+
+#[test]
+fn the_library_gives_the_same_reasons_whether_or_not_the_scheme_saw_the_good_values() {
+    let case = Case::large(2);
+    let simulation = Simulation::new(&case.circuit, &case.test).init(stuckat::Logic::Zero);
+    let grades = [simulation.run().unwrap(), simulation.clone().scheme(&Halves { keeps: 2 }).run().unwrap()];
+    assert!(grades[0].outcome().good_values.is_some() && grades[1].outcome().good_values.is_none());
+    let [seen, simulated] = grades.each_ref().map(|grade| simulation.explain(grade).unwrap());
+    assert_eq!(seen.reasons(), simulated.reasons());
+    let counts = grades[0].counts();
+    assert_eq!(stuckat::Reason::ALL.iter().map(|&reason| seen.count(reason)).sum::<usize>(), counts.undetected);
+    assert!(seen.untestable() > 0 && seen.test_coverage() > counts.coverage());
+}
