@@ -93,7 +93,7 @@ impl Sequence {
     }
 
     /// Inserts a uniformly random vector before `at`.
-    pub fn insert_random(&mut self, at: usize, random: &mut SplitMix64) {
+    pub(crate) fn insert_random(&mut self, at: usize, random: &mut SplitMix64) {
         let (place, width) = (self.words_of(at..at), self.width);
         let row = (0..width).step_by(64).map(|first| random.next_u64() >> (64 - (width - first).min(64)));
         self.words.splice(place, row);
@@ -116,7 +116,7 @@ impl Sequence {
     }
 
     /// Holds a vector for `times` more cycles.
-    pub fn hold(&mut self, vector: usize, times: usize) {
+    pub(crate) fn hold(&mut self, vector: usize, times: usize) {
         let copies = self.row(vector).repeat(times);
         self.words.splice(self.words_of(vector..vector), copies);
         self.len += times;

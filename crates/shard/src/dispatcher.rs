@@ -21,6 +21,8 @@ const SMALLEST_WHOLE_BATCH: usize = 1024;
 const SAVES_PER_SHARE: usize = 8;
 /// The quick screen takes this part of the test.
 const QUICK_SCREEN_PART: usize = 16;
+/// Legs grow as the run goes on. The first are long against a message, and short against a run worth spreading.
+const SHORTEST_LEG: Duration = Duration::from_millis(200);
 const LONGEST_LEG: Duration = Duration::from_secs(5);
 /// A worker is late when it has taken this many times as long as any task before, and this many legs.
 const LATE: (u32, u32) = (3, 10);
@@ -34,14 +36,12 @@ pub struct Policy {
     pub can_pause: bool,
     /// Whether there is a checkpoint, so that results should come back before the end.
     pub saves: bool,
-    /// The time of a leg early in the run. Legs grow as the run goes on.
-    pub first_leg: Duration,
 }
 
 impl Policy {
-    /// Batches on demand, with legs that are long against a message and short against a run worth spreading.
+    /// Batches on demand.
     pub fn new(can_pause: bool, saves: bool) -> Self {
-        Self { on_demand: true, can_pause, saves, first_leg: Duration::from_millis(200) }
+        Self { on_demand: true, can_pause, saves }
     }
 }
 
@@ -149,13 +149,9 @@ impl Dispatcher {
         }
     }
 
-    fn leg_time(&self, now: Duration) -> Duration {
-        (now / 40).min(LONGEST_LEG).max(self.policy.first_leg)
-    }
-
     fn relieve_late_workers(&mut self, free: &[usize], now: Duration) {
         let longest = self.members.iter().map(|member| member.last_task_time).max().unwrap_or_default();
-        let patience = (longest * LATE.0).max(self.leg_time(now) * LATE.1);
+        let patience = (longest * LATE.0).max(leg_time(now) * LATE.1);
         if free.iter().any(|&worker| self.members[worker].batch.is_empty()) && self.loose.is_empty() {
             for member in &mut self.members {
                 if member.busy_since.is_some_and(|since| now > since + patience) {
@@ -241,13 +237,14 @@ impl Dispatcher {
     fn task_for(&self, worker: usize, ledger: &Ledger, now: Duration) -> Task {
         let batch = self.members[worker].batch.iter().copied();
         if self.policy.can_pause {
-            return Task::Leg(
-                batch.map(|fault| (fault, ledger.standings()[fault].clone())).collect(),
-                self.leg_time(now),
-            );
+            return Task::Leg(batch.map(|fault| (fault, ledger.standings()[fault].clone())).collect(), leg_time(now));
         }
         let between_saves = self.part_for(worker, self.faults_at_start).div_ceil(SAVES_PER_SHARE);
         let most = if self.policy.saves { between_saves.max(self.smallest_whole_batch(worker)) } else { usize::MAX };
         Task::Whole(batch.take(most).collect())
     }
+}
+
+fn leg_time(now: Duration) -> Duration {
+    (now / 40).clamp(SHORTEST_LEG, LONGEST_LEG)
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use stuckat_formats::{ReadError, Source};
-use stuckat_netlist::{Counts, Status};
+use stuckat_netlist::Status;
 
 use crate::shard::KIND;
 use crate::{Identity, Shard, sealed};
@@ -32,11 +32,6 @@ struct ShardFile<'a> {
 }
 
 impl Merged<'_> {
-    /// How many faults have each status.
-    pub fn counts(&self) -> Counts {
-        Counts::of(&self.rows.iter().map(|row| row.status).collect::<Vec<_>>())
-    }
-
     /// Each row's status and the word for its reason, which is empty if the row or the file has none.
     pub fn statuses(&self) -> impl Iterator<Item = (Status, &str)> {
         let column = self.header.split('\t').position(|name| name == "reason");

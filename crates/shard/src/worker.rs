@@ -3,14 +3,16 @@
 use std::time::{Duration, Instant};
 
 use stuckat_core::{Executor, Job, Outcome, RunError, Scheme};
-use stuckat_kernel::{LiveFault, Plan, Program, Simulator, Simulators};
+use stuckat_kernel::{GoodMachine, LiveFault, Plan, Program, Simulator, Simulators, Trace, Windows, deal_shares};
 use stuckat_netlist::{Test, Vectors};
 
-use crate::windows::{WINDOW, Windows};
 use crate::{Reply, Standing, Task};
 
+/// Vectors in a window.
+const WINDOW: usize = 512;
+/// The memory for windows that are kept. Later ones are simulated again when a batch comes back to them.
+const KEPT_BYTES: usize = 256 << 20;
 const SHARES_PER_THREAD: usize = 2;
-const RUNS_PER_SHARE: usize = 4;
 /// With more faults than this for each thread, a whole window is too long to go without a look at the clock.
 const MANY_FAULTS: usize = 4096;
 
@@ -27,6 +29,8 @@ pub struct Worker<'a> {
     executor: &'a dyn Executor,
     simulators: Simulators<'a>,
     windows: Windows<'a>,
+    /// The window that was used last, with all that has been worked out in it.
+    current: Option<Trace>,
     /// For each fault, its place in the order that packs best, and its site.
     fresh: Vec<(usize, LiveFault)>,
     measured: Outcome,
@@ -46,8 +50,18 @@ impl<'a> Worker<'a> {
         let mut fresh: Vec<_> = sorted.into_iter().enumerate().collect();
         fresh.sort_unstable_by_key(|(_, fault)| fault.index());
         let simulators = Simulators::new(executor, move || Simulator::new(program, job.settings()));
-        let windows = Windows::new(&job, program);
-        Ok(Self { job, program, scheme, executor, simulators, windows, fresh, measured: Outcome::default() })
+        let windows = Windows::new(GoodMachine::new(program, job.test(), job.start()), WINDOW, KEPT_BYTES);
+        Ok(Self {
+            job,
+            program,
+            scheme,
+            executor,
+            simulators,
+            windows,
+            current: None,
+            fresh,
+            measured: Outcome::default(),
+        })
     }
 
     /// Does a task of the job's [`Dispatcher`](crate::Dispatcher).
@@ -105,7 +119,9 @@ impl<'a> Worker<'a> {
             let to = (from + 1).next_multiple_of(step).min(joining).min(end);
 
             let before = Instant::now();
-            let trace = self.windows.at(from);
+            self.current.take_if(|trace| !trace.vectors().contains(&from));
+            let trace =
+                &*self.current.get_or_insert_with(|| self.windows.get(from / WINDOW).expect("it is in the test"));
             good_time += before.elapsed();
             self.simulators.prepare(trace)?;
             self.simulators.for_each(&mut shares, |simulator, share| {
@@ -138,14 +154,11 @@ impl<'a> Worker<'a> {
         } else {
             (faults.len() / Simulator::GROUP).clamp(threads, threads * SHARES_PER_THREAD)
         };
-        let count = wanted.min(faults.len().div_ceil(Simulator::GROUP / 8));
-        let (run, mut shares) = (faults.len().div_ceil(count.max(1) * RUNS_PER_SHARE), vec![Vec::new(); count]);
-        for (place, (number, Standing { at, horizon, status, differences })) in faults.into_iter().enumerate() {
-            let fault = self.fresh[number].1.resumed(self.program, horizon.unwrap_or(u32::MAX), status, &differences);
-            let misfit = || RunError::InvalidJob("a fault's saved state does not fit the circuit".to_owned());
-            shares[place / run % count].push((at, fault.ok_or_else(misfit)?));
-        }
-        Ok(shares)
+        let resume = |(number, Standing { at, horizon, status, differences }): (usize, Standing)| {
+            Some((at, self.fresh[number].1.resumed(self.program, horizon.unwrap_or(u32::MAX), status, &differences)?))
+        };
+        let misfit = || RunError::InvalidJob("a fault's saved state does not fit the circuit".to_owned());
+        Ok(deal_shares(faults.into_iter().map(resume).collect::<Option<_>>().ok_or_else(misfit)?, wanted))
     }
 
     fn add_measurements(&mut self, outcome: Outcome) {
