@@ -17,7 +17,7 @@ pub enum Stop {
     Generations,
     /// The time ran out.
     TimeLimit,
-    /// [`Control::interrupt`] was called.
+    /// [`Control::interrupt_flag`] was set.
     Interrupted,
 }
 
@@ -61,12 +61,7 @@ impl Control {
         Self { interrupted: LazyLock::new(Arc::default), latest: Mutex::new(start) }
     }
 
-    /// Makes the search return its best test soon. Says whether that had been asked for already.
-    pub fn interrupt(&self) -> bool {
-        self.interrupted.swap(true, Relaxed)
-    }
-
-    /// The flag that [`interrupt`](Self::interrupt) sets, for a signal handler to set.
+    /// Once this is set, as by a signal handler, the search returns its best test soon.
     pub fn interrupt_flag(&self) -> Arc<AtomicBool> {
         Arc::clone(&self.interrupted)
     }

@@ -1,5 +1,6 @@
 //! Whole searches on random circuits, checked by the reference simulator.
 
+use std::sync::atomic::Ordering;
 use std::sync::{Barrier, Mutex};
 use std::time::Duration;
 
@@ -127,7 +128,7 @@ fn processes_end_with_the_test_that_one_finds_alone() {
 #[test]
 fn interrupting_one_process_ends_them_all() {
     let controls: [Control; RANKS] = Default::default();
-    controls[1].interrupt();
+    controls[1].interrupt_flag().store(true, Ordering::Relaxed);
     let together = run_ranks(&wide_case().job(), &Options::default(), &controls);
     assert!(together.iter().all(|generated| generated.stop == Stop::Interrupted));
 }

@@ -84,7 +84,7 @@ fn a_circuit_that_stays_at_x_points_to_init() {
     for (init, warns) in [("x", true), ("0", false)] {
         let output = stuckat(folder.path(), &format!("atpg latched.bench --out - --stall 1 --threads 1 --init {init}"));
         let (test, told) = (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap());
-        assert!(test.lines().skip(1).all(|line| line.contains(": ")) && told.contains("stopped"), "{test}");
+        assert!(test.lines().skip(1).all(|line| line.contains(": ")) && told.contains("Stopped"), "{test}");
         assert_eq!(told.contains("1 of 1 flip-flops out of X") && told.contains("--init 0"), warns, "{told}");
     }
 }
@@ -116,26 +116,31 @@ fn bad_options_are_named_and_write_nothing() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn ctrl_c_writes_the_best_test_so_far() {
+fn ctrl_c_and_sigterm_write_the_best_test_so_far() {
     use std::process::Stdio;
     use std::time::Duration;
 
-    let folder = folder();
+    /// Its handler is the last to be set.
+    const SIGTERM_BIT: u64 = 1 << 14;
     let line = "atpg uart.bench --init 0 --out new.test --json - --stall 1000000 --seconds 600 --threads 1";
-    let mut child = command(folder.path(), line).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    let id = child.id().to_string();
-    let catches_sigint = || {
-        let status = fs::read_to_string(format!("/proc/{id}/status")).unwrap();
-        let mask = status.lines().find_map(|line| line.strip_prefix("SigCgt:")).unwrap();
-        u64::from_str_radix(mask.trim(), 16).unwrap() & 2 != 0
-    };
-    while !catches_sigint() && child.try_wait().unwrap().is_none() {
-        std::thread::sleep(Duration::from_millis(100));
+    // `timeout` sends SIGTERM twice: to the process, and then to its group.
+    for kill in ["kill -INT $0", "kill -TERM $0; kill -TERM $0"] {
+        let folder = folder();
+        let mut child = command(folder.path(), line).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let id = child.id().to_string();
+        let is_ready = || {
+            let status = fs::read_to_string(format!("/proc/{id}/status")).unwrap();
+            let mask = status.lines().find_map(|line| line.strip_prefix("SigCgt:")).unwrap();
+            u64::from_str_radix(mask.trim(), 16).unwrap() & SIGTERM_BIT != 0
+        };
+        while !is_ready() && child.try_wait().unwrap().is_none() {
+            std::thread::sleep(Duration::from_millis(100));
+        }
+        assert!(Command::new("sh").args(["-c", kill, &id]).status().unwrap().success());
+        let report = json_of(child.wait_with_output().unwrap());
+        assert_eq!(report["stopped"], "interrupted", "{kill}");
+        assert_sim_agrees(folder.path(), "uart.bench --init 0", &report);
     }
-    assert!(Command::new("sh").args(["-c", "kill -INT $0", &id]).status().unwrap().success());
-    let report = json_of(child.wait_with_output().unwrap());
-    assert_eq!(report["stopped"], "interrupted");
-    assert_sim_agrees(folder.path(), "uart.bench --init 0", &report);
 }
 
 #[test]

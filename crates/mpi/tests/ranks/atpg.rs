@@ -5,8 +5,11 @@ const JOB: &str = "atpg c.bench --init 0 --generations 4 --threads 1 --out t.tes
 #[test]
 fn master_and_workers_give_the_test_of_one_process() {
     let Some(cluster) = Cluster::new("the test of master and workers") else { return };
-    cluster.run(3, 0, JOB);
-    cluster.assert_same_alone(0, JOB, &["t.test"]);
+    for (status, percent) in [(0, 5), (1, 100)] {
+        let line = format!("{JOB} --html r.html --fail-under {percent}");
+        cluster.run(3, status, &line);
+        cluster.assert_same_alone(status, &line, &["t.test", "r.html"]);
+    }
 }
 
 #[test]

@@ -92,3 +92,17 @@ fn a_run_with_a_killed_rank_resumes_on_any_number_of_ranks() {
         assert!(cluster.json("r.json")["statistics"]["resumed_fault_vectors"].as_u64() > Some(0));
     }
 }
+
+#[test]
+fn the_reports_and_the_checks_are_those_of_one_process() {
+    let Some(cluster) = Cluster::new("the test of reports") else { return };
+    for (status, question, options) in [
+        (1, "--fail-under 100", ""),
+        (0, "--init 0 --fail-under 5", "--engine deductive"),
+        (0, "--init 1 --shard 2/3", "--shares static"),
+    ] {
+        let job = format!("sim c.bench --random 100 {question} --status s.tsv --html r.html");
+        cluster.run(2, status, &format!("{job} {options} --threads 1"));
+        cluster.assert_same_alone(status, &job, &["s.tsv", "r.html"]);
+    }
+}

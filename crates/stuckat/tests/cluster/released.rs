@@ -30,3 +30,22 @@ fn checkpoints_from_the_middle_of_a_run_resume() {
         assert_eq!(rows(&resumed), rows(&folder.answer(&job)), "{name}");
     }
 }
+
+#[test]
+fn shards_merge_and_a_lost_one_can_be_run_again() {
+    let folder = with_samples();
+    for (name, job) in [
+        ("ring", RING),
+        ("cells", "sim cells.v --liberty cells.lib --random 4 --seed 5"),
+        ("luts-scan", "sim luts.blif --random 3 --full-scan --no-collapse"),
+    ] {
+        let merged = folder.answer(&format!("merge {name}-2.shard {name}-1.shard"));
+        assert_eq!(rows(&merged), rows(&folder.answer(job)), "{name}");
+
+        let (old, new) =
+            (folder.read(&format!("{name}-2.shard")).unwrap(), folder.answer(&format!("{job} --shard 2/2")));
+        let names_job = |line: &&str| line.starts_with('#') && !line.starts_with("# sha256");
+        assert!(old.lines().filter(names_job).eq(new.lines().filter(names_job)), "{name} has another identity");
+        assert_eq!(rows(&old), rows(&new), "{name}");
+    }
+}
