@@ -60,7 +60,7 @@ fn the_walk_runs_and_icarus_agrees_on_responses_and_faults() {
     let rows: Vec<&str> = all.lines().skip(1).filter(|row| !row.contains(['[', '>'])).collect();
     assert!(rows.len() > 200);
     for row in rows.iter().step_by(9) {
-        let [fault, status, vector] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
+        let [fault, status, vector, ..] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
         let (site, value) = fault.split_once(" /").unwrap();
         let (faulty, force) = with_fault(&netlist, site, value);
         let faulty = icarus_responses(&workshop, &faulty, &force);
