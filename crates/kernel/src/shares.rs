@@ -1,7 +1,7 @@
 //! Fixed shares of the faults.
 
 const SMALLEST_SHARE: usize = 64;
-const RUNS_PER_SHARE: usize = 8;
+const RUNS_PER_SHARE: usize = 12;
 
 /// Deals faults that are in the order of [`Plan::take_faults`](crate::Plan::take_faults) into up to `count` shares of
 /// like size and like cost. Neighbours pack well but cost alike, so they are dealt out in runs.

@@ -14,6 +14,9 @@ pub(crate) struct Data {
     /// The executor of every table but the one that compares them.
     pub(super) main_executor: String,
     pub(super) rows: Vec<Row>,
+    /// Runs in which each thread did the whole job.
+    #[serde(default)]
+    pub(super) copies: Vec<Row>,
     pub(super) projection: Option<Projection>,
 }
 

@@ -6,6 +6,7 @@ use anyhow::{Context as _, Result};
 use stuckat::Test;
 
 use super::bench::Bench;
+use super::copies::Copies;
 use super::data::{CircuitFacts, Data, Row, Times};
 use super::plan::{self, Extent, Series};
 use super::projection::project;
@@ -13,7 +14,7 @@ use crate::Context;
 
 const RESTART_EVERY: usize = 250;
 /// After the samples that every row must have, more are taken until the section has lasted this long.
-const BUDGET: Duration = Duration::from_secs(280);
+const BUDGET: Duration = Duration::from_secs(480);
 /// A headline series gets this many times another's share of the budget.
 const HEADLINE_SHARE: f64 = 8.0;
 
@@ -61,7 +62,7 @@ impl<'a> Sampling<'a> {
     }
 
     fn most_rounds(&self, context: &Context) -> usize {
-        context.samples(2, if self.series.is_headline { 9 } else { 5 })
+        context.samples(2, if self.series.is_headline { 21 } else { 7 })
     }
 
     fn share_spent(&self) -> f64 {
@@ -114,12 +115,14 @@ pub(super) fn measure(context: &Context) -> Result<Data> {
     let (projected, _) = headline.or(circuits.first()).context("there is no circuit to measure")?;
     let projection = project(context, projected, (vectors / 4).max(vectors.min(32)), at_least)?;
     sample_all(context, &mut all, at_least, began)?;
+    let (copies, rows) = all.into_iter().flat_map(|sampling| sampling.rows).partition(|row| row.scheme == Copies::NAME);
     Ok(Data {
         vectors,
         restart_every,
         circuits: facts,
         main_executor: plan::executors(context)[0].to_owned(),
-        rows: all.into_iter().flat_map(|sampling| sampling.rows).collect(),
+        rows,
+        copies,
         projection,
     })
 }

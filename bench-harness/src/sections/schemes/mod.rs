@@ -1,6 +1,7 @@
 //! The parallel schemes of papers 1 and 2.
 
 mod bench;
+mod copies;
 mod data;
 mod measure;
 mod meter;

@@ -3,6 +3,7 @@
 use anyhow::{Result, ensure};
 use stuckat::Scheme;
 
+use super::copies::Copies;
 use crate::{Context, Workload};
 
 /// The papers' circuits. The whole table on all of them would take many times as long.
@@ -99,6 +100,10 @@ pub(super) fn series(context: &Context, extent: Extent) -> Vec<Series> {
             rows.extend(executors[1..].iter().map(|&executor| (executor, widest)));
         }
         all.push(Series { scheme, restarts: false, rows, is_headline });
+    }
+    if widest > 1 && !matches!(extent, Extent::Only(_)) {
+        let rows = vec![(executors[0], 1), (executors[0], widest)];
+        all.push(Series { scheme: &Copies, restarts: false, rows, is_headline: extent == Extent::Headline });
     }
     // Whatever the user chose, S needs a fast serial run of each test to be set against.
     for restarts in [false, true] {

@@ -112,7 +112,10 @@ fn write_totals(tally: &Tally<'_>, out: &mut dyn Write) -> io::Result<()> {
 
 fn write_reasons(totals: &Totals, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "<h2>Why faults escaped</h2>\n<div class=\"wide\"><table id=\"reasons\">")?;
-    writeln!(out, r#"<tr><th>Reason</th><th class="number">Faults</th><th class="number">Share</th><th>What to do</th></tr>"#)?;
+    writeln!(
+        out,
+        r#"<tr><th>Reason</th><th class="number">Faults</th><th class="number">Share</th><th>What to do</th></tr>"#
+    )?;
     for &reason in Reason::ALL {
         let advice = match reason {
             Reason::NoPath => "Untestable. Remove the logic, or bring it to an output.",

@@ -2,7 +2,7 @@
 
 use super::super::data::{Row, Times};
 use super::super::plan::{NOT_DIVISIONS, VARIANTS};
-use super::{View, distinct};
+use super::{View, distinct, time_and_spread};
 use crate::{Page, Samples, Table, escape, fixed, megabytes, percent};
 
 /// A row with a lower efficiency, against itself or against the fastest serial run, gets a reason.
@@ -45,7 +45,12 @@ struct Causes {
 fn causes(row: &Row) -> Causes {
     const CONTENTION: &str = "work that is repeated, or slowed by the other threads";
     let (one_thread, extra, waiting) = match row.scheme.as_str() {
-        "fault-list" | "fault-list-balanced" => (
+        "fault-list-balanced" => (
+            "it runs the serial code, so this is noise",
+            "each thread has working memory of its own, and runs more slowly beside the others",
+            "the last groups end at different times",
+        ),
+        "fault-list" => (
             "it runs the serial code, so this is noise",
             "smaller shares fill their groups less well, and the threads share the caches",
             "the shares cost different amounts",
@@ -147,7 +152,27 @@ pub(super) fn render(view: View<'_>, page: &mut Page) {
         page.text("Each loss of more than a tenth, with what in the scheme's design causes a loss of that kind:");
         page.text(reasons);
     }
+    render_ceiling(view, page);
     render_statistics(view, page);
+}
+
+fn render_ceiling(view: View<'_>, page: &mut Page) {
+    let mut table =
+        Table::new(["Circuit", "Threads", "Alone (s)", "Spread", "Side by side (s)", "Spread", "Ceiling on S"]);
+    for [alone, together] in view.data.copies.as_chunks().0 {
+        let ceiling = together.threads as f64 * alone.times.median() / together.times.median();
+        let names = [alone.circuit.clone(), view.threads(together.threads)].into_iter();
+        table.row(names.chain(time_and_spread(alone)).chain(time_and_spread(together)).chain([fixed(ceiling, 2)]));
+    }
+    if !table.is_empty() {
+        page.heading("What the machine allows");
+        page.text(
+            "Each thread does the whole serial run, so nothing is divided and nothing waits. Any slowing comes from \
+             the machine: shared caches and memory, a lower clock rate, or other tenants. A scheme passes this \
+             ceiling only if its shares fit the caches better than the whole job does.",
+        );
+        page.table("ceiling", &table);
+    }
 }
 
 fn render_statistics(view: View<'_>, page: &mut Page) {
