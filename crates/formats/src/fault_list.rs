@@ -47,11 +47,6 @@ pub fn parse_faults(source: &Source, circuit: &Circuit) -> Result<FaultList, Rea
     Ok(FaultList { faults, warnings })
 }
 
-/// The faults alone.
-pub fn parse_fault_list(source: &Source, circuit: &Circuit) -> Result<Vec<Fault>, ReadError> {
-    parse_faults(source, circuit).map(|list| list.faults)
-}
-
 fn is_comment(line: &str) -> bool {
     line.trim_start().starts_with(['#', '*']) && !is_failed_cell(line.trim_start())
 }
