@@ -12,7 +12,7 @@ use std::cell::OnceCell;
 
 pub use classes::class_sizes;
 pub use reason::Reason;
-use stuckat_netlist::{Circuit, Fault, Logic, NetId, Status};
+use stuckat_netlist::{Circuit, Fault, Line, Logic, NetId, Status};
 pub use totals::Totals;
 
 use crate::classes::ClassEnds;
@@ -25,6 +25,8 @@ pub struct Reasons<'a> {
     seen: Vec<Values>,
     possible: Possible,
     paths: Paths,
+    /// Whether some net can take one known value only.
+    has_ties: bool,
     /// A collapsed list of plain gates' faults never needs it.
     class_ends: OnceCell<ClassEnds>,
 }
@@ -36,15 +38,16 @@ impl<'a> Reasons<'a> {
         let seen: Vec<Values> = circuit.nets().map(|net| seen(net).into()).collect();
         let possible = Possible::new(circuit, start, &seen);
         let paths = Paths::new(circuit, &possible.if_x_is_either);
-        Self { circuit, seen, possible, paths, class_ends: OnceCell::new() }
+        let has_ties = possible.known.iter().any(|&values| values != Values::BOTH);
+        Self { circuit, seen, possible, paths, has_ties, class_ends: OnceCell::new() }
     }
 
     /// Why the fault escaped, given that it did.
+    #[inline]
     pub fn of(&self, fault: Fault) -> Reason {
-        let net = self.circuit.net_of(fault.line);
-        self.proof(fault, net).or_else(|| self.proof_for_class(fault)).unwrap_or_else(|| {
-            if self.seen[net.index()].has(!fault.stuck_at) { Reason::NeverObserved } else { Reason::NeverExcited }
-        })
+        let own = self.of_line(fault);
+        // Without ties, all members of a class have the same paths and so the same proofs.
+        if self.has_ties && !own.is_untestable() { self.proof_for_class(fault).unwrap_or(own) } else { own }
     }
 
     /// A reason for each fault whose status is undetected.
@@ -53,27 +56,31 @@ impl<'a> Reasons<'a> {
         faults.iter().zip(statuses).map(reason).collect()
     }
 
-    /// Why no test can show the fault, if its own line proves that.
-    #[inline]
-    fn proof(&self, fault: Fault, net: NetId) -> Option<Reason> {
-        if !self.paths.is_wired(fault.line) {
-            return Some(Reason::NoPath);
-        }
-        // The fault only turns an X into a known value, which can change no known output.
-        if !self.possible.known[net.index()].has(!fault.stuck_at) {
-            return Some(Reason::Tied);
-        }
-        // A value that the line could have anyway leaves every constant standing. Any other may open a path.
-        let values = &self.possible.if_x_is_either;
-        let is_blocked =
-            values[net.index()].has(fault.stuck_at) && !self.paths.is_open(self.circuit, values, fault.line);
-        is_blocked.then_some(Reason::NoPath)
+    /// The reason that the fault's own line gives.
+    #[inline(always)]
+    fn of_line(&self, Fault { line, stuck_at }: Fault) -> Reason {
+        let net = match line {
+            Line::Net(net) => net,
+            Line::Branch(reader) => self.circuit.net_read_by(reader),
+        };
+        let (values, net) = (&self.possible.if_x_is_either, net.index());
+        let applies = [
+            !self.paths.is_wired(line),
+            // The fault only turns an X into a known value, which can change no known output.
+            !self.possible.known[net].has(!stuck_at),
+            // A value that the line could have anyway leaves every constant standing. Any other may open a path.
+            values[net].has(stuck_at) & self.paths.is_blocked(self.circuit, values, line),
+            !self.seen[net].has(!stuck_at),
+        ];
+        // The first that applies, with no branch.
+        let first = applies.iter().rev().fold(1u8, |bits, &bit| bits << 1 | u8::from(bit)).trailing_zeros();
+        [Reason::NoPath, Reason::Tied, Reason::NoPath, Reason::NeverExcited, Reason::NeverObserved][first as usize]
     }
 
     /// A proof for any member of a class holds at its end too, so asking there makes all members agree.
     fn proof_for_class(&self, fault: Fault) -> Option<Reason> {
         let next = self.circuit.equivalent_downstream(fault)?;
         let end = self.class_ends.get_or_init(|| ClassEnds::new(self.circuit)).of(next);
-        self.proof(end, self.circuit.net_of(end.line))
+        Some(self.of_line(end)).filter(|reason| reason.is_untestable())
     }
 }

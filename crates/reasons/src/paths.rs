@@ -8,7 +8,8 @@ pub(crate) struct Paths {
     /// For each net, whether wires and gates lead from it to an output.
     wired: Vec<bool>,
     /// For each net, whether they do so with no constant in the way.
-    open: Vec<bool>,
+    /// `None` if the circuit has no constant.
+    open: Option<Vec<bool>>,
 }
 
 impl Paths {
@@ -17,11 +18,8 @@ impl Paths {
         let wired = behind_outputs(circuit, |_| true, |_, _| true);
         // A gate that a constant decides is itself constant, so only a multiplexer closes a pin on its own.
         let varies = |net: NetId| values[net.index()] == Values::BOTH;
-        let open = if circuit.nets().all(varies) {
-            wired.clone()
-        } else {
-            behind_outputs(circuit, varies, |gate, pin| can_select(circuit, values, gate, pin))
-        };
+        let open = (!circuit.nets().all(varies))
+            .then(|| behind_outputs(circuit, varies, |gate, pin| can_select(circuit, values, gate, pin)));
         Self { wired, open }
     }
 
@@ -33,15 +31,16 @@ impl Paths {
         }
     }
 
+    /// Whether constants close every path from the line.
     #[inline]
-    pub(crate) fn is_open(&self, circuit: &Circuit, values: &[Values], line: Line) -> bool {
-        match line {
-            Line::Net(net) => self.open[net.index()],
+    pub(crate) fn is_blocked(&self, circuit: &Circuit, values: &[Values], line: Line) -> bool {
+        self.open.as_ref().is_some_and(|open| match line {
+            Line::Net(net) => !open[net.index()],
             Line::Branch(Reader::Pin { gate, pin }) => {
-                self.open[gate.index()] && can_select(circuit, values, gate, pin as usize)
+                !open[gate.index()] | !can_select(circuit, values, gate, pin as usize)
             }
-            Line::Branch(Reader::Output(_)) => true,
-        }
+            Line::Branch(Reader::Output(_)) => false,
+        })
     }
 }
 

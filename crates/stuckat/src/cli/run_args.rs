@@ -21,7 +21,8 @@ pub struct RunArgs {
     #[arg(value_parser = PossibleValuesParser::new(crate::schemes().iter().map(|scheme| scheme.name())))]
     pub scheme: String,
     /// What runs the threads
-    #[arg(long, value_name = "NAME", default_value = "std", value_parser = ["std", "rayon", "deque"])]
+    #[arg(long, value_name = "NAME", default_value = "std")]
+    #[arg(value_parser = PossibleValuesParser::new(crate::executor_names()))]
     pub executor: String,
     /// Simulate every fault, even one that can be ruled out beforehand
     #[arg(long)]
