@@ -19,7 +19,8 @@ pub(super) struct Findings<'a> {
     faults: Cow<'a, [Fault]>,
     statuses: &'a [Status],
     reasons: Vec<Option<Reason>>,
-    values: Cow<'a, GoodValues>,
+    /// `None` if no fault escaped and no flip-flop starts at X, since nothing then asks for them.
+    values: Option<Cow<'a, GoodValues>>,
     pub(super) tally: Tally<'a>,
 }
 
@@ -27,10 +28,16 @@ impl<'a> Findings<'a> {
     /// `outcome` is that of the job's faults, or of those at a shard's `rows`.
     pub(super) fn new(inputs: &'a SimInputs, job: &'a Job<'a>, rows: Option<&[usize]>, outcome: &'a Outcome) -> Self {
         let (circuit, statuses) = (inputs.circuit(), &outcome.statuses[..]);
+        let is_needed = statuses.contains(&Status::Undetected) || job.start().contains(&Logic::X);
         let simulate = || Cow::Owned(stuckat_kernel::good_values(job));
-        let values = outcome.good_values.as_ref().map_or_else(simulate, Cow::Borrowed);
-        let seen = |net| [false, true].map(|value| values.has_held(net, value));
-        let reasons = Reasons::new(job.circuit(), job.start(), seen).of_each(&at_rows(job.faults(), rows), statuses);
+        let values = is_needed.then(|| outcome.good_values.as_ref().map_or_else(simulate, Cow::Borrowed));
+        let reasons = match &values {
+            Some(values) => {
+                let seen = |net| [false, true].map(|value| values.has_held(net, value));
+                Reasons::new(job.circuit(), job.start(), seen).of_each(&at_rows(job.faults(), rows), statuses)
+            }
+            None => vec![None; statuses.len()],
+        };
         let faults = at_rows(&inputs.faults, rows);
         let other = match inputs.fault_kind {
             "collapsed" => Some(("uncollapsed", Totals::weighted(statuses, &reasons, class_sizes(circuit, &faults)))),
@@ -77,14 +84,15 @@ impl<'a> Findings<'a> {
 
     pub(super) fn unknown_flip_flops(&self) -> impl Iterator<Item = NetId> {
         let flip_flops = self.job.circuit().flip_flops().iter().zip(self.job.start());
-        flip_flops.filter(|&(&net, &start)| start == Logic::X && self.values.stayed_unknown(net)).map(|(&net, _)| net)
+        let stayed_unknown = |net| self.values.as_ref().is_some_and(|values| values.stayed_unknown(net));
+        flip_flops.filter(move |&(&net, &start)| start == Logic::X && stayed_unknown(net)).map(|(&net, _)| net)
     }
 
     pub(super) fn warn_of_unknown_outputs(&self) {
         let circuit = self.job.circuit();
-        if let (outputs @ 1.., flip_flops @ 1..) =
-            (self.values.unknown_outputs_at_end(), self.unknown_flip_flops().count())
-        {
+        let outputs = self.values.as_ref().map_or(0, |values| values.unknown_outputs_at_end());
+        let flip_flops = self.unknown_flip_flops().count();
+        if outputs > 0 && flip_flops > 0 {
             let [outputs, all_outputs, flip_flops, all_flip_flops] =
                 [outputs, circuit.outputs().len(), flip_flops, circuit.flip_flops().len()].map(Thousands);
             tell(
