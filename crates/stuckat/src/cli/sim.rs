@@ -50,8 +50,12 @@ pub fn run_on(args: &SimArgs, cluster: Option<&mut dyn Cluster>, began: Instant)
         return Err(CliError::Usage(cause.to_owned()));
     }
     args.parts.check()?;
-    let written = args.reports.paths().chain(args.engine.dictionary()).chain(checkpoint);
-    let mut outputs = Outputs::new(written, args.inputs.paths())?;
+    let others = || args.reports.other_paths().chain(args.engine.dictionary()).chain(checkpoint);
+    if let Some(list) = &args.inputs.faults {
+        // Only a status file may take the place of the fault list, since it is one itself.
+        drop(Outputs::new(others(), [list.as_path()])?);
+    }
+    let mut outputs = Outputs::new(args.reports.status.as_deref().into_iter().chain(others()), args.inputs.paths())?;
     let reading = Instant::now();
     let inputs = args.inputs.load()?;
     let read_time = reading.elapsed();

@@ -149,6 +149,7 @@ fn bad_input_names_the_file_the_line_and_the_cause_and_leaves_outputs_alone() {
         ("c.bench --random 1 --json no/such/folder", &["no/such/folder"]),
         ("c.bench --random 1 --json ./s.tsv", &["another output"]),
         ("c.bench --patterns t.test --responses t.test", &["an input"]),
+        ("c.bench --random 1 --faults f.txt --html f.txt", &["an input"]),
         ("c.bench --random 1 --threads 0", &["--threads"]),
         ("c.bench", &["--patterns"]),
     ] {

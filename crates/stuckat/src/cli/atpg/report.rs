@@ -27,18 +27,18 @@ pub fn report(
 ) -> CommandResult {
     let (job, test) = (inputs.job()?, Test::from(generated.vectors.clone()));
     let (detected, faults) = (generated.detected, job.faults().len());
-    outputs.write(Some(&args.out), |out| {
-        let init = args.inputs.init.map(|value| format!(" --init {value}")).unwrap_or_default();
-        let scan = if args.inputs.full_scan { " --full-scan" } else { "" };
-        writeln!(out, "* From stuckat atpg{init}{scan}: detects {detected} of {faults} {} faults", inputs.fault_kind)?;
-        write_patterns(job.circuit(), &test, &inputs.patterns.state, None, out)
-    })?;
     if args.html.is_some() {
         let graded = args.on_chosen_simd(Job::new(job.circuit(), &test, job.start(), job.faults())?)?;
         let outcome = crate::schemes()[0].run(&graded, &*args.executor()?)?;
         let (findings, note) = (Findings::new(inputs, &graded, None, &outcome), "a test from stuckat atpg");
         outputs.write(args.html.as_deref(), |out| findings.write_html(Some(note.to_owned()), out))?;
     }
+    outputs.write(Some(&args.out), |out| {
+        let init = args.inputs.init.map(|value| format!(" --init {value}")).unwrap_or_default();
+        let scan = if args.inputs.full_scan { " --full-scan" } else { "" };
+        writeln!(out, "* From stuckat atpg{init}{scan}: detects {detected} of {faults} {} faults", inputs.fault_kind)?;
+        write_patterns(job.circuit(), &test, &inputs.patterns.state, None, out)
+    })?;
     // Which faults are untestable does not depend on the test.
     let proofs = Reasons::new(job.circuit(), job.start(), |_| [false; 2]);
     let untestable = job.faults().iter().filter(|&&fault| proofs.of(fault).is_untestable()).count();

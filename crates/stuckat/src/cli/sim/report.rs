@@ -24,7 +24,7 @@ use crate::responses::good_responses;
 pub(super) struct ReportArgs {
     /// Write each fault's status, with its first detecting vector or the reason that it escaped
     #[arg(long, value_name = "FILE")]
-    status: Option<PathBuf>,
+    pub(super) status: Option<PathBuf>,
     /// Write the counts and times as JSON
     #[arg(long, value_name = "FILE")]
     json: Option<PathBuf>,
@@ -39,8 +39,9 @@ pub(super) struct ReportArgs {
 }
 
 impl ReportArgs {
-    pub(super) fn paths(&self) -> impl Iterator<Item = &Path> {
-        [&self.status, &self.json, &self.html, &self.responses].into_iter().filter_map(Option::as_deref)
+    /// Every file but the status file.
+    pub(super) fn other_paths(&self) -> impl Iterator<Item = &Path> {
+        [&self.json, &self.html, &self.responses].into_iter().filter_map(Option::as_deref)
     }
 }
 
