@@ -20,10 +20,9 @@ impl Operation {
     /// The operation on two sets that have a bit for each fault.
     #[inline(always)]
     pub fn on_bits(self, a: u32, b: u32) -> u32 {
-        // An AND with some of its ends inverted, because a branch on the operation cannot be predicted.
-        let [is_union, inverts_b] =
-            [self == Self::Union, self != Self::Intersection].map(|it| u32::from(it).wrapping_neg());
-        ((a ^ is_union) & (b ^ inverts_b)) ^ is_union
+        // A branch on the operation cannot be predicted, so a table says which faults of one set alone are kept.
+        let [a_alone, b_alone] = (&[[0, 0], [u32::MAX, 0], [u32::MAX, u32::MAX]])[self as usize];
+        a & (b ^ a_alone) | b & b_alone
     }
 
     /// The most members that the result can have, given how many the operands have.

@@ -14,6 +14,8 @@ use crate::sites::{Site, numbered};
 pub(crate) struct Batch<'a, S: FaultSet> {
     job: Job<'a>,
     program: &'a Program,
+    /// Each fault's place in the job's list, with those of a site together.
+    faults: Vec<usize>,
     /// The site of each number that is still simulated.
     sites: Vec<Option<Site>>,
     machine: Option<Machine<'a, S>>,
@@ -31,18 +33,21 @@ pub(crate) struct Batch<'a, S: FaultSet> {
 impl<'a, S: FaultSet> Batch<'a, S> {
     /// The faults of a node must be next to each other.
     pub(crate) fn new(job: &Job<'a>, program: &'a Program, faults: &mut [LiveFault], takes_turns: bool) -> Self {
-        let mut sites = Vec::new();
+        let (mut sites, mut end) = (Vec::with_capacity(faults.len()), 0);
         for on_node in faults.chunk_by_mut(|a, b| Graph::site(a).0 == Graph::site(b).0) {
             on_node.sort_by_key(|fault| Graph::site(fault).1 as u8);
             sites.extend(on_node.chunk_by(|a, b| Graph::site(a) == Graph::site(b)).map(|alike| {
                 let (node, effect) = Graph::site(&alike[0]);
-                Site { node, effect, status: Status::Undetected, faults: alike.iter().map(LiveFault::index).collect() }
+                let start = end;
+                end += alike.len() as u32;
+                Site { node: node as u32, effect, status: Status::Undetected, faults: start..end }
             }));
         }
         let sites = numbered(sites.into_iter());
         Self {
             job: *job,
             program,
+            faults: faults.iter().map(LiveFault::index).collect(),
             sites,
             machine: None,
             parked: Vec::new(),
@@ -53,16 +58,18 @@ impl<'a, S: FaultSet> Batch<'a, S> {
         }
     }
 
-    /// Applies a vector, and calls `visit(site's number, site, output, unknown)` for each showing.
-    fn step(&mut self, trace: &Trace, vector: usize, mut visit: impl FnMut(u32, &mut Site, usize, bool)) {
-        let Self { job, program, sites, machine, parked, .. } = self;
-        let machine = machine.get_or_insert_with(|| Machine::new(program, sites, &std::mem::take(parked)));
+    /// Applies a vector, and calls `visit(site's number, site, its faults, output, unknown)` for each showing.
+    fn step(&mut self, trace: &Trace, vector: usize, mut visit: impl FnMut(u32, &mut Site, &[usize], usize, bool)) {
+        let Self { job, program, faults, sites, machine, parked, .. } = self;
+        let machine =
+            machine.get_or_insert_with(|| Machine::new(program, job.settings().simd, sites, &std::mem::take(parked)));
         if job.test().restarts_at(vector) {
             machine.restart();
         }
-        machine.step(job.circuit(), trace, vector);
+        machine.step(trace, vector);
         machine.observe(|output, number, unknown| {
-            visit(number, sites[number as usize].as_mut().expect("a dropped fault is in no set"), output, unknown);
+            let site = sites[number as usize].as_mut().expect("a dropped fault is in no set");
+            visit(number, site, site.of(faults), output, unknown);
         });
     }
 
@@ -101,7 +108,7 @@ impl<'a, S: FaultSet> Batch<'a, S> {
                 break;
             }
             detected.clear();
-            self.step(trace, vector, |number, site, _, unknown| {
+            self.step(trace, vector, |number, site, _, _, unknown| {
                 if !site.status.is_detected() {
                     site.status = if unknown { Status::Potential } else { Status::Detected { vector: vector as u32 } };
                     detected.extend((!unknown).then_some(number));
@@ -134,7 +141,7 @@ impl<'a, S: FaultSet> Batch<'a, S> {
     /// Fills in its faults' statuses, and gives the number of nodes evaluated.
     pub(crate) fn report(&self, statuses: &mut [Status]) -> u64 {
         for site in self.sites.iter().flatten().chain(&self.finished) {
-            site.faults.iter().for_each(|&fault| statuses[fault] = site.status);
+            site.of(&self.faults).iter().for_each(|&fault| statuses[fault] = site.status);
         }
         self.evaluations + self.machine.as_ref().map_or(0, |machine| machine.evaluations)
     }
@@ -146,8 +153,8 @@ const FEWEST_TO_RENUMBER: usize = 128;
 impl<S: FaultSet> Share for Batch<'_, S> {
     fn run(&mut self, trace: &Trace, vectors: Range<usize>, found: &mut dyn FnMut(Showing)) {
         for vector in vectors.clone() {
-            self.step(trace, vector, |_, site, output, unknown| {
-                site.faults.iter().for_each(|&fault| found(Showing { fault, vector, output, unknown }));
+            self.step(trace, vector, |_, _, faults, output, unknown| {
+                faults.iter().for_each(|&fault| found(Showing { fault, vector, output, unknown }));
             });
         }
         self.advance(self.count_faults(), vectors.len());

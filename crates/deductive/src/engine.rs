@@ -11,8 +11,8 @@ use crate::batch::Batch;
 
 /// The fewest faults for which a thread is worth its own pass over the circuit.
 const SMALLEST_SHARE: usize = 64;
-/// Bit vectors come in whole registers, so a smaller batch would save no memory.
-const SMALLEST_BATCH: usize = 256;
+/// Bit vectors come in whole cache lines, so a smaller batch would save no memory.
+const SMALLEST_BATCH: usize = 512;
 
 /// The deductive engine on one structure for its sets. It gives the same answers as every other [`Scheme`].
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +37,7 @@ impl Deductive {
     }
 
     /// Sets the bytes that bit vectors may take on all threads together, which is 1 GiB by default. Past that, the
-    /// faults are worked through in batches, of no fewer than 256.
+    /// faults are worked through in batches, of no fewer than 512.
     #[must_use]
     pub const fn memory_limit(self, bytes: usize) -> Self {
         Self { memory_limit: bytes, ..self }
@@ -58,8 +58,8 @@ impl Deductive {
         let faults = plan.take_faults();
         let mut size = faults.len().div_ceil(threads).max(SMALLEST_SHARE);
         if self.has_bit_per_fault {
-            // Two rails for each node, in whole registers, less the numbers that a group may leave unused.
-            let bits = self.memory_limit / threads / (2 * program.node_count()) / 32 * SMALLEST_BATCH;
+            // Two rails for each node, in whole cache lines, less the numbers that a group may leave unused.
+            let bits = self.memory_limit / threads / (2 * program.node_count()) / (SMALLEST_BATCH / 8) * SMALLEST_BATCH;
             size = size.min((bits / 32 * 29).max(SMALLEST_BATCH));
         }
         let size = faults.len().div_ceil(faults.len().div_ceil(size).max(1)).max(1);

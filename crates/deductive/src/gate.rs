@@ -1,34 +1,31 @@
 //! The deduction at one gate.
 
 use stuckat_core::fault_set::{FaultSet, Neighbours, Operation};
-use stuckat_kernel::Effect;
 
 use crate::sites::OwnFaults;
 
-/// The faults that flip the AND of two bits, from those that flip each. Gives whether `out` may have changed.
+/// The faults that flip the AND of two bits, from those that flip each. `good` has the first pin's good value at
+/// bit 0 and the second's at bit 1. Gives whether `out` may have changed.
 #[inline(always)]
 pub(crate) fn conjoin<S: FaultSet>(
     out: &mut S,
     [a, b]: [&S; 2],
-    good: [bool; 2],
+    good: usize,
     own: &OwnFaults,
+    has_state: bool,
     pool: &mut S::Pool,
 ) -> bool {
     // A fault must flip every pin that is 0, and none that is 1 beside such a pin.
-    let operation = match u8::from(good[0]) + u8::from(good[1]) {
-        0 => Operation::Intersection,
-        1 => Operation::Difference,
-        _ => Operation::Union,
-    };
-    let (left, right) = std::hint::select_unpredictable(good[0], (b, a), (a, b));
+    let operation = (&[Operation::Intersection, Operation::Difference, Operation::Difference, Operation::Union])[good];
+    let (left, right) = std::hint::select_unpredictable(good & 1 == 1, (b, a), (a, b));
     let (mut added, mut masked) = (own.all, 0);
-    if own.all.bits != 0 {
+    if !has_state {
+        added.bits = own.flipping(good, [0, 0]);
+    } else if own.all.bits != 0 {
         // The node's own faults can come back to its pins through the flip-flops.
-        let fill = |bit: bool| u32::from(bit).wrapping_neg();
-        let (pin_a, pin_b) = (a.among(own.all, pool) ^ fill(good[0]), b.among(own.all, pool) ^ fill(good[1]));
-        let forced = (pin_a | own.with(Effect::PinAOne)) & (pin_b | own.with(Effect::PinBOne));
-        let forced = (forced | own.with(Effect::One)) & !own.with(Effect::Zero);
-        let [passed, flips] = [pin_a & pin_b, forced].map(|value| value ^ fill(good[0] & good[1]));
+        let (in_a, in_b) = (a.among(own.all, pool), b.among(own.all, pool));
+        let (in_left, in_right) = std::hint::select_unpredictable(good & 1 == 1, (in_b, in_a), (in_a, in_b));
+        let (passed, flips) = (operation.on_bits(in_left, in_right), own.flipping(good, [in_a, in_b]));
         (added.bits, masked) = (flips & !passed, passed & !flips);
     }
     let changed = out.update(operation, left, right, added, pool);
@@ -59,6 +56,6 @@ impl<'a, S> Others<'a, S> {
 
     #[inline(always)]
     pub(crate) fn get(&self, index: usize) -> &'a S {
-        self.before.get(index).unwrap_or_else(|| &self.after[index - self.before.len() - 1])
+        if index < self.before.len() { &self.before[index] } else { &self.after[index - self.before.len() - 1] }
     }
 }

@@ -1,109 +1,70 @@
-//! The good circuit over 64 vectors, and the events that its changes cause.
+//! The good values on the nodes' pins, with a bit for each node.
 
-use stuckat_kernel::{Effect, Graph, Program, Trace};
-use stuckat_netlist::Circuit;
+use stuckat_kernel::{Graph, Lanes, Program, Trace, transpose};
 
-use crate::machine::Node;
+const BLOCK: usize = 64;
 
-pub(crate) const BLOCK: usize = 64;
+/// For one rail, the nodes whose first pin has it set and those whose second pin has. The rails are "is 1" and
+/// "is not 0", so that a node is the AND of its pins on both.
+pub(crate) type Pins = [Lanes; 2];
 
-/// One word of a bitmap over the nodes, for each vector of a block.
-type Bitmaps = [u64; BLOCK];
-
+/// The good circuit over 64 vectors.
 #[derive(Default)]
 pub(crate) struct GoodBlock {
     /// The first vector, once a block is loaded.
     first: Option<usize>,
-    /// For each literal, the vectors at which it is 1.
-    pub(crate) rails: Vec<u64>,
-    /// The same, one vector earlier.
-    earlier: Vec<u64>,
-    /// The vectors at which some node is X.
-    pub(crate) unknown: u64,
-    /// The nodes that have an operand whose value changed.
-    pub(crate) stirred: Vec<Bitmaps>,
-    /// The nodes that have a fault which began or ceased to flip them.
-    pub(crate) excited: Vec<Bitmaps>,
+    /// For each 512 nodes, each rail in use and each pin, a row for each vector.
+    rows: Vec<[Lanes; BLOCK]>,
+    /// The vectors at which some node is X. If there are none, the rails are equal and only one is kept.
+    unknown: u64,
+    /// The vector in hand, within the block.
+    row: usize,
 }
 
 impl GoodBlock {
-    /// Moves on to the vector's block. Changes at the first vector ever loaded mean nothing.
-    pub(crate) fn reach(
-        &mut self,
-        vector: usize,
-        (circuit, program): (&Circuit, &Program),
-        nodes: &[Node],
-        trace: &Trace,
-    ) {
-        let first = vector - (vector - trace.vectors().start) % BLOCK;
+    /// Moves on to a vector.
+    #[inline(always)]
+    pub(crate) fn reach(&mut self, vector: usize, program: &Program, trace: &Trace) {
+        self.row = (vector - trace.vectors().start) % BLOCK;
+        let first = vector - self.row;
         if self.first.replace(first) == Some(first) {
             return;
         }
-        let graph = Graph(program);
-        self.rails.resize(2 * (nodes.len() + graph.inputs().len()), 0);
-        self.earlier.clone_from(&self.rails);
-        self.simulate(circuit, program, nodes, trace, (first - trace.vectors().start) / BLOCK);
-        self.earlier.iter_mut().zip(&self.rails).for_each(|(earlier, rail)| *earlier = rail << 1 | *earlier >> 63);
-        self.find_events(nodes);
-    }
-
-    fn simulate(&mut self, circuit: &Circuit, program: &Program, nodes: &[Node], trace: &Trace, block: usize) {
-        let (graph, rails) = (Graph(program), &mut self.rails);
-        let sources = graph.inputs().start..graph.flip_flops().end;
-        rails[Graph::CONSTANTS[1] as usize] = u64::MAX;
-        for (node, &net) in sources.clone().zip(circuit.inputs().iter().chain(circuit.flip_flops())) {
-            let waveform = trace.waveform(program, net, block);
-            (rails[2 * node], rails[2 * node + 1]) = (waveform.ones, waveform.zeros);
-        }
-        for (index, node) in nodes.iter().enumerate().skip(sources.end) {
-            let [a, b] = node.operands.map(|literal| literal as usize);
-            (rails[2 * index], rails[2 * index + 1]) = (rails[a] & rails[b], rails[a ^ 1] | rails[b ^ 1]);
-        }
-        self.unknown =
-            !(sources.start..nodes.len()).fold(u64::MAX, |all, node| all & (rails[2 * node] | rails[2 * node + 1]));
-        // Nothing else reads a source's operand, so that can have the source's value at this vector.
-        sources.for_each(|node| rails.copy_within(2 * node..2 * node + 2, nodes[node].operands[0] as usize));
-    }
-
-    fn find_events(&mut self, nodes: &[Node]) {
-        let Self { rails, earlier, stirred, excited, .. } = self;
-        stirred.clear();
-        excited.clear();
-        for nodes in nodes.chunks(64) {
-            let mut words = [[0; BLOCK]; 2];
-            for (row, node) in nodes.iter().enumerate() {
-                let [a, b] = node.operands.map(|literal| literal as usize);
-                words[0][row] = [a, b, a ^ 1, b ^ 1].iter().fold(0, |changes, &at| changes | (rails[at] ^ earlier[at]));
-                if node.own.all.bits != 0 {
-                    let on_rail = |now, before| excitation_changes(node, now, before);
-                    words[1][row] = on_rail([rails[a], rails[b]], [earlier[a], earlier[b]])
-                        | on_rail([!rails[a ^ 1], !rails[b ^ 1]], [!earlier[a ^ 1], !earlier[b ^ 1]]);
-                }
+        let (graph, count) = (Graph(program), program.node_count());
+        let rails = trace.rails(program, (first - trace.vectors().start) / BLOCK);
+        let nodes = &rails.as_chunks::<2>().0[graph.inputs().start..];
+        let within = u64::MAX >> BLOCK.saturating_sub(trace.vectors().end - first);
+        self.unknown = within & !nodes.iter().fold(u64::MAX, |known, [ones, zeros]| known & (ones | zeros));
+        let rails_in_use = self.rails_in_use();
+        self.rows.resize(count.div_ceil(Lanes::COUNT) * 2 * rails_in_use, [Lanes::NONE; BLOCK]);
+        for (index, [a, b]) in self.rows.as_chunks_mut::<2>().0.iter_mut().enumerate() {
+            let (start, rail) = (index / rails_in_use * Lanes::COUNT, index % rails_in_use);
+            for offset in 0..Lanes::COUNT.min(count - start) {
+                let [pin_a, pin_b] = graph.operands(start + offset);
+                a[offset % 64].0[offset / 64] = rails[pin_a as usize ^ rail] ^ (rail as u64).wrapping_neg();
+                b[offset % 64].0[offset / 64] = rails[pin_b as usize ^ rail] ^ (rail as u64).wrapping_neg();
             }
-            stirred.push(transposed(words[0]));
-            excited.push(transposed(words[1]));
+            transpose(a);
+            transpose(b);
         }
     }
-}
 
-/// The vectors at which one of a node's faults begins or ceases to flip the AND of two good bits.
-fn excitation_changes(node: &Node, now: [u64; 2], before: [u64; 2]) -> u64 {
-    let flips = |[a, b]: [u64; 2]| [a & b, !(a & b), !a & b, a & !b];
-    let effects = [Effect::Zero, Effect::One, Effect::PinAOne, Effect::PinBOne];
-    let changes = flips(now).into_iter().zip(flips(before)).zip(effects);
-    changes.fold(0, |all, ((now, before), effect)| all | if node.own.with(effect) == 0 { 0 } else { now ^ before })
-}
-
-fn transposed(mut rows: [u64; 64]) -> [u64; 64] {
-    for width in [32, 16, 8, 4, 2, 1] {
-        let low_halves = u64::MAX / ((1 << width) + 1);
-        for pair in rows.chunks_exact_mut(2 * width) {
-            let (upper, lower) = pair.split_at_mut(width);
-            for (upper, lower) in upper.iter_mut().zip(lower) {
-                let crossing = (*upper >> width ^ *lower) & low_halves;
-                (*upper, *lower) = (*upper ^ crossing << width, *lower ^ crossing);
-            }
-        }
+    #[inline(always)]
+    fn rails_in_use(&self) -> usize {
+        1 + usize::from(self.unknown != 0)
     }
-    rows
+
+    /// Whether some node is X at the vector in hand.
+    #[inline(always)]
+    pub(crate) fn has_unknown(&self) -> bool {
+        self.unknown >> self.row & 1 == 1
+    }
+
+    /// Both rails of the pins of the `index`-th 512 nodes, at the vector in hand.
+    #[inline(always)]
+    pub(crate) fn pins(&self, index: usize) -> [Pins; 2] {
+        let (first, row) = (2 * index * self.rails_in_use(), self.row % BLOCK);
+        let second = first + 2 * (self.rails_in_use() - 1);
+        [[self.rows[first][row], self.rows[first + 1][row]], [self.rows[second][row], self.rows[second + 1][row]]]
+    }
 }

@@ -7,8 +7,8 @@ use stuckat_netlist::SplitMix64;
 
 const SETS: usize = 6;
 /// Powers of two and their neighbours are where structures change their layout.
-const FAULTS: [usize; 16] =
-    [1, 31, 32, 33, 65, 200, 1000, 4096, 4097, 8192, 16_000, 20_000, 32_768, 32_769, 100_000, 100_000];
+const FAULTS: [usize; 18] =
+    [1, 31, 32, 33, 65, 513, 1000, 1025, 2048, 2049, 4096, 8192, 16_000, 20_000, 32_768, 32_769, 100_000, 100_000];
 
 /// Takes a few sets through random operations, and panics where one differs from a plain model.
 pub fn check_fault_set<S: FaultSet>() {
