@@ -70,7 +70,8 @@ impl Neighbours {
 
 /// A set of fault numbers, as deductive simulation keeps on each net. The default is the empty set.
 ///
-/// A set is only ever used with one pool, and with other sets of that pool.
+/// A set is only ever used with one pool and with other sets of that pool, and one that has had members is not dropped
+/// long before it. Methods marked `#[inline(always)]` are compiled into the engine, once for each instruction set.
 pub trait FaultSet: Default + Send + 'static {
     /// What the sets of one thread share, such as spare memory.
     type Pool: Send;

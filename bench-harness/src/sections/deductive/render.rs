@@ -109,8 +109,9 @@ pub(super) fn page(data: &Data, page: &mut Page) -> Result<()> {
 
     page.heading("What each idea of the pool is worth");
     page.text(
-        "Without the screen. With no reuse, every block goes back to the allocator. With no size bounds, a result \
-         starts in the smallest block and grows. With no fusion, a gate's own faults are added in a second pass.",
+        "Without the screen. With no reuse, every result gets a new block from the allocator. With no size bounds, \
+         every line of either operand is visited, and a result grows when it runs out of room. With no fusion, a \
+         gate's own faults are added in a second pass.",
     );
     let variants: Vec<&str> = [POOL].into_iter().chain(ABLATIONS.iter().map(|engine| engine.sets())).collect();
     page.table("pool-ideas", &data.times(Setting::NoScreen, &variants));

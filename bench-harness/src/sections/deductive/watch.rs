@@ -62,7 +62,10 @@ impl<S: FaultSet> FaultSet for Watched<S> {
 
     #[inline(always)]
     fn update(&mut self, operation: Operation, a: &Self, b: &Self, own: Neighbours, pool: &mut S::Pool) -> bool {
-        inside(|| self.0.update(operation, &a.0, &b.0, own, pool))
+        inside(
+            #[inline(always)]
+            || self.0.update(operation, &a.0, &b.0, own, pool),
+        )
     }
 
     fn insert(&mut self, fault: u32, pool: &mut S::Pool) {
@@ -75,7 +78,10 @@ impl<S: FaultSet> FaultSet for Watched<S> {
 
     #[inline(always)]
     fn among(&self, faults: Neighbours, pool: &S::Pool) -> u32 {
-        inside(|| self.0.among(faults, pool))
+        inside(
+            #[inline(always)]
+            || self.0.among(faults, pool),
+        )
     }
 
     #[inline(always)]
@@ -83,8 +89,12 @@ impl<S: FaultSet> FaultSet for Watched<S> {
         self.0.is_empty()
     }
 
+    #[inline(always)]
     fn equals(&self, other: &Self, pool: &S::Pool) -> bool {
-        inside(|| self.0.equals(&other.0, pool))
+        inside(
+            #[inline(always)]
+            || self.0.equals(&other.0, pool),
+        )
     }
 
     fn for_each(&self, pool: &S::Pool, visit: impl FnMut(u32)) {

@@ -24,12 +24,6 @@ const COLUMNS: [&str; 5] = ["rank", "explained", "possible", "unexplained", "con
 const SHOWN: usize = 10;
 
 #[derive(Args, Debug)]
-#[command(after_help = "\
-Examples:
-  stuckat diagnose --dictionary cpu.dict --responses chip7.test
-  stuckat diagnose cpu.bench --init 0 --responses chip7.test --ranking suspects.tsv
-
-With a circuit, the test is that of the responses file unless --patterns or --random gives it.")]
 pub struct DiagnoseArgs {
     /// The failing chip: a pattern file with its outputs after each vector, and x where one was not observed
     #[arg(long, value_name = "FILE")]

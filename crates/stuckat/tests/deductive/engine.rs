@@ -59,7 +59,9 @@ fn bit_vectors_work_in_batches_past_their_limit() {
     let run = |sets, limit| deductive_named(sets).unwrap().memory_limit(limit).run(&job, &executor).unwrap();
     let (whole, batched) = (run("bitvec", usize::MAX), run("bitvec", 1));
     assert_eq!((whole.statistic("batches"), run("flp", 1).statistic("batches")), (Some(2), Some(2)));
-    assert!(batched.statistic("batches") > Some(4));
+    let smallest_batches = case.faults.len().div_ceil(512) as u64;
+    assert!(smallest_batches > 2);
+    assert_eq!(batched.statistic("batches"), Some(smallest_batches));
     assert_same_statuses(&job, &batched.statuses, &whole.statuses, "in batches");
 }
 
