@@ -3,4 +3,5 @@
 mod command_line;
 mod conformance;
 mod golden;
+mod readme;
 mod scale;

@@ -3,8 +3,9 @@
 use anyhow::Result;
 
 use super::super::data::Row;
+use super::super::plan::{NOT_DIVISIONS, VARIANTS};
 use super::{View, distinct, time_and_spread};
-use crate::{LinePlot, Page, Published, Scale, Scaling, Series, Table, fixed};
+use crate::{BarPlot, LinePlot, Page, Published, Scale, Scaling, Series, Table, fixed};
 
 fn table<'a>(view: View<'_>, rows: impl Iterator<Item = &'a Row>, is_whole: bool) -> Table {
     let columns = ["Circuit", "Executor", "Scheme", "Threads", "T (s)", "Spread", "Samples", "S", "E", "f"];
@@ -46,6 +47,25 @@ fn plot(view: View<'_>, circuit: &str, rows: &[&Row]) -> LinePlot {
     plot.scales(Scale::Log2, Scale::Linear)
 }
 
+/// The times themselves, which show what S hides. A plot of fewer than three schemes would show nothing.
+fn time_plot(view: View<'_>, circuit: &str, rows: &[&Row]) -> Option<BarPlot> {
+    let is_shown = |row: &&&Row| {
+        !row.restarts
+            && row.threads <= view.cores
+            && ![NOT_DIVISIONS, VARIANTS].as_flattened().contains(&row.scheme.as_str())
+    };
+    let rows = || rows.iter().filter(is_shown);
+    let schemes = distinct(rows().map(|row| row.scheme.as_str()));
+    let title = format!("{circuit}: {} vectors without screens", view.data.vectors);
+    let mut plot = BarPlot::new(title, "T (s)", &schemes);
+    for threads in distinct([1].into_iter().chain(rows().map(|row| row.threads).max())) {
+        let find = |scheme: &&str| rows().find(|row| row.scheme == *scheme && row.threads == threads);
+        let name = format!("{threads} thread{}", if threads == 1 { "" } else { "s" });
+        plot.add(&name, schemes.iter().map(|scheme| find(scheme).map_or(f64::NAN, |row| row.times.median())));
+    }
+    (schemes.len() >= 3).then_some(plot)
+}
+
 pub(super) fn render(view: View<'_>, page: &mut Page) -> Result<()> {
     page.text(
         "S sets a scheme against itself on one thread, which flatters a slow scheme. The last column sets it against \
@@ -57,6 +77,7 @@ pub(super) fn render(view: View<'_>, page: &mut Page) -> Result<()> {
         page.heading(&format!("Speed-up on {circuit}"));
         page.table(&format!("speed-up-{circuit}"), &table(view, rows.iter().copied(), false));
         page.line_plot(&format!("speed-up-{circuit}"), &plot(view, circuit, &rows))?;
+        time_plot(view, circuit, &rows).iter().try_for_each(|plot| page.bar_plot(&format!("times-{circuit}"), plot))?;
     }
     Ok(())
 }

@@ -1,0 +1,38 @@
+//! The README's first example, and the links of every page.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::command_line::{stuckat, text};
+
+fn workspace() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+#[test]
+fn the_first_example_prints_what_the_readme_shows() {
+    let readme = fs::read_to_string(workspace().join("README.md")).unwrap();
+    let command = readme.lines().find_map(|line| line.strip_prefix("stuckat ")).unwrap();
+    let shown = readme.split("```text\n").nth(1).unwrap().split("```").next().unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let command = command.split('#').next().unwrap().split_whitespace();
+    let in_tree = |word: &str| workspace().join(word).to_str().unwrap().to_owned();
+    let words: Vec<_> =
+        command.map(|word| if word.starts_with("data/") { in_tree(word) } else { word.into() }).collect();
+    let output = stuckat(folder.path(), &words.iter().map(String::as_str).collect::<Vec<_>>());
+    assert!(output.status.success() && text(&output.stdout).starts_with(shown), "{}", text(&output.stdout));
+}
+
+#[test]
+fn every_link_in_the_manual_leads_to_a_file() {
+    let docs = fs::read_dir(workspace().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let mut links = 0;
+    for page in docs.filter(|path| path.is_file()).chain([workspace().join("README.md")]) {
+        for link in fs::read_to_string(&page).unwrap().split("](").skip(1) {
+            let target = link.split([')', '#']).next().unwrap();
+            assert!(target.contains("://") || page.with_file_name(target).exists(), "{}: {target}", page.display());
+            links += 1;
+        }
+    }
+    assert!(links > 20);
+}
