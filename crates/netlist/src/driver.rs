@@ -2,6 +2,7 @@ use crate::Logic;
 
 /// What gives a net its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Driver {
     /// A primary input.
     Input,
