@@ -41,6 +41,16 @@ impl Event {
         Self(u32::try_from(place).expect("a circuit has fewer than 2^30 nodes"))
     }
 
+    /// The event that stands for a buffer at the next vector, in a circuit of so many nodes.
+    pub(crate) fn at_next_vector(buffer: usize, nodes: usize) -> Self {
+        Self::new(nodes.next_multiple_of(Lanes::COUNT) + buffer, false)
+    }
+
+    /// An event that has no effect in a circuit of so many nodes.
+    pub(crate) fn nowhere(nodes: usize) -> Self {
+        Self::new(2 * nodes.next_multiple_of(Lanes::COUNT), false)
+    }
+
     #[inline(always)]
     pub(crate) fn add_if(self, has_happened: bool, events: &mut [[u64; 2]]) {
         events.as_flattened_mut()[self.0 as usize / 64] |= u64::from(has_happened) << (self.0 % 64);
@@ -67,16 +77,6 @@ impl Agenda {
         let flags = Flags { good: [[Lanes::NONE; 2]; 2], carrying: [Lanes::NONE; 2], faulty: [Lanes::NONE; 4] };
         let count = nodes.div_ceil(Lanes::COUNT);
         Self { flags: vec![flags; count], events: vec![[0; 2]; 16 * count + 1] }
-    }
-
-    /// The event that stands for a buffer at the next vector.
-    pub(crate) fn at_next_vector(&self, node: usize) -> Event {
-        Event::new(self.flags.len() * Lanes::COUNT + node, false)
-    }
-
-    /// An event that has no effect.
-    pub(crate) fn nowhere(&self) -> Event {
-        Event::new(2 * self.flags.len() * Lanes::COUNT, false)
     }
 
     /// Has the node evaluated at the coming vector.

@@ -9,6 +9,7 @@ use stuckat_kernel::{Graph, LiveFault, Program, Showing, Trace};
 use stuckat_netlist::Status;
 
 use crate::machine::{Latched, Machine};
+use crate::nodes::Nodes;
 use crate::sites::{Site, numbered};
 
 pub(crate) struct Batch<'a, S: FaultSet> {
@@ -21,6 +22,8 @@ pub(crate) struct Batch<'a, S: FaultSet> {
     machine: Option<Machine<'a, S>>,
     /// The state, while there is no machine.
     parked: Vec<Latched>,
+    /// The last machine's nodes, if the next is to follow at once.
+    spare_nodes: Option<Nodes>,
     /// Whether the sets must make way for another batch's after each round.
     takes_turns: bool,
     /// The dropped sites.
@@ -51,6 +54,7 @@ impl<'a, S: FaultSet> Batch<'a, S> {
             sites,
             machine: None,
             parked: Vec::new(),
+            spare_nodes: None,
             takes_turns,
             finished: Vec::new(),
             dropped: 0,
@@ -60,9 +64,11 @@ impl<'a, S: FaultSet> Batch<'a, S> {
 
     /// Applies a vector, and calls `visit(site's number, site, its faults, output, unknown)` for each showing.
     fn step(&mut self, trace: &Trace, vector: usize, mut visit: impl FnMut(u32, &mut Site, &[usize], usize, bool)) {
-        let Self { job, program, faults, sites, machine, parked, .. } = self;
-        let machine =
-            machine.get_or_insert_with(|| Machine::new(program, job.settings().simd, sites, &std::mem::take(parked)));
+        let Self { job, program, faults, sites, machine, parked, spare_nodes, .. } = self;
+        let machine = machine.get_or_insert_with(|| {
+            let nodes = spare_nodes.take().map_or_else(|| Nodes::new(Graph(program)), Nodes::cleared);
+            Machine::new(program, job.settings().simd, nodes, sites, &std::mem::take(parked))
+        });
         if job.test().restarts_at(vector) {
             machine.restart();
         }
@@ -73,16 +79,24 @@ impl<'a, S: FaultSet> Batch<'a, S> {
         });
     }
 
-    fn park(&mut self) {
-        if let Some(machine) = self.machine.take() {
-            self.evaluations += machine.evaluations;
-            self.parked = machine.state();
+    /// Gives up the machine and keeps its state.
+    fn park(&mut self) -> Option<Nodes> {
+        let machine = self.machine.take()?;
+        self.evaluations += machine.evaluations;
+        self.parked = machine.state();
+        Some(machine.nodes)
+    }
+
+    fn end_turn(&mut self) {
+        if self.takes_turns {
+            self.park();
+            self.spare_nodes = None;
         }
     }
 
     /// Closes the gaps that dropped faults have left, which makes every structure denser.
     fn renumber(&mut self) {
-        self.park();
+        self.spare_nodes = self.park();
         self.dropped = 0;
         let in_use = |sites: &[Option<Site>]| (0..sites.len()).filter(|&at| sites[at].is_some()).collect::<Vec<_>>();
         let (old, mut numbers) = (in_use(&self.sites), vec![0; self.sites.len()]);
@@ -129,9 +143,7 @@ impl<'a, S: FaultSet> Batch<'a, S> {
                 self.renumber();
             }
         }
-        if self.takes_turns {
-            self.park();
-        }
+        self.end_turn();
     }
 
     pub(crate) fn is_finished(&self) -> bool {
@@ -158,8 +170,6 @@ impl<S: FaultSet> Share for Batch<'_, S> {
             });
         }
         self.advance(self.count_faults(), vectors.len());
-        if self.takes_turns {
-            self.park();
-        }
+        self.end_turn();
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use stuckat_kernel::Graph;
 
-use crate::agenda::{Agenda, Event};
+use crate::agenda::Event;
 use crate::sites::OwnFaults;
 
 pub(crate) struct Node {
@@ -29,7 +29,8 @@ pub(crate) struct Nodes {
 
 impl Nodes {
     /// The nodes without any fault.
-    pub(crate) fn new(graph: Graph<'_>, agenda: &Agenda) -> Self {
+    pub(crate) fn new(graph: Graph<'_>) -> Self {
+        let count = graph.0.node_count();
         let (mut more_readers, mut first_reader) = (Vec::new(), usize::MAX);
         let node = |index: usize| {
             let readers = graph.readers(index);
@@ -39,7 +40,7 @@ impl Nodes {
                 let is_repeat = at > 0 && readers[at - 1] == reader;
                 Event::new(reader as usize, is_repeat || graph.operands(reader as usize)[0] as usize / 2 != index)
             });
-            let first = pins.next().unwrap_or(agenda.nowhere());
+            let first = pins.next().unwrap_or(Event::nowhere(count));
             let (second, start) = (pins.next().unwrap_or(first), more_readers.len() as u32);
             more_readers.extend(pins);
             Node {
@@ -50,13 +51,19 @@ impl Nodes {
                 last_independent: ((first_reader - 1).min(index | 63) % 64) as u8,
             }
         };
-        let mut nodes: Vec<Node> = (0..graph.0.node_count()).rev().map(node).collect();
+        let mut nodes: Vec<Node> = (0..count).rev().map(node).collect();
         nodes.reverse();
         graph.inputs().for_each(|input| nodes[input].operands[0] = Graph::CONSTANTS[0]);
         for (flip_flop, data) in graph.flip_flops().zip(graph.next_states()) {
             nodes[flip_flop].operands[0] = 2 * data as u32;
-            nodes[data].readers = [agenda.at_next_vector(flip_flop); 2];
+            nodes[data].readers = [Event::at_next_vector(flip_flop, count); 2];
         }
         Self { nodes, more_readers, has_state: !graph.flip_flops().is_empty() }
+    }
+
+    /// The same nodes with their faults taken away.
+    pub(crate) fn cleared(mut self) -> Self {
+        self.nodes.iter_mut().for_each(|node| node.own = OwnFaults::default());
+        self
     }
 }

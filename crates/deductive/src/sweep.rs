@@ -9,6 +9,14 @@ use crate::gate::{Others, conjoin};
 use crate::machine::Machine;
 use crate::nodes::Nodes;
 
+/// A literal's sets for its two rails, from those of its node.
+#[inline(always)]
+fn rails<'a, S>(literal: usize, first: &'a S, second: &'a S, is_split: bool) -> [&'a S; 2] {
+    let second = select_unpredictable(is_split, second, first);
+    let is_inverted = literal & 1 == 1;
+    [select_unpredictable(is_inverted, second, first), select_unpredictable(is_inverted, first, second)]
+}
+
 impl<S: FaultSet> Machine<'_, S> {
     /// Evaluates the nodes that have events, each after those that it reads.
     #[inline(always)]
@@ -35,7 +43,6 @@ impl<S: FaultSet> Machine<'_, S> {
                 *evaluations += u64::from(ready.count_ones());
                 let [[one_a, one_b], [maybe_a, maybe_b]] = &flags.good;
                 let good = [one_a.0[part], one_b.0[part], maybe_a.0[part], maybe_b.0[part]];
-                let mut carrying = [flags.carrying[0].0[part] & !ready, flags.carrying[1].0[part] & !ready];
                 while ready != 0 {
                     let bit = ready.trailing_zeros();
                     ready &= ready - 1;
@@ -46,21 +53,16 @@ impl<S: FaultSet> Machine<'_, S> {
                     let ones = (good[0] >> bit & 1 | (good[1] >> bit & 1) << 1) as usize;
                     let operands = [firsts.get(a / 2), firsts.get(b / 2)];
                     let split = [HAS_X && is_split[a / 2], HAS_X && is_split[b / 2]];
-                    carrying[0] |= u64::from(!operands[0].is_empty() | split[0]) << bit;
-                    carrying[1] |= u64::from(!operands[1].is_empty() | split[1]) << bit;
+                    flags.carrying[0].0[part] &= !(u64::from(operands[0].is_empty() & !split[0]) << bit);
+                    flags.carrying[1].0[part] &= !(u64::from(operands[1].is_empty() & !split[1]) << bit);
                     let has_unknown_pin = HAS_X && ((good[0] ^ good[2]) | (good[1] ^ good[3])) >> bit & 1 == 1;
                     let (mut changed, is_now_split);
                     if !(has_unknown_pin | split[0] | split[1]) {
                         (changed, is_now_split) = (conjoin(out, operands, ones, &node.own, has_state, pool), false);
                     } else {
                         let (second_out, seconds) = Others::around(second, index);
-                        let [of_a, of_b] = [(a, 0), (b, 1)].map(
-                            #[inline(always)]
-                            |(literal, pin)| {
-                                let second = select_unpredictable(split[pin], seconds.get(literal / 2), operands[pin]);
-                                select_unpredictable(literal & 1 == 0, [operands[pin], second], [second, operands[pin]])
-                            },
-                        );
+                        let of_a = rails(a, operands[0], seconds.get(a / 2), split[0]);
+                        let of_b = rails(b, operands[1], seconds.get(b / 2), split[1]);
                         let not_zeros = (good[2] >> bit & 1 | (good[3] >> bit & 1) << 1) as usize;
                         changed = conjoin(out, [of_a[0], of_b[0]], ones, &node.own, has_state, pool);
                         let second_changed =
@@ -82,7 +84,6 @@ impl<S: FaultSet> Machine<'_, S> {
                         more_readers[range].iter().for_each(|&reader| tell(reader));
                     }
                 }
-                [flags.carrying[0].0[part], flags.carrying[1].0[part]] = carrying;
             }
         }
     }

@@ -181,12 +181,15 @@ impl Page {
         if self.stored != other.stored {
             return false;
         }
-        let mut differences = Line::default();
-        for index in 0..self.stored.count_ones() as usize {
-            differences
-                .note_differences(pool.line(self.place as usize + index), pool.line(other.place as usize + index));
+        for index in 0..self.stored.count_ones() {
+            let (own, others) = (pool.line((self.place + index) as usize), pool.line((other.place + index) as usize));
+            let mut differences = Line::default();
+            differences.note_differences(own, others);
+            if differences.any() {
+                return false;
+            }
         }
-        !differences.any()
+        true
     }
 
     /// Visits the members, given the number of the page's first group.
