@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use stuckat::engines::{deductive, deductive_named};
 use stuckat::{Circuit, Logic, Scheme, Simulation, Test, Vectors};
-use stuckat_core::StdThreads;
+use stuckat_core::{Simd, StdThreads};
 use stuckat_testkit::{Case, assert_same_statuses, benchmark_data, check_scheme, reference};
 
 use crate::Folder;
@@ -25,6 +25,19 @@ fn the_default_structure_agrees_with_the_reference_on_more_seeds() {
             &reference::statuses(&case.job()),
             &format!("seed {seed}"),
         );
+    }
+}
+
+#[test]
+fn every_instruction_set_agrees_with_the_reference() {
+    for (seed, case) in (0..12).map(Case::random).enumerate() {
+        let (right, mut settings) = (reference::statuses(&case.job()), case.job().settings());
+        for (simd, engine) in Simd::available().flat_map(|simd| deductive().iter().map(move |engine| (simd, engine))) {
+            settings.simd = simd;
+            let job = case.job().with_settings(settings).unwrap();
+            let found = engine.run(&job, &StdThreads::new(1)).unwrap().statuses;
+            assert_same_statuses(&job, &found, &right, &format!("seed {seed}, {} on {simd}", engine.sets()));
+        }
     }
 }
 
