@@ -5,7 +5,8 @@ use stuckat_netlist::{Logic, Test};
 use crate::bits::transpose;
 use crate::program::{FIRST_INPUT, Program, TRUE};
 use crate::simd::Lanes;
-use crate::stepper::{Code, Stepper, encode, from_rails, to_rails};
+use crate::stepper::{Code, encode, from_rails, to_rails};
+use crate::stillness::Stillness;
 use crate::trace::{BLOCK, Block, Trace};
 
 /// A place in a test, with the good circuit's state there.
@@ -21,7 +22,7 @@ pub struct GoodMachine<'a> {
     program: &'a Program,
     test: &'a Test,
     start: Vec<Code>,
-    stepper: Stepper,
+    stillness: Stillness,
     at: Bookmark,
 }
 
@@ -33,7 +34,13 @@ impl<'a> GoodMachine<'a> {
     pub fn new(program: &'a Program, test: &'a Test, start: &[Logic]) -> Self {
         assert_eq!((test.vectors().width(), start.len()), (program.inputs, program.flip_flops));
         let start: Vec<Code> = start.iter().copied().map(encode).collect();
-        Self { program, test, stepper: Stepper::new(program), at: Bookmark { vector: 0, state: start.clone() }, start }
+        Self {
+            program,
+            test,
+            stillness: Stillness::new(program),
+            at: Bookmark { vector: 0, state: start.clone() },
+            start,
+        }
     }
 
     /// Where the machine is.
@@ -120,9 +127,10 @@ impl<'a> GoodMachine<'a> {
                 }
             }
             let code = |pair: &[u64]| from_rails(pair[0] >> offset & 1 == 1, pair[1] >> offset & 1 == 1);
-            self.stepper.set_sources(FIRST_INPUT, inputs.chunks_exact(2).map(code));
-            self.stepper.set_sources(self.program.flip_flop_nodes().start, state.iter().copied());
-            self.stepper.step(state);
+            let stepper = self.stillness.stepper(self.program, &self.start, state);
+            stepper.set_sources(FIRST_INPUT, inputs.chunks_exact(2).map(code));
+            stepper.set_sources(self.program.flip_flop_nodes().start, state.iter().copied());
+            stepper.step(state);
         }
     }
 }

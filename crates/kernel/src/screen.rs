@@ -150,6 +150,8 @@ impl Vectorised for ScreenWindow<'_, '_> {
         let Self(screen, trace) = self;
         for span in trace.spans(trace.vectors()).rev() {
             let rails = span.block.rails(screen.program);
+            // Another core may have written them, and they come over far sooner in order than one by one.
+            std::hint::black_box(rails.iter().step_by(8).fold(0, |all, rail| all ^ rail));
             let clocked = span.bits.clone().filter(|bit| !trace.restarts_at(span.base + bit));
             screen.mark_block::<W>(rails, span.mask(), clocked.fold(0, |mask, bit| mask | 1 << bit));
             screen.meet_faults::<W>(rails, &span);

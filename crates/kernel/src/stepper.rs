@@ -1,9 +1,11 @@
 //! The good circuit's next-state logic, one vector at a time. This is the only pass that cannot put time in the lanes.
 #![allow(unsafe_code, reason = "the inner loop indexes without bounds checks")]
 
+use std::hint::select_unpredictable;
+
 use stuckat_netlist::Logic;
 
-use crate::program::{Literal, Program, TRUE, UNKNOWN, node_of};
+use crate::program::{FALSE, Literal, Program, TRUE, UNKNOWN, node_of};
 use crate::unchecked::Unchecked;
 
 /// A literal's value in a byte: one bit if it is 1, and one if it is not 0. So AND is the machine's own.
@@ -34,7 +36,7 @@ fn both_literals(code: Code) -> [Code; 2] {
     (TABLE.wrapping_shr(code.into()) as u16).to_le_bytes()
 }
 
-/// The gates that feed a flip-flop, without the buffers. Sources keep their numbers.
+/// The gates that feed a flip-flop, without the buffers and what constants decide. Sources keep their numbers.
 #[derive(Clone, Debug)]
 pub(crate) struct Stepper {
     /// Each gate's two literals.
@@ -44,27 +46,47 @@ pub(crate) struct Stepper {
 }
 
 impl Stepper {
-    pub(crate) fn new(program: &Program) -> Self {
+    /// The logic that is left if the flip-flops for which `fixed` gives a value keep it.
+    pub(crate) fn new(program: &Program, fixed: impl Iterator<Item = Option<Code>>) -> Self {
         let (sources, end) = (program.source_count(), program.data_nodes().end);
+        let mut same_as: Vec<Literal> = (0..end as u32).map(|node| 2 * node).collect();
+        for (literal, code) in same_as[program.flip_flop_nodes()].iter_mut().zip(fixed) {
+            *literal = code.map_or(*literal, |code| [FALSE, UNKNOWN, FALSE, TRUE][usize::from(code / NOT_ZERO)]);
+        }
+        let through = |table: &[Literal], literal: Literal| table[node_of(literal)] ^ (literal & 1);
+        // No branch here could be predicted, so each gate is written whether or not it is kept.
+        let (mut kept, mut count) = (vec![[0; 3]; end - sources + 1], 0);
+        for node in sources..end {
+            let [a, b] = [program.nodes[node].a, program.nodes[node].b].map(|old| through(&same_as, old));
+            let (low, high) = (a.min(b), a.max(b));
+            let is_gate = (low > TRUE) & (high > UNKNOWN + 1);
+            let folded = select_unpredictable(low == FALSE, FALSE, high);
+            same_as[node] = select_unpredictable(is_gate, 2 * node as u32, folded);
+            kept[count] = [node as u32, a, b];
+            count += usize::from(is_gate);
+        }
         let mut needed = vec![false; end];
-        needed[program.data_nodes()].fill(true);
-        for node in (sources..end).rev() {
-            let is_needed = needed[node];
-            needed[node_of(program.nodes[node].a)] |= is_needed;
-            needed[node_of(program.nodes[node].b)] |= is_needed;
+        same_as[program.data_nodes()].iter().for_each(|&literal| needed[node_of(literal)] = true);
+        for &[node, a, b] in kept[..count].iter().rev() {
+            needed[node_of(a)] |= needed[node as usize];
+            needed[node_of(b)] |= needed[node as usize];
         }
-        let mut gates = Vec::with_capacity(end - sources);
         let mut renamed: Vec<Literal> = (0..end as u32).map(|node| 2 * node).collect();
-        for node in (sources..end).filter(|&node| needed[node]) {
-            let [a, b] = [program.nodes[node].a, program.nodes[node].b].map(|old| renamed[node_of(old)] ^ (old & 1));
-            renamed[node] = if b == TRUE { a } else { 2 * (sources + gates.len()) as u32 };
-            if b != TRUE {
-                gates.push(u64::from(a) | u64::from(b) << 32);
-            }
+        let (mut gates, mut len) = (vec![0; count + 1], 0);
+        for &[node, a, b] in &kept[..count] {
+            gates[len] = u64::from(through(&renamed, a)) | u64::from(through(&renamed, b)) << 32;
+            renamed[node as usize] = 2 * (sources + len) as u32;
+            len += usize::from(needed[node as usize]);
         }
-        let mut values = vec![both_literals(encode(Logic::Zero)); sources + gates.len()];
+        gates.truncate(len);
+        let mut values = vec![both_literals(encode(Logic::Zero)); sources + len];
         values[node_of(UNKNOWN)] = both_literals(encode(Logic::X));
-        Self { gates, data: renamed[program.data_nodes()].to_vec(), values }
+        let data = same_as[program.data_nodes()].iter().map(|&literal| through(&renamed, literal)).collect();
+        Self { gates, data, values }
+    }
+
+    pub(crate) fn gate_count(&self) -> usize {
+        self.gates.len()
     }
 
     /// Sets the sources from node `first` on.
