@@ -24,7 +24,7 @@ pub struct Outcome {
     /// Figures that describe the run, such as the size of a cut.
     pub statistics: Vec<(&'static str, u64)>,
     /// The scheme that did the work, if this one only chose it.
-    pub chosen_scheme: Option<&'static str>,
+    pub chosen_scheme: Option<String>,
     /// The good circuit's values, if the scheme saw them on its way. Otherwise they are simulated when needed.
     pub good_values: Option<GoodValues>,
 }

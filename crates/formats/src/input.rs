@@ -79,7 +79,7 @@ impl Input {
     }
 
     /// The text as a stream, without a byte-order mark.
-    pub(crate) fn into_stream(self) -> impl Read {
+    pub fn into_stream(self) -> impl Read {
         Cursor::new(self.text_head().to_vec()).chain(self.rest)
     }
 

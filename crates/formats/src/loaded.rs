@@ -1,4 +1,5 @@
-use stuckat_netlist::{BuildError, Circuit, CircuitBuilder, Driver, NetId, NetRole};
+use hashbrown::HashSet;
+use stuckat_netlist::{BuildError, Circuit, CircuitBuilder, Driver, Fault, NetId, NetRole};
 
 use crate::{ReadError, Source, Warning};
 
@@ -50,7 +51,14 @@ impl LoadedCircuit {
         let warn = |net: NetId| {
             source.error(lines[net.index()], format!("net `{}` is undriven, and is X", circuit.net_name(net)))
         };
-        let warnings = circuit.nets().filter(is_undriven).map(warn).collect();
+        let mut warnings: Vec<_> = circuit.nets().filter(is_undriven).map(warn).collect();
+        if source.text().contains('>') {
+            warnings.extend(first_repeated_name(&circuit).map(|fault| {
+                let cause =
+                    format!("two faults have the name `{}`: rename the net with `->` in it", circuit.fault_name(fault));
+                source.error(lines[circuit.net_of(fault.line).index()], cause)
+            }));
+        }
         Ok(Self { circuit, warnings, clock: None, cells: 0, asynchronous_inputs: Vec::new() })
     }
 
@@ -58,4 +66,11 @@ impl LoadedCircuit {
         clock.iter().for_each(|clock| self.circuit.set_clock(&clock.name, clock.rising));
         Self { clock, ..self }
     }
+}
+
+/// A net with an arrow in its name may have the name of a branch.
+fn first_repeated_name(circuit: &Circuit) -> Option<Fault> {
+    circuit.nets().find(|&net| circuit.net_name(net).contains("->"))?;
+    let mut names = HashSet::new();
+    circuit.all_faults().into_iter().find(|&fault| !names.insert(circuit.fault_name(fault).to_string()))
 }

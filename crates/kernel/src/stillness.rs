@@ -47,3 +47,40 @@ impl Stillness {
         self.reduced.as_mut().unwrap_or(&mut self.whole)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use stuckat_netlist::{Logic, SplitMix64};
+    use stuckat_testkit::Case;
+
+    use super::*;
+    use crate::program::FIRST_INPUT;
+    use crate::stepper::encode;
+
+    #[test]
+    fn the_chosen_stepper_agrees_with_the_whole_one_as_flip_flops_begin_to_move() {
+        let mut smaller = 0;
+        for seed in 0..200 {
+            let (program, mut random) = (Program::new(&Case::random(seed).circuit), SplitMix64::new(seed));
+            let draw = |random: &mut SplitMix64| encode([Logic::Zero, Logic::One, Logic::X][random.below(3)]);
+            let start: Vec<Code> = (0..program.flip_flops).map(|_| draw(&mut random)).collect();
+            let (mut stillness, mut whole) = (Stillness::new(&program), Stepper::new(&program, std::iter::empty()));
+            for step in 0..200 {
+                let moving = 0..start.len().min(step / 25);
+                let state: Vec<Code> =
+                    moving.clone().map(|_| draw(&mut random)).chain(start[moving.end..].to_vec()).collect();
+                let sources: Vec<Code> = (0..program.inputs).map(|_| draw(&mut random)).chain(state.clone()).collect();
+                let chosen = stillness.stepper(&program, &start, &state);
+                smaller += usize::from(chosen.gate_count() < whole.gate_count());
+                let [found, right] = [chosen, &mut whole].map(|stepper| {
+                    let mut next = state.clone();
+                    stepper.set_sources(FIRST_INPUT, sources.iter().copied());
+                    stepper.step(&mut next);
+                    next
+                });
+                assert_eq!(found, right, "seed {seed}, step {step}");
+            }
+        }
+        assert!(smaller > 2000, "the cases no longer reduce the logic");
+    }
+}

@@ -68,7 +68,7 @@ impl Scheme for Auto {
     fn run(&self, job: &Job<'_>, executor: &dyn Executor) -> Result<Outcome, RunError> {
         let scheme = Self::choose(job, executor.threads());
         let mut outcome = scheme.run(job, executor)?;
-        outcome.chosen_scheme = Some(scheme.name());
+        outcome.chosen_scheme = Some(scheme.name().to_owned());
         Ok(outcome)
     }
 }

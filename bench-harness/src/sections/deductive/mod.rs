@@ -92,7 +92,7 @@ impl Section for Deductive {
     type Data = Data;
 
     fn measure(&self, context: &Context) -> Result<Data> {
-        let vectors = context.quick_or(64, 400);
+        let vectors = context.quick_or(64, 1000);
         let workloads = context.workloads(context.quick_or(&CIRCUITS[..3], &CIRCUITS[..]))?;
         let circuits = workloads.iter().map(|workload| measure(context, workload, vectors)).collect::<Result<_>>()?;
         let structures = engines::deductive().iter().map(|engine| engine.sets().to_owned()).collect();

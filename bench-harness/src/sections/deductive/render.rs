@@ -128,6 +128,6 @@ fn verdict(data: &Data, setting: Setting, structures: &[&str]) -> String {
          as fast.",
         crate::escape(rival),
         fixed(ratio, 2),
-        fixed(by, 1)
+        fixed(by, 2)
     )
 }

@@ -159,6 +159,11 @@ impl<'a> PatternReader<'a> {
         if !self.vectors.is_empty() {
             return Err("`* state:` must come before the first vector".to_owned());
         }
+        if self.circuit.flip_flops().is_empty() && !values.trim().is_empty() {
+            return Err(
+                "`* state:` has no flip-flop to set: the circuit has none, or full scan made them inputs".to_owned()
+            );
+        }
         let names = self.circuit.flip_flops().iter().map(|&net| self.circuit.net_name(net));
         let places = self.flip_flops.get_or_init(|| names.zip(0..).collect());
         for pair in words_keeping(values, |pair| start_value(pair).is_some_and(|(name, _)| places.contains_key(name))) {

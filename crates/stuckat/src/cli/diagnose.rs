@@ -1,7 +1,6 @@
 //! `stuckat diagnose`.
 
 use std::fmt::Write as _;
-use std::fs::File;
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 
@@ -10,7 +9,7 @@ use clap::{ArgMatches, Args, Command, FromArgMatches};
 use serde_json::{Value, json};
 use stuckat_core::{Progress, StdThreads};
 use stuckat_dictionary::{Candidate, Diagnosis, Header, Parallel, Ranking, Reader, simulate};
-use stuckat_formats::{Printable, ReadError};
+use stuckat_formats::{Input, Printable, ReadError};
 use stuckat_report::{JSON_FORMAT, Thousands};
 
 use super::engine::header;
@@ -80,7 +79,7 @@ pub fn run(args: &DiagnoseArgs) -> CommandResult {
     let (header, ranking) = match (&args.inputs.0, dictionary_file) {
         (Some(inputs), _) => args.by_simulation(inputs.clone())?,
         (None, Some(path)) => {
-            let file = File::open(path).map_err(|error| ReadError::new(path.display(), None, error))?;
+            let file = Input::open(path)?.into_stream();
             args.by_dictionary(path, BufReader::with_capacity(1 << 16, file))?
         }
         (None, None) => args.by_dictionary(Path::new("standard input"), io::stdin().lock())?,

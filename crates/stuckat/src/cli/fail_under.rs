@@ -43,6 +43,9 @@ impl FailUnder {
     pub(super) fn passes(&self, detected: usize, faults: usize) -> bool {
         let Some(Percentage { text, scaled }) = &self.fail_under else { return true };
         let needed = (scaled * faults.max(1) as u128).div_ceil(ALL) as usize;
+        if (1..ALL / 100).contains(scaled) {
+            tell("warning", format!("--fail-under takes a percentage, so {text} is less than 1%"));
+        }
         if detected < needed {
             let coverage = percent(detected, faults);
             let [detected, faults, needed] = [detected, faults, needed].map(Thousands);

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::RangedU64ValueParser;
 use stuckat_generate::{MOST_GATES, generate};
 
-use super::error::CommandResult;
+use super::error::{CliError, CommandResult};
 use super::outputs::Outputs;
 
 #[derive(clap::Args, Debug)]
@@ -22,6 +22,9 @@ pub struct GenerateArgs {
 }
 
 pub fn run(args: &GenerateArgs) -> CommandResult {
+    if args.out.extension().is_some_and(|end| ["v", "sv", "vg", "gv", "blif", "gz"].iter().any(|other| end == *other)) {
+        return Err(CliError::Usage(format!("{}: generate writes plain .bench files only", args.out.display())));
+    }
     let mut outputs = Outputs::new([args.out.as_path()], [])?;
     let circuit = generate(args.gates, args.seed);
     outputs.write(Some(&args.out), |out| {

@@ -129,3 +129,19 @@ fn the_source_must_be_one_of_the_two() {
     folder.refuses("diagnose --dictionary d --responses chip --ranking d", "as an input");
     folder.refuses("diagnose --dictionary missing --responses chip", "missing: ");
 }
+
+#[test]
+fn a_compressed_dictionary_gives_the_same_ranking() {
+    let folder = Folder::with_circuit("counter.bench");
+    folder.run("sim c.bench --random 50 --init 0 --dictionary d");
+    let circuit = stuckat::read_circuit(folder.path("c.bench")).unwrap();
+    let test = Test::from(Vectors::random(circuit.inputs().len(), 50, 1));
+    let fault = Fault { line: stuckat::Line::Net(circuit.outputs()[0]), stuck_at: true };
+    write_chip(&folder, &circuit, &test, Logic::Zero, fault, &mut SplitMix64::new(1));
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    std::io::Write::write_all(&mut packer, folder.read("d").as_bytes()).unwrap();
+    folder.write("d.gz", packer.finish().unwrap());
+    let ranking = |file| folder.run(&format!("diagnose --dictionary {file} --responses chip --ranking -"));
+    assert!(ranking("d").lines().count() > 1);
+    assert_eq!(ranking("d.gz"), ranking("d"));
+}

@@ -191,3 +191,18 @@ fn info_describes_the_circuit() {
         stdout.contains("2 inputs, 1 output, 1 flip-flop, 1 gate") && stdout.contains("6 collapsed, 8 uncollapsed")
     );
 }
+
+#[test]
+fn likely_mistakes_are_pointed_out() {
+    let arrows = "INPUT(a)\nOUTPUT(y)\nOUTPUT(a->y)\ny = NOT(a)\na->y = BUF(a)\n";
+    let folder = Folder::with(&[("arrows.bench", arrows), ("state.test", "* state: q=1\n111\n")]);
+    for (command, warning) in [
+        ("sim arrows.bench --random 4", "two faults have the name `a->y /"),
+        ("sim c.bench --patterns t.test --fail-under 0.95", "0.95 is less than 1%"),
+    ] {
+        let (status, _, stderr) = folder.run(command);
+        assert!(status == 0 && stderr.contains(warning), "{command}: {stderr}");
+    }
+    folder.assert_refuses("sim c.bench --full-scan --patterns state.test", &["state.test:1", "full scan"]);
+    folder.assert_refuses("generate --gates 50 --out g.v", &["g.v", ".bench files only"]);
+}

@@ -46,22 +46,22 @@ fn causes(row: &Row) -> Causes {
     const CONTENTION: &str = "work that is repeated, or slowed by the other threads";
     let (one_thread, extra, waiting) = match row.scheme.as_str() {
         "fault-list-balanced" => (
-            "it runs the serial code, so this is noise",
+            "it runs the serial code, so look at the spreads first",
             "each thread has working memory of its own, and runs more slowly beside the others",
             "the last groups end at different times",
         ),
         "fault-list" => (
-            "it runs the serial code, so this is noise",
+            "it runs the serial code, so look at the spreads first",
             "smaller shares fill their groups less well, and the threads share the caches",
             "the shares cost different amounts",
         ),
         "test-sequence" if row.restarts => (
-            "it adds only a copy of the faults to the serial code, so most of this is noise",
+            "it adds only a copy of the faults to the serial code, so look at the spreads first",
             "a later piece simulates faults that an earlier one has yet to detect",
             "the pieces cost different amounts",
         ),
         "test-sequence" => (
-            "it adds only a copy of the faults to the serial code, so most of this is noise",
+            "it adds only a copy of the faults to the serial code, so look at the spreads first",
             "a fault whose state differs at a boundary goes through the next piece twice",
             "the pieces cost different amounts, and each is settled after the one before it",
         ),

@@ -162,7 +162,10 @@ impl AtpgArgs {
         let inputs = self.inputs.load()?;
         self.held(inputs.job()?.circuit())?;
         if !inputs.patterns.test.restarts().is_empty() {
-            tell("warning", "the new test is one unbroken sequence, so it leaves out the RESTART lines");
+            tell(
+                "warning",
+                "the new test is one unbroken sequence, so it leaves out the RESTART lines, and may lose faults that need them",
+            );
         }
         Ok(inputs)
     }
