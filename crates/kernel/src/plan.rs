@@ -9,13 +9,13 @@ use stuckat_netlist::Status;
 use crate::good::GoodMachine;
 use crate::live::LiveFault;
 use crate::program::{Program, Site};
-use crate::screen::{Screen, ScreenWindow};
+use crate::screen::Screen;
+use crate::screen_step::WindowStep;
 use crate::shares::deal_shares;
-use crate::simd::dispatch;
 use crate::simulator::Simulator;
 use crate::simulators::Simulators;
 use crate::straight::Routes;
-use crate::trace::{Span, Trace};
+use crate::trace::Trace;
 use crate::watch::Watch;
 use crate::windows::Windows;
 
@@ -37,14 +37,6 @@ pub struct Plan<'a> {
     good_time: Duration,
     screen_time: Duration,
     began: Instant,
-}
-
-/// What the threads do with a window while it is screened.
-enum Task<'t> {
-    Screen,
-    Rails(Span<'t>),
-    Watch,
-    Escapes(Span<'t>),
 }
 
 impl<'a> Plan<'a> {
@@ -114,22 +106,9 @@ impl<'a> Plan<'a> {
         let (program, settings) = (self.program, self.job.settings());
         let simulators = Simulators::new(executor, || Simulator::new(program, settings));
         while let Some(window) = self.ready_window.take() {
-            let (shared_screen, watch) = (Mutex::new(&mut *screen), Mutex::new(&mut self.watch));
-            let mut tasks = vec![Task::Screen];
-            if executor.threads() > 1 {
-                tasks.extend(window.spans(window.vectors()).rev().map(Task::Rails));
-            }
-            tasks.push(Task::Watch);
             // Only the first window is kept for the faults.
-            if executor.threads() > 1 && self.next_index == 0 {
-                tasks.extend(window.spans(window.vectors()).map(Task::Escapes));
-            }
-            simulators.for_each(&mut tasks, |simulator, task| match task {
-                Task::Screen => dispatch(settings.simd, ScreenWindow(&mut lock(&shared_screen), &window)),
-                Task::Rails(span) => _ = span.block.rails(program),
-                Task::Watch => lock(&watch).see(&window),
-                Task::Escapes(span) => _ = simulator.complete(span),
-            })?;
+            let step = WindowStep { program, settings, window: &window, finds_escapes: self.next_index == 0 };
+            step.run(screen, &mut self.watch, &simulators)?;
             if self.next_index == 0 {
                 self.ready_window = Some(window);
                 break;

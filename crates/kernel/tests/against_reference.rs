@@ -1,6 +1,6 @@
 //! Every kernel, screen and instruction set against the one-fault-at-a-time reference, on seeded random jobs.
 
-use stuckat_core::{Job, Settings, Simd};
+use stuckat_core::{Job, Settings, Simd, StdThreads};
 use stuckat_kernel::{GoodMachine, LaneMachine, Lanes, LiveFault, Plan, Program, Showing, Simulator, Strategy, Trits};
 use stuckat_netlist::{Logic, SplitMix64, Status, Test, Vectors};
 use stuckat_testkit::{Case, Shape, assert_same_statuses, random_circuit, reference};
@@ -90,6 +90,33 @@ fn the_support_screen_carries_its_marks_across_windows() {
         late += right.iter().filter(|status| matches!(status, Status::Detected { vector: 4096.. })).count();
     }
     assert!(late > 20, "the cases no longer reach past the first window");
+}
+
+#[test]
+fn a_screen_that_threads_share_gives_the_same_horizons() {
+    let mut inner_horizons = 0;
+    for (seed, simd) in (0..150).zip(Simd::available().collect::<Vec<_>>().into_iter().cycle()) {
+        let (case, mut random) = (Case::random(seed), SplitMix64::new(seed));
+        // Each row is held for long, so that marks live across blocks and few faults are met early.
+        let (mut vectors, len) = (Vectors::new(case.circuit.inputs().len()), [520, 1100, 4700][seed as usize % 3]);
+        while vectors.len() < len {
+            let row: Vec<_> = case.test.vectors().row(random.below(case.test.len())).collect();
+            (0..1 + random.below(200)).for_each(|_| vectors.push(&row));
+        }
+        let restarts = [random.below(len), 256].into_iter().take(seed as usize % 5);
+        let case = Case { test: Test::with_restarts(vectors, restarts), ..case };
+        let (job, program) = (case.job().with_settings(settings(simd, true)).unwrap(), Program::new(&case.circuit));
+        let horizons = |threads| -> Vec<_> {
+            let faults = Plan::on(&job, &program, &StdThreads::new(threads)).unwrap().take_faults();
+            faults.iter().map(|fault| (fault.index(), fault.horizon())).collect()
+        };
+        let right = horizons(1);
+        [2, 3, 16]
+            .into_iter()
+            .for_each(|threads| assert_eq!(horizons(threads), right, "seed {seed}, {threads} threads"));
+        inner_horizons += right.iter().filter(|&&(_, horizon)| (horizon as usize) < len / 2).count();
+    }
+    assert!(inner_horizons > 300, "few faults are first met in a drafted block");
 }
 
 #[test]
