@@ -7,15 +7,13 @@ use crate::simd::{Lanes, Word};
 use crate::support::Marks;
 use crate::trace::{Span, Trace};
 
-/// Takes blocks from later to earlier.
+/// The memory for marking one block.
 pub(crate) struct Marker<'a> {
     program: &'a Program,
     hold_loops: Vec<HoldLoop>,
     marks: Vec<Lanes>,
     /// 1 for each node whose marks have grown since it passed them on.
     grown: Vec<[u8; 64]>,
-    /// For each flip-flop, the marks that it had at the first vector of the block after this one, at bit 63.
-    pub(crate) carried: Vec<Lanes>,
 }
 
 impl<'a> Marker<'a> {
@@ -25,7 +23,6 @@ impl<'a> Marker<'a> {
             hold_loops: HoldLoop::find_all(program),
             marks: vec![Lanes::NONE; program.nodes.len()],
             grown: vec![[0; 64]; program.nodes.len().div_ceil(64)],
-            carried: vec![Lanes::NONE; program.flip_flops],
         }
     }
 
@@ -34,10 +31,25 @@ impl<'a> Marker<'a> {
         &self.marks[self.program.data_nodes()]
     }
 
-    /// Marks a block from its outputs and from what is carried. If the outputs' marks have been spread before, `spread`
-    /// has those that came to the data inputs, and only what they lack goes further.
+    /// Its memory, cleared, for the escape screen.
+    pub(crate) fn clear_marks(&mut self) -> &mut [Lanes] {
+        self.marks.fill(Lanes::NONE);
+        &mut self.marks
+    }
+
+    /// Marks a block from its outputs and from `carried`, which has each flip-flop's marks at the first vector of the
+    /// next block, at bit 63, and is left ready for the block before.
+    ///
+    /// If the outputs' marks have been spread before, `spread` has those that came to the data inputs, and only what
+    /// they lack goes further.
     #[inline(always)]
-    pub(crate) fn mark<W: Word>(&mut self, trace: &Trace, span: &Span<'_>, spread: Option<&[Lanes]>) {
+    pub(crate) fn mark<W: Word>(
+        &mut self,
+        trace: &Trace,
+        span: &Span<'_>,
+        carried: &mut [Lanes],
+        spread: Option<&[Lanes]>,
+    ) {
         let (program, rails) = (self.program, span.block.rails(self.program));
         // Another core may have written them, and they come over far sooner in order than one by one.
         std::hint::black_box(rails.iter().step_by(8).fold(0, |all, rail| all ^ rail));
@@ -45,8 +57,8 @@ impl<'a> Marker<'a> {
         let grown = self.grown.as_flattened_mut();
         for (number, data) in program.data_nodes().enumerate() {
             let old = spread.map_or(Lanes::NONE, |spread| spread[number]);
-            self.marks[data] = old | self.carried[number];
-            grown[data] = u8::from(!(self.carried[number] & !old).is_empty());
+            self.marks[data] = old | carried[number];
+            grown[data] = u8::from(!(carried[number] & !old).is_empty());
         }
         for output in program.output_nodes().filter(|_| spread.is_none()) {
             self.marks[output] = Lanes([(rails[2 * output] | rails[2 * output + 1]) & span.mask(); 8]);
@@ -55,7 +67,7 @@ impl<'a> Marker<'a> {
         let clocked = span.bits.clone().filter(|bit| !trace.restarts_at(span.base + bit));
         let clocked = clocked.fold(0, |mask, bit| mask | 1 << bit);
         self.sweep::<W>(rails, clocked);
-        for (carried, mark) in self.carried.iter_mut().zip(&self.marks[program.flip_flop_nodes()]) {
+        for (carried, mark) in carried.iter_mut().zip(&self.marks[program.flip_flop_nodes()]) {
             *carried = Lanes(mark.0.map(|part| (part & clocked) << 63));
         }
     }

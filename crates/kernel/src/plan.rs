@@ -9,8 +9,7 @@ use stuckat_netlist::Status;
 use crate::good::GoodMachine;
 use crate::live::LiveFault;
 use crate::program::{Program, Site};
-use crate::screen::Screen;
-use crate::screen_step::WindowStep;
+use crate::screening::Screening;
 use crate::shares::deal_shares;
 use crate::simulator::Simulator;
 use crate::simulators::Simulators;
@@ -45,8 +44,7 @@ impl<'a> Plan<'a> {
         Self::on(job, program, &StdThreads::new(1)).expect("only a panic fails on one thread")
     }
 
-    /// Like [`new`](Self::new). The good circuit and the screen each take one thread, and the others do what they can
-    /// meanwhile.
+    /// Like [`new`](Self::new). While one thread simulates the good circuit, another sets up, and then all screen.
     pub fn on(job: &Job<'a>, program: &'a Program, executor: &dyn Executor) -> Result<Self, RunError> {
         let began = Instant::now();
         // Without flip-flops, simulating costs less than screening.
@@ -78,7 +76,7 @@ impl<'a> Plan<'a> {
         let set_up = &mut || {
             sites = job.faults().iter().map(|&fault| program.site(fault)).collect();
             order = order_by_place(program, &sites);
-            screen = screens.then(|| Screen::new(program, &sites));
+            screen = screens.then(|| Screening::new(program, &sites, job.settings().simd, executor.threads().min(2)));
             if has_help && program.flip_flops > 0 {
                 Routes::of(program);
             }
@@ -89,7 +87,7 @@ impl<'a> Plan<'a> {
 
         let live = |index: u32| {
             let site = sites[index as usize];
-            let horizon = screen.as_ref().map_or(u32::MAX, |screen| screen.horizon(site));
+            let horizon = screen.as_ref().map_or(u32::MAX, |screening| screening.screen.horizon(site));
             (horizon > 0).then(|| LiveFault { horizon, ..LiveFault::new(index as usize, site) })
         };
         plan.faults = order.into_iter().filter_map(live).collect();
@@ -102,20 +100,17 @@ impl<'a> Plan<'a> {
     }
 
     /// The marks travel from the last window, which is ready, to the first.
-    fn screen(&mut self, screen: &mut Screen<'_>, executor: &dyn Executor) -> Result<(), RunError> {
-        let (program, settings) = (self.program, self.job.settings());
-        let simulators = Simulators::new(executor, || Simulator::new(program, settings));
+    fn screen(&mut self, screening: &mut Screening<'_>, executor: &dyn Executor) -> Result<(), RunError> {
         while let Some(window) = self.ready_window.take() {
             // Only the first window is kept for the faults.
-            let step = WindowStep { program, settings, window: &window, finds_escapes: self.next_index == 0 };
-            step.run(screen, &mut self.watch, &simulators)?;
+            screening.screen_window(&window, &mut self.watch, self.next_index == 0, executor)?;
             if self.next_index == 0 {
                 self.ready_window = Some(window);
                 break;
             }
             drop(window);
             self.next_index -= 1;
-            if screen.is_open() {
+            if screening.screen.is_open() {
                 self.next_window_if(|_| false);
             }
         }

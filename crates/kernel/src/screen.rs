@@ -26,7 +26,8 @@ struct Pending {
 /// Takes a test's vectors from the last to the first.
 pub(crate) struct Screen<'a> {
     program: &'a Program,
-    marker: Marker<'a>,
+    /// As in [`Marker::mark`].
+    carried: Vec<Lanes>,
     /// In the order of the nodes, and so of the marks in memory.
     pending: Vec<Pending>,
     /// For each node and effect, a vector from which on that fault cannot show if its state is good.
@@ -39,7 +40,12 @@ impl<'a> Screen<'a> {
         let mut pending: Vec<_> = nodes.map(|node| Pending { node, met_by: u32::MAX }).collect();
         sites.iter().for_each(|site| pending[site.node as usize].met_by &= !(0xff << (8 * site.effect as u32)));
         pending.retain(|pending| pending.met_by != u32::MAX);
-        Self { program, marker: Marker::new(program), pending, horizons: vec![[0; 4]; program.nodes.len()] }
+        Self {
+            program,
+            carried: vec![Lanes::NONE; program.flip_flops],
+            pending,
+            horizons: vec![[0; 4]; program.nodes.len()],
+        }
     }
 
     /// Whether earlier windows could still change a horizon.
@@ -68,22 +74,27 @@ pub(crate) struct Draft {
 }
 
 /// Drafts whole blocks of a trace, the last first.
-pub(crate) struct DraftBlocks<'a>(pub(crate) &'a Program, pub(crate) &'a Trace, pub(crate) Range<usize>);
+pub(crate) struct DraftBlocks<'a, 'p> {
+    pub(crate) program: &'p Program,
+    pub(crate) marker: &'a mut Marker<'p>,
+    pub(crate) trace: &'a Trace,
+    pub(crate) vectors: Range<usize>,
+}
 
-impl Vectorised for DraftBlocks<'_> {
+impl Vectorised for DraftBlocks<'_, '_> {
     type Output = Vec<Draft>;
 
     #[inline(always)]
     fn run<W: Word>(self) -> Vec<Draft> {
-        let Self(program, trace, vectors) = self;
-        let (mut marker, mut drafts) = (Marker::new(program), Vec::new());
+        let Self { program, marker, trace, vectors } = self;
+        let (mut carried, mut drafts) = (vec![Lanes::NONE; program.flip_flops], Vec::new());
         for span in trace.spans(vectors).rev() {
-            marker.mark::<W>(trace, &span, None);
+            marker.mark::<W>(trace, &span, &mut carried, None);
             let (rails, mut met_by) = (span.block.rails(program), vec![0; program.nodes.len()]);
             for (node, met_by) in met_by.iter_mut().enumerate() {
                 *met_by = marker.meet::<W>(rails, node);
             }
-            drafts.push(Draft { data_marks: marker.data_marks().to_vec(), carried: marker.carried.clone(), met_by });
+            drafts.push(Draft { data_marks: marker.data_marks().to_vec(), carried: carried.clone(), met_by });
         }
         drafts
     }
@@ -92,6 +103,7 @@ impl Vectorised for DraftBlocks<'_> {
 /// Carries a screen's marks back through whole blocks of a trace. `drafts` has one for each, the last first, or none.
 pub(crate) struct ScreenBlocks<'a, 'p> {
     pub(crate) screen: &'a mut Screen<'p>,
+    pub(crate) marker: &'a mut Marker<'p>,
     pub(crate) trace: &'a Trace,
     pub(crate) vectors: Range<usize>,
     pub(crate) drafts: &'a [Draft],
@@ -102,17 +114,17 @@ impl Vectorised for ScreenBlocks<'_, '_> {
 
     #[inline(always)]
     fn run<W: Word>(self) {
-        let Screen { program, marker, pending, horizons } = self.screen;
+        let (Screen { program, carried, pending, horizons }, marker) = (self.screen, self.marker);
         for (index, span) in self.trace.spans(self.vectors).rev().enumerate() {
             let (draft, rails) = (self.drafts.get(index), span.block.rails(program));
             let adds_nothing = |draft: &Draft| {
-                marker.carried.iter().zip(&draft.data_marks).all(|(&carried, &old)| (carried & !old).is_empty())
+                carried.iter().zip(&draft.data_marks).all(|(&carried, &old)| (carried & !old).is_empty())
             };
             let has_marks = !draft.is_some_and(adds_nothing);
             if has_marks {
-                marker.mark::<W>(self.trace, &span, draft.map(|draft| &draft.data_marks[..]));
+                marker.mark::<W>(self.trace, &span, carried, draft.map(|draft| &draft.data_marks[..]));
             }
-            for (carried, &drafted) in marker.carried.iter_mut().zip(draft.map_or(&[][..], |draft| &draft.carried)) {
+            for (carried, &drafted) in carried.iter_mut().zip(draft.map_or(&[][..], |draft| &draft.carried)) {
                 *carried = if has_marks { *carried | drafted } else { drafted };
             }
             let mut kept = 0;

@@ -23,10 +23,6 @@ impl<'a> Simulators<'a> {
         Self { executor, slots }
     }
 
-    pub(crate) fn threads(&self) -> usize {
-        self.slots.len()
-    }
-
     /// Runs a task for each item. Earlier items start first.
     pub fn for_each<T: Send>(
         &self,
