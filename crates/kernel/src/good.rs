@@ -11,7 +11,7 @@ use crate::trace::{BLOCK, Block, Trace};
 
 /// A place in a test, with the good circuit's state there.
 #[derive(Clone, Debug)]
-pub struct Bookmark {
+pub(crate) struct Bookmark {
     vector: usize,
     state: Vec<Code>,
 }
@@ -44,12 +44,12 @@ impl<'a> GoodMachine<'a> {
     }
 
     /// Where the machine is.
-    pub fn bookmark(&self) -> Bookmark {
+    pub(crate) fn bookmark(&self) -> Bookmark {
         self.at.clone()
     }
 
     /// Goes to a place that a machine on the same test has been at.
-    pub fn seek(&mut self, bookmark: &Bookmark) {
+    pub(crate) fn seek(&mut self, bookmark: &Bookmark) {
         self.at.clone_from(bookmark);
     }
 

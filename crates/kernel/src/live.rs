@@ -63,7 +63,7 @@ impl LiveFault {
     }
 
     /// The number of flip-flops that differ from the good circuit's.
-    pub fn differing_flip_flops(&self) -> usize {
+    pub(crate) fn differing_flip_flops(&self) -> usize {
         self.state.iter().map(|chunk| (chunk.rails[0] | chunk.rails[1]).count_ones() as usize).sum()
     }
 

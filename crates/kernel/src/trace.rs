@@ -143,7 +143,7 @@ impl Trace {
     }
 
     /// The number of 64-vector blocks.
-    pub fn block_count(&self) -> usize {
+    pub(crate) fn block_count(&self) -> usize {
         self.blocks.len()
     }
 

@@ -9,7 +9,7 @@ pub fn responses(circuit: &Circuit, test: &Test, start: &[Logic], fault: Option<
 }
 
 /// Like [`responses`], and shows `visit` every net's value at each vector.
-pub fn responses_and_values(
+fn responses_and_values(
     circuit: &Circuit,
     test: &Test,
     start: &[Logic],

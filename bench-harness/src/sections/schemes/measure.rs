@@ -14,7 +14,7 @@ use crate::Context;
 
 const RESTART_EVERY: usize = 250;
 /// After the samples that every row must have, more are taken until the section has lasted this long.
-const BUDGET: Duration = Duration::from_secs(480);
+const BUDGET: Duration = Duration::from_secs(600);
 /// A headline series gets this many times another's share of the budget.
 const HEADLINE_SHARE: f64 = 8.0;
 
@@ -58,7 +58,7 @@ impl<'a> Sampling<'a> {
     }
 
     fn fewest_rounds(&self, context: &Context) -> usize {
-        context.samples(2, if self.series.is_headline { 3 } else { 2 })
+        context.samples(2, if self.series.is_headline { 5 } else { 2 })
     }
 
     fn most_rounds(&self, context: &Context) -> usize {
