@@ -100,3 +100,33 @@ fn bad_input_is_refused_with_its_cause() {
     }
     assert!(!folder.path().join("a").exists());
 }
+
+/// Renders a copy of a folder's records, and gives the index page.
+fn rendered(records: &Path) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    for path in fs::read_dir(records).unwrap().map(|entry| entry.unwrap().path()) {
+        if path.extension().is_some_and(|end| end == "json") {
+            fs::copy(&path, folder.path().join(path.file_name().unwrap())).unwrap();
+        }
+    }
+    for arguments in ["reproduce-tables --render-only --out .", "compare . ."] {
+        let (status, text) = harness(folder.path(), arguments);
+        assert_eq!(status, 0, "{text}");
+    }
+    fs::read_to_string(folder.path().join("index.md")).unwrap()
+}
+
+#[test]
+fn the_records_of_every_released_format_open() {
+    let index = rendered(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples/format-1"));
+    for section in ["schemes", "cluster", "atpg", "equiv", "deductive"] {
+        assert!(index.contains(&format!("]({section}/")), "no table of {section}");
+    }
+}
+
+#[test]
+fn the_committed_page_follows_from_the_committed_records() {
+    let reports = Path::new(env!("CARGO_MANIFEST_DIR")).join("../reports");
+    let is_same = rendered(&reports) == fs::read_to_string(reports.join("index.md")).unwrap();
+    assert!(is_same, "run `cargo xtask reproduce-tables --render-only`");
+}

@@ -169,7 +169,7 @@ fn render_ceiling(view: View<'_>, page: &mut Page) {
         page.text(
             "Each thread does the whole serial run, so nothing is divided and nothing waits. Any slowing comes from \
              the machine: shared caches and memory, a lower clock rate, or other tenants. A scheme passes this \
-             ceiling only if its shares fit the caches better than the whole job does.",
+             ceiling only if its shares fit the caches better than the whole job does, or through noise.",
         );
         page.table("ceiling", &table);
     }
