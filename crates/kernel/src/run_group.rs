@@ -120,7 +120,7 @@ impl RunGroup<'_, '_, '_> {
 #[inline(always)]
 fn break_even(events_per_vector: usize, vectors_left: usize) -> usize {
     // Measured, in units of one straight-line operation.
-    const EVENT_COST: usize = 6;
-    const COMPILE_COST: usize = 25;
+    const EVENT_COST: usize = 9;
+    const COMPILE_COST: usize = 15;
     events_per_vector * EVENT_COST * vectors_left / (COMPILE_COST + vectors_left)
 }

@@ -36,6 +36,8 @@ pub(crate) struct Code {
     /// The outputs in the cone, with their slots' literals.
     pub(super) outputs: Vec<(u32, Literal)>,
     pub(super) slot_count: u32,
+    /// For each good pin, the vectors of the block in hand at which it is 1, and those at which it is X.
+    good_values: Vec<[u64; 2]>,
     values: Vec<Lanes>,
     slots_by_flip_flop: Vec<u32>,
 }
@@ -51,6 +53,11 @@ impl Code {
         self.slot_count = 0;
     }
 
+    pub(super) fn new_slot(&mut self) -> u32 {
+        self.slot_count += 1;
+        self.slot_count - 1
+    }
+
     /// Simulates the group that the code was compiled for, over the vectors that it was compiled for.
     #[inline(always)]
     pub(crate) fn run<W: Word, const RAILS: usize>(
@@ -63,15 +70,16 @@ impl Code {
         let mut last = None;
         for span in trace.spans(vectors) {
             let rails = span.block.rails(program);
+            self.good_values.clear();
+            self.good_values.extend(self.good_pins.iter().map(|&(_, literal)| {
+                let (one, zero) = (rails[literal as usize], rails[literal as usize ^ 1]);
+                [one, !(one | zero)]
+            }));
             for bit in span.bits.clone() {
                 if last.replace((rails, bit)).is_none() {
                     self.load::<RAILS>(program, group, rails, bit);
                 }
-                for &(pin, literal) in &self.good_pins {
-                    let (one, zero) = (rails[literal as usize] >> bit & 1, rails[(literal ^ 1) as usize] >> bit & 1);
-                    let constant = if RAILS == 1 { one } else { one + u64::from(UNKNOWN) * (1 ^ one ^ zero) };
-                    self.operations[pin as usize / 2].pins[pin as usize % 2] = constant as Literal;
-                }
+                self.set_good_pins::<RAILS>(bit);
                 // SAFETY: `load` made room for `slot_count` slots.
                 unsafe { execute::<W, RAILS>(&self.operations, &mut self.values) };
                 self.observe::<W, RAILS>(program, group, (rails, bit), span.base + bit);
@@ -84,6 +92,15 @@ impl Code {
         }
         if let Some((rails, bit)) = last {
             self.unload::<W, RAILS>(program, group, rails, bit);
+        }
+    }
+
+    #[inline(always)]
+    fn set_good_pins<const RAILS: usize>(&mut self, bit: usize) {
+        let operations = &mut self.operations[..];
+        for (&(pin, _), [one, unknown]) in self.good_pins.iter().zip(&self.good_values) {
+            let constant = (one >> bit & 1) + if RAILS == 1 { 0 } else { u64::from(UNKNOWN) * (unknown >> bit & 1) };
+            operations[pin as usize / 2].pins[pin as usize % 2] = constant as Literal;
         }
     }
 

@@ -1,22 +1,20 @@
 //! Turns a cone into [`Code`]. Faults become ANDs with constant masks, so the code has one kind of operation.
 
 use super::code::{Code, FIRST_FREE_SLOT, Operation};
-use super::cone::Steady;
+use super::steady::Steady;
 use crate::group::Group;
 use crate::program::{Effect, FALSE, Literal, Node, Program, TRUE, node_of};
 use crate::simd::Lanes;
 
 /// Operands are literals of *values*, each written once. One with this bit is a literal of the good circuit.
 const GOOD: u32 = 1 << 31;
-/// The last use of a value that keeps its slot.
-const FOR_EVER: u32 = u32::MAX;
+const NO_SLOT: u32 = u32::MAX;
 
 #[derive(Debug)]
 pub(super) struct Compiler {
     /// Each node's operand: the good circuit's literal unless the node is in the cone.
     operands: Vec<u32>,
-    /// For each value, the last operation that reads it.
-    last_uses: Vec<u32>,
+    /// Each value's slot, once something is known to need it.
     slots: Vec<u32>,
     free_slots: Vec<u32>,
 }
@@ -24,12 +22,11 @@ pub(super) struct Compiler {
 impl Compiler {
     pub(super) fn new(program: &Program) -> Self {
         let operands = (0..program.nodes.len() as u32).map(|node| GOOD | (2 * node)).collect();
-        Self { operands, last_uses: Vec::new(), slots: Vec::new(), free_slots: Vec::new() }
+        Self { operands, slots: Vec::new(), free_slots: Vec::new() }
     }
 
     pub(super) fn compile(&mut self, program: &Program, group: &Group, steady: &Steady, cone: &[u32], code: &mut Code) {
         code.clear();
-        self.last_uses.clear();
         self.slots.clear();
         (0..FIRST_FREE_SLOT).for_each(|_| _ = self.fixed_value(code));
         let (flip_flops, data) = (program.flip_flop_nodes(), program.data_nodes());
@@ -49,13 +46,14 @@ impl Compiler {
                 code.outputs.push(((node - data.end) as u32, self.operands[node]));
             }
         }
+        let first_kept = code.slot_count;
         for index in 0..code.outputs.len() {
-            code.outputs[index].1 = self.keep(code.outputs[index].1, code);
+            code.outputs[index].1 = self.keep(code.outputs[index].1, first_kept, code);
         }
         let mut next_states = Vec::with_capacity(code.flip_flops.len());
         for index in 0..code.flip_flops.len() {
             let next = self.operand(2 * (data.start as u32 + code.flip_flops[index].0), steady);
-            next_states.push(self.keep(next, code));
+            next_states.push(self.keep(next, first_kept, code));
         }
         cone.iter().for_each(|&node| self.operands[node as usize] = GOOD | (2 * node));
 
@@ -78,9 +76,7 @@ impl Compiler {
 
     /// A value with a slot of its own: a constant, a mask or a flip-flop.
     fn fixed_value(&mut self, code: &mut Code) -> u32 {
-        self.last_uses.push(FOR_EVER);
-        self.slots.push(code.slot_count);
-        code.slot_count += 1;
+        self.slots.push(code.new_slot());
         2 * (self.slots.len() as u32 - 1)
     }
 
@@ -95,13 +91,8 @@ impl Compiler {
 
     #[inline]
     fn emit(&mut self, a: u32, b: u32, code: &mut Code) -> u32 {
-        for operand in [a, b] {
-            let last_use = &mut self.last_uses[if operand & GOOD == 0 { node_of(operand) } else { 0 }];
-            *last_use = (*last_use).max(code.operations.len() as u32);
-        }
         let value = self.slots.len() as u32;
-        self.last_uses.push(0);
-        self.slots.push(u32::MAX);
+        self.slots.push(NO_SLOT);
         code.operations.push(Operation { pins: [a, b], slot: value });
         2 * value
     }
@@ -125,36 +116,45 @@ impl Compiler {
         self.and(operand, mask ^ 1, code)
     }
 
-    /// The operand in a slot that lasts to the end of the vector, and that clocking does not write.
-    fn keep(&mut self, operand: u32, code: &mut Code) -> u32 {
-        let is_result = operand & GOOD == 0 && self.slots[node_of(operand)] == u32::MAX;
+    /// The operand in a slot that lasts to the end of the vector, and that clocking does not write. Fixed values have
+    /// the slots below `first_kept`.
+    fn keep(&mut self, operand: u32, first_kept: u32, code: &mut Code) -> u32 {
+        let is_result = operand & GOOD == 0 && self.slots[node_of(operand)] >= first_kept;
         let kept = if is_result || operand <= TRUE { operand } else { self.emit(operand, TRUE, code) };
-        self.last_uses[node_of(kept)] = FOR_EVER;
+        if self.slots[node_of(kept)] == NO_SLOT {
+            self.slots[node_of(kept)] = code.new_slot();
+        }
         kept
     }
 
-    /// Reuses a slot as soon as its value is dead, to keep the working set in cache.
+    /// Goes backwards, so a value gets its slot at its last use and gives it up where it is made. That keeps the
+    /// working set in cache, and leaves out every operation whose way to the outputs and flip-flops is blocked.
     fn assign_slots(&mut self, code: &mut Code) {
         self.free_slots.clear();
-        for (index, operation) in (0..).zip(&mut code.operations) {
-            for (pin, operand) in (0..).zip(&mut operation.pins) {
+        let mut first = code.operations.len();
+        for index in (0..code.operations.len()).rev() {
+            let Operation { mut pins, slot: value } = code.operations[index];
+            let slot = self.slots[value as usize];
+            if slot == NO_SLOT {
+                continue;
+            }
+            first -= 1;
+            self.free_slots.push(slot);
+            for (pin, operand) in (0..).zip(&mut pins) {
                 if *operand & GOOD != 0 {
-                    code.good_pins.push((2 * index + pin, *operand ^ GOOD));
+                    code.good_pins.push((2 * first as u32 + pin, *operand ^ GOOD));
                     *operand = FALSE;
                     continue;
                 }
-                let value = node_of(*operand);
-                if self.last_uses[value] == index {
-                    self.last_uses[value] = FOR_EVER;
-                    self.free_slots.push(self.slots[value]);
+                let slot = &mut self.slots[node_of(*operand)];
+                if *slot == NO_SLOT {
+                    *slot = self.free_slots.pop().unwrap_or_else(|| code.new_slot());
                 }
-                *operand = 2 * self.slots[value] + (*operand & 1);
+                *operand = 2 * *slot + (*operand & 1);
             }
-            let slot = self.free_slots.pop().unwrap_or_else(|| {
-                code.slot_count += 1;
-                code.slot_count - 1
-            });
-            self.slots[std::mem::replace(&mut operation.slot, slot) as usize] = slot;
+            code.operations[first] = Operation { pins, slot };
         }
+        code.operations.drain(..first);
+        code.good_pins.iter_mut().for_each(|(pin, _)| *pin -= 2 * first as u32);
     }
 }

@@ -1,42 +1,12 @@
 //! The nodes that a group's faults can reach during some vectors.
 
-use std::ops::Range;
-
+use super::steady::Steady;
 use crate::bits::ones;
 use crate::group::Group;
 use crate::program::{Literal, Node, Program, TRUE, node_of};
-use crate::trace::Trace;
 
-/// Tells which good values do not change during a round. The round's groups share it.
-#[derive(Debug, Default)]
-pub(super) struct Steady {
-    /// The trace's identity and the vectors.
-    round: Option<(u64, Range<usize>)>,
-    always_one: Vec<bool>,
-}
-
-impl Steady {
-    pub(super) fn cover(&mut self, program: &Program, trace: &Trace, vectors: Range<usize>) {
-        let round = Some((trace.identity(), vectors.clone()));
-        if std::mem::replace(&mut self.round, round.clone()) == round {
-            return;
-        }
-        self.always_one.clear();
-        self.always_one.resize(2 * program.nodes.len(), true);
-        for span in trace.spans(vectors) {
-            let within = span.mask();
-            self.always_one
-                .iter_mut()
-                .zip(span.block.rails(program))
-                .for_each(|(one, rail)| *one &= !rail & within == 0);
-        }
-    }
-
-    #[inline]
-    pub(super) fn is_one(&self, literal: Literal) -> bool {
-        self.always_one[literal as usize]
-    }
-}
+/// A rail of a gate, and the rail of its other pin that meets the edge there. Inverting both gives the other rail's edge.
+type Edge = [Literal; 2];
 
 /// A program's nodes and edges, laid out for growing cones.
 #[derive(Clone, Debug)]
@@ -44,8 +14,8 @@ pub(crate) struct Routes {
     /// The nodes in the order in which their code runs.
     schedule: Vec<u32>,
     positions: Vec<u32>,
-    /// For each entry of the program's readers, the reader and the literal on its other pin.
-    edges: Vec<[u32; 2]>,
+    /// For each entry of the program's readers, where the node's rail for 1 leads.
+    edges: Vec<Edge>,
 }
 
 impl Routes {
@@ -67,8 +37,14 @@ impl Routes {
         }
         let mut edges = Vec::with_capacity(program.readers.len());
         for node in 0..count {
-            let side = |Node { a, b, .. }| if node_of(a) == node { b } else { a };
-            edges.extend(program.readers_of(node).iter().map(|&reader| [reader, side(program.nodes[reader as usize])]));
+            let mut previous = None;
+            edges.extend(program.readers_of(node).iter().map(|&reader| {
+                // A gate that has the node on both pins is listed twice.
+                let (Node { a, b, .. }, is_repeat) =
+                    (program.nodes[reader as usize], previous.replace(reader) == Some(reader));
+                let (own, other) = if node_of(a) == node && !is_repeat { (a, b) } else { (b, a) };
+                [2 * reader + (own & 1), other ^ (own & 1)]
+            }));
         }
         edges.resize(program.readers.len(), [0; 2]);
         Self { schedule, positions, edges }
@@ -78,13 +54,15 @@ impl Routes {
 #[derive(Debug)]
 pub(super) struct Cone<'a> {
     routes: &'a Routes,
+    /// For each rail. With one rail for a node, the first stands for both.
     reached: Vec<bool>,
-    /// The first `len` are the nodes reached.
-    members: Vec<u32>,
+    /// The first `len` are the rails reached.
+    members: Vec<Literal>,
     len: usize,
-    edges: Vec<[u32; 2]>,
+    edges: Vec<Edge>,
     /// One bit for each position, to sort with.
     chosen: Vec<u64>,
+    in_order: Vec<u32>,
 }
 
 impl<'a> Cone<'a> {
@@ -92,71 +70,85 @@ impl<'a> Cone<'a> {
         let count = program.nodes.len();
         Self {
             routes: Routes::of(program),
-            reached: vec![false; count],
-            members: vec![0; count + 1],
+            reached: vec![false; 2 * count],
+            members: vec![0; 2 * count + 1],
             len: 0,
-            edges: vec![[0; 2]; program.readers.len() + program.flip_flops],
+            edges: vec![[0; 2]; 2 * (program.readers.len() + program.flip_flops)],
             chosen: vec![0; count / 64 + 1],
+            in_order: Vec::new(),
         }
     }
 
-    /// Spreads from the faults and the differing flip-flops. A gate stops the spread if its other input is out of
-    /// reach and 0 throughout. Gives up past `most_nodes`.
-    pub(super) fn grow(&mut self, program: &Program, group: &Group, steady: &Steady, most_nodes: usize) -> bool {
+    /// Spreads from the faults and the differing flip-flops, and gives the nodes reached, each after those that it
+    /// reads. A gate stops the spread if its other pin is out of reach and decides it throughout. Gives up past about
+    /// `most_nodes`.
+    ///
+    /// `RAILS` must be 2 if the good circuit has an X. An X stops one rail and not the other, so each then spreads alone.
+    pub(super) fn grow<const RAILS: usize>(
+        &mut self,
+        program: &Program,
+        group: &Group,
+        steady: &Steady,
+        most_nodes: usize,
+    ) -> Option<&[u32]> {
         let (reached, members) = (&mut self.reached[..], &mut self.members[..]);
-        members[..self.len].iter().for_each(|&node| reached[node as usize] = false);
+        members[..self.len].iter().for_each(|&rail| reached[rail as usize] = false);
         let (first_flip_flop, data) = (program.flip_flop_nodes().start as u32, program.data_nodes());
-        let mut len = 0;
-        let mut offer = |len: &mut usize, members: &mut [u32], node: u32, side: Literal| {
-            let is_new = !reached[node as usize] & (reached[node_of(side)] | !steady.is_one(side ^ 1));
-            reached[node as usize] |= is_new;
-            members[*len] = node;
+        let (mut len, most) = (0, most_nodes.saturating_mul(RAILS));
+        let mut offer = |len: &mut usize, members: &mut [Literal], [rail, side]: Edge| {
+            let [own, other] = [rail, side].map(|rail| if RAILS == 1 { rail & !1 } else { rail });
+            let is_new = !reached[own as usize] & (reached[other as usize] | !steady.decides(side, rail));
+            reached[own as usize] |= is_new;
+            members[*len] = own;
             *len += usize::from(is_new);
         };
-        let sites = group.sites.iter().filter(|(_, lanes)| !(*lanes & group.alive).is_empty()).map(|site| site.0);
-        for node in sites.chain(group.state.flip_flops.iter().map(|flip_flop| first_flip_flop + flip_flop)) {
-            offer(&mut len, members, node, TRUE);
+        let sites = group.sites.iter().filter(|(_, lanes)| !(*lanes & group.alive).is_empty());
+        for (node, rail) in sites.flat_map(|&(node, _)| (0..RAILS as u32).map(move |rail| (node, rail))) {
+            offer(&mut len, members, [2 * node + rail, TRUE ^ rail]);
+        }
+        for (flip_flop, flipped) in group.state.flip_flops.iter().zip(&group.state.rails) {
+            for rail in (0..2).filter(|&rail| !flipped[rail as usize].is_empty()) {
+                offer(&mut len, members, [2 * (first_flip_flop + flip_flop) + rail, TRUE ^ rail]);
+            }
         }
         // A wave's edges are listed first and then followed, so that neither loop waits on the other's branches.
         let mut done = 0;
-        while done < len && len <= most_nodes {
+        while done < len && len <= most {
             let mut edge_count = 0;
-            for &node in &members[done..len] {
-                let Node { first_reader, reader_count, .. } = program.nodes[node as usize];
+            for &rail in &members[done..len] {
+                let Node { first_reader, reader_count, .. } = program.nodes[node_of(rail)];
                 let (first, count) = (first_reader as usize, reader_count as usize);
-                self.edges[edge_count..][..4].copy_from_slice(&self.routes.edges[first..][..4]);
+                let of_rail = |edge: Edge| if RAILS == 1 { edge } else { edge.map(|end| end ^ (rail & 1)) };
+                let mut list = |count: usize| {
+                    let listed = self.edges[edge_count..][..count].iter_mut();
+                    listed.zip(&self.routes.edges[first..][..count]).for_each(|(to, &edge)| *to = of_rail(edge));
+                };
+                list(4);
                 if count > 4 {
-                    self.edges[edge_count..][..count].copy_from_slice(&self.routes.edges[first..][..count]);
-                } else if data.contains(&(node as usize)) {
-                    self.edges[edge_count] = [first_flip_flop + node - data.start as u32, TRUE];
+                    list(count);
+                } else if data.contains(&node_of(rail)) {
+                    self.edges[edge_count] =
+                        of_rail([2 * (first_flip_flop + (node_of(rail) - data.start) as u32), TRUE]);
                     edge_count += 1;
                 }
                 edge_count += count;
             }
             done = len;
-            self.edges[..edge_count].iter().for_each(|&[reader, side]| offer(&mut len, members, reader, side));
+            self.edges[..edge_count].iter().for_each(|&edge| offer(&mut len, members, edge));
         }
         self.len = len;
-        len <= most_nodes
+        (len <= most).then(|| self.sort())
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.len
-    }
-
-    /// The nodes that were reached, each after those that it reads.
-    pub(super) fn in_order(&mut self) -> &[u32] {
-        let members = &mut self.members[..self.len];
-        for &node in &*members {
-            let position = self.routes.positions[node as usize] as usize;
+    fn sort(&mut self) -> &[u32] {
+        for &rail in &self.members[..self.len] {
+            let position = self.routes.positions[node_of(rail)] as usize;
             self.chosen[position / 64] |= 1 << (position % 64);
         }
-        let positions = (0..)
-            .zip(&mut self.chosen)
-            .flat_map(|(word, bits)| ones(std::mem::take(bits)).map(move |bit| 64 * word + bit));
-        positions
-            .enumerate()
-            .for_each(|(index, position): (usize, usize)| members[index] = self.routes.schedule[position]);
-        members
+        self.in_order.clear();
+        for (bits, nodes) in self.chosen.iter_mut().zip(self.routes.schedule.chunks(64)) {
+            self.in_order.extend(ones(std::mem::take(bits)).map(|bit| nodes[bit]));
+        }
+        &self.in_order
     }
 }

@@ -4,13 +4,15 @@
 mod code;
 mod compile;
 mod cone;
+mod steady;
 
 use std::ops::Range;
 
 pub(crate) use code::Code;
 use compile::Compiler;
+use cone::Cone;
 pub(crate) use cone::Routes;
-use cone::{Cone, Steady};
+use steady::Steady;
 
 use crate::group::Group;
 use crate::program::Program;
@@ -42,12 +44,11 @@ impl<'a> Straight<'a> {
 
     /// Compiles the group for these vectors, unless it reaches more than `most_nodes`.
     pub(crate) fn compile(&mut self, group: &Group, trace: &Trace, vectors: Range<usize>, most_nodes: usize) -> bool {
-        self.steady.cover(self.program, trace, vectors);
-        let fits = self.cone.grow(self.program, group, &self.steady, most_nodes);
-        self.likely_nodes = if fits { self.cone.len() / 2 } else { 2 * most_nodes };
-        if fits {
-            self.compiler.compile(self.program, group, &self.steady, self.cone.in_order(), &mut self.code);
-        }
-        fits
+        let Self { program, steady, cone, .. } = self;
+        steady.cover(program, trace, vectors.clone());
+        let grow = if trace.has_unknown(vectors) { Cone::grow::<2> } else { Cone::grow::<1> };
+        let nodes = grow(cone, program, group, steady, most_nodes);
+        self.likely_nodes = nodes.map_or(most_nodes.saturating_mul(2), |nodes| nodes.len() / 2);
+        nodes.inspect(|nodes| self.compiler.compile(program, group, steady, nodes, &mut self.code)).is_some()
     }
 }
