@@ -111,6 +111,9 @@ impl<'a> Marker<'a> {
         let (own, Node { a, b, .. }) = (2 * node, self.program.nodes[node]);
         let marks = Marks::new(self.program, rails, &mut self.marks);
         let mark = marks.get::<W>(node);
+        if !mark.any() {
+            return 0;
+        }
         let [on_a, on_b] = marks.passed(node, mark);
         // A marked pin or node has a known value, so it is met where it does not have the stuck one.
         u32::from_le_bytes([

@@ -10,7 +10,16 @@ word_on_registers!(
     Avx2([__m256i; 2]),
     splat _mm256_set1_epi64x, and _mm256_and_si256, or _mm256_or_si256, xor _mm256_xor_si256,
     and_not(kept, removed) _mm256_andnot_si256(removed, kept),
-    any(all) _mm256_testz_si256(all, all) == 0
+    any(all) _mm256_testz_si256(all, all) == 0,
+    #[inline(always)]
+    fn busy_parts(self) -> u8 {
+        // SAFETY: as in `splat`.
+        unsafe {
+            let low = _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(self.0[0], _mm256_setzero_si256())));
+            let high = _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(self.0[1], _mm256_setzero_si256())));
+            !(low | high << 4) as u8
+        }
+    }
 );
 
 word_on_registers!(
