@@ -4,6 +4,7 @@ use stuckat_netlist::{Logic, Test};
 
 use crate::bits::transpose;
 use crate::program::{FIRST_INPUT, Program, TRUE};
+use crate::settler::{Given, Settler};
 use crate::simd::Lanes;
 use crate::stepper::{Code, encode, from_rails, to_rails};
 use crate::stillness::Stillness;
@@ -22,6 +23,7 @@ pub struct GoodMachine<'a> {
     program: &'a Program,
     test: &'a Test,
     start: Vec<Code>,
+    settler: Settler,
     stillness: Stillness,
     at: Bookmark,
 }
@@ -37,6 +39,7 @@ impl<'a> GoodMachine<'a> {
         Self {
             program,
             test,
+            settler: Settler::default(),
             stillness: Stillness::new(program),
             at: Bookmark { vector: 0, state: start.clone() },
             start,
@@ -81,9 +84,11 @@ impl<'a> GoodMachine<'a> {
     fn record_block(&mut self, len: usize) -> Block {
         let mut sources = vec![0; 2 * self.program.source_count()];
         sources[TRUE as usize] = u64::MAX;
-        let (inputs, flip_flops) = sources[2 * FIRST_INPUT..].split_at_mut(2 * self.program.inputs);
-        self.record_inputs(len, inputs);
-        if !flip_flops.is_empty() {
+        self.record_inputs(len, &mut sources[2 * FIRST_INPUT..][..2 * self.program.inputs]);
+        let restarts = (0..len).filter(|offset| self.test.restarts_at(self.at.vector + offset));
+        let given = Given { len, restarts: restarts.fold(0, |bits, offset| bits | 1 << offset), start: &self.start };
+        if self.program.flip_flops > 0 && !self.settler.settle(self.program, &given, &mut sources, &mut self.at.state) {
+            let (inputs, flip_flops) = sources[2 * FIRST_INPUT..].split_at_mut(2 * self.program.inputs);
             self.record_states(len, inputs, flip_flops);
         }
         self.at.vector += len;
@@ -132,5 +137,35 @@ impl<'a> GoodMachine<'a> {
             stepper.set_sources(self.program.flip_flop_nodes().start, state.iter().copied());
             stepper.step(state);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use stuckat_netlist::SplitMix64;
+    use stuckat_testkit::{Case, Shape};
+
+    use super::*;
+
+    #[test]
+    fn blocks_that_settle_agree_with_single_steps() {
+        let (mut settled, mut refused) = (0, 0);
+        for seed in 0..200 {
+            let mut random = SplitMix64::new(seed);
+            let shape = Shape { inputs: 3, flip_flops: 1 + random.below(8), gates: 20, outputs: 2, undriven: seed % 9 == 0 };
+            let case = Case::with_shape(shape, 64 + random.below(200), &mut random);
+            let restarts = [random.below(case.test.len()), 64].into_iter().take(seed as usize % 3);
+            let (test, program) = (Test::with_restarts(case.test.vectors().clone(), restarts), Program::new(&case.circuit));
+            let [mut whole, mut single] = [(); 2].map(|()| GoodMachine::new(&program, &test, &case.start));
+            let trace = whole.advance(test.len()).unwrap();
+            for vector in trace.vectors() {
+                let step = single.advance(1).unwrap();
+                let agrees = |net| trace.value(&program, net, vector) == step.value(&program, net, vector);
+                assert!(case.circuit.nets().all(agrees), "seed {seed}, vector {vector}");
+            }
+            assert_eq!(whole.at.state, single.at.state, "seed {seed}");
+            *if whole.settler.pause == 0 { &mut settled } else { &mut refused } += 1;
+        }
+        assert!(settled > 50 && refused > 20, "{settled} cases settle and {refused} do not");
     }
 }

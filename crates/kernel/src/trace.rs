@@ -43,12 +43,17 @@ impl Block {
         self.rails.get_or_init(|| {
             let mut rails = vec![0; 2 * program.nodes.len()];
             rails[..self.sources.len()].copy_from_slice(&self.sources);
-            for (index, node) in program.nodes.iter().enumerate().skip(program.source_count()) {
-                let (a, b) = (node.a as usize, node.b as usize);
-                (rails[2 * index], rails[2 * index + 1]) = (rails[a] & rails[b], rails[a ^ 1] | rails[b ^ 1]);
-            }
+            derive_gates(program, &mut rails);
             rails
         })
+    }
+}
+
+/// Works out the gates' rails from the sources', for as many nodes as `rails` has room for.
+pub(crate) fn derive_gates(program: &Program, rails: &mut [u64]) {
+    for (index, node) in program.nodes[..rails.len() / 2].iter().enumerate().skip(program.source_count()) {
+        let (a, b) = (node.a as usize, node.b as usize);
+        (rails[2 * index], rails[2 * index + 1]) = (rails[a] & rails[b], rails[a ^ 1] | rails[b ^ 1]);
     }
 }
 
