@@ -3,16 +3,20 @@
 //! Code that is generic over [`Word`] must be `#[inline(always)]` all the way down from [`Vectorised::run`], and
 //! must not use a word inside a closure: anything left as a call is compiled without the instruction set.
 
+mod narrow;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod portable;
+mod words;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+pub(crate) use narrow::Narrow;
 pub use portable::Lanes;
 use stuckat_core::Simd;
+pub(crate) use words::Words;
 
-/// 512 lanes in registers.
+/// Up to 512 lanes in registers. A word is plain integers, and its size divides that of [`Lanes`].
 pub(crate) trait Word: Copy {
     fn load(from: &Lanes) -> Self;
     fn lanes(self) -> Lanes;

@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::group::Group;
 use crate::program::{Literal, Program, UNKNOWN, node_of};
 use crate::signal::Signal;
-use crate::simd::{Lanes, Word};
+use crate::simd::{Lanes, Narrow, Word, Words};
 use crate::trace::Trace;
 use crate::unchecked::Unchecked;
 
@@ -38,7 +38,7 @@ pub(crate) struct Code {
     pub(super) slot_count: u32,
     /// For each good pin, the vectors of the block in hand at which it is 1, and those at which it is X.
     good_values: Vec<[u64; 2]>,
-    values: Vec<Lanes>,
+    values: Words,
     slots_by_flip_flop: Vec<u32>,
 }
 
@@ -67,6 +67,24 @@ impl Code {
         trace: &Trace,
         vectors: Range<usize>,
     ) {
+        // The code is bound by its loads and stores, so it pays to leave out lanes that hold no fault.
+        if Narrow::<2>::covers(&group.alive) {
+            self.run_on::<Narrow<2>, RAILS>(program, group, trace, vectors);
+        } else if Narrow::<4>::covers(&group.alive) {
+            self.run_on::<Narrow<4>, RAILS>(program, group, trace, vectors);
+        } else {
+            self.run_on::<W, RAILS>(program, group, trace, vectors);
+        }
+    }
+
+    #[inline(always)]
+    fn run_on<W: Word, const RAILS: usize>(
+        &mut self,
+        program: &Program,
+        group: &mut Group,
+        trace: &Trace,
+        vectors: Range<usize>,
+    ) {
         let mut last = None;
         for span in trace.spans(vectors) {
             let rails = span.block.rails(program);
@@ -77,17 +95,17 @@ impl Code {
             }));
             for bit in span.bits.clone() {
                 if last.replace((rails, bit)).is_none() {
-                    self.load::<RAILS>(program, group, rails, bit);
+                    self.load::<W, RAILS>(program, group, rails, bit);
                 }
                 self.set_good_pins::<RAILS>(bit);
                 // SAFETY: `load` made room for `slot_count` slots.
-                unsafe { execute::<W, RAILS>(&self.operations, &mut self.values) };
+                unsafe { execute::<W, RAILS>(&self.operations, self.values.words_mut()) };
                 self.observe::<W, RAILS>(program, group, (rails, bit), span.base + bit);
                 if group.alive.is_empty() {
                     return group.state.clear();
                 }
                 // SAFETY: as above.
-                unsafe { execute::<W, RAILS>(&self.clocking, &mut self.values) };
+                unsafe { execute::<W, RAILS>(&self.clocking, self.values.words_mut()) };
             }
         }
         if let Some((rails, bit)) = last {
@@ -105,32 +123,34 @@ impl Code {
     }
 
     #[inline(always)]
-    fn load<const RAILS: usize>(&mut self, program: &Program, group: &Group, rails: &[u64], bit: usize) {
-        self.values.resize(self.values.len().max(RAILS * self.slot_count as usize), Lanes::NONE);
-        let mut set = |slot: u32, value: [Lanes; 2]| {
-            self.values[RAILS * slot as usize..][..RAILS].copy_from_slice(&value[..RAILS]);
-        };
-        set(0, [Lanes::NONE, Lanes::ALL]);
-        set(1, [Lanes::NONE, Lanes::NONE]);
-        self.masks.iter().for_each(|&(slot, lanes)| set(slot, [lanes, !lanes]));
+    fn load<W: Word, const RAILS: usize>(&mut self, program: &Program, group: &Group, rails: &[u64], bit: usize) {
+        let values = self.values.at_least::<W>(RAILS * self.slot_count as usize);
+        write::<W, RAILS>(values, 0, Signal::fill(0, 1));
+        write::<W, RAILS>(values, 1, Signal::fill(0, 0));
+        for &(slot, lanes) in &self.masks {
+            write::<W, RAILS>(values, slot, Signal::load(&lanes, &!lanes));
+        }
         self.slots_by_flip_flop.resize(program.flip_flops, 0);
         for &(flip_flop, slot) in &self.flip_flops {
             let node = program.flip_flop_nodes().start + flip_flop as usize;
-            set(slot, [Lanes::fill(rails[2 * node] >> bit), Lanes::fill(rails[2 * node + 1] >> bit)]);
+            write::<W, RAILS>(values, slot, Signal::fill(rails[2 * node] >> bit, rails[2 * node + 1] >> bit));
             self.slots_by_flip_flop[flip_flop as usize] = slot;
         }
         for (&flip_flop, difference) in group.state.flip_flops.iter().zip(&group.state.rails) {
             let first = RAILS * self.slots_by_flip_flop[flip_flop as usize] as usize;
-            (0..RAILS).for_each(|rail| self.values[first + rail] = self.values[first + rail] ^ difference[rail]);
+            for (value, flipped) in values[first..first + RAILS].iter_mut().zip(difference) {
+                *value = value.xor(W::load(flipped));
+            }
         }
     }
 
     /// How a slot's literal differs from a good node.
     #[inline(always)]
     fn difference<W: Word, const RAILS: usize>(&self, literal: Literal, good: &[u64], bit: usize) -> Signal<W> {
-        assert!(RAILS * (node_of(literal) + 1) <= self.values.len());
+        let values = self.values.words();
+        assert!(RAILS * (node_of(literal) + 1) <= values.len());
         // SAFETY: just checked.
-        unsafe { read::<W, RAILS>(&self.values, literal) }.flip(Signal::fill(good[0] >> bit, good[1] >> bit))
+        unsafe { read::<W, RAILS>(values, literal) }.flip(Signal::fill(good[0] >> bit, good[1] >> bit))
     }
 
     #[inline(always)]
@@ -167,17 +187,22 @@ impl Code {
     }
 }
 
+#[inline(always)]
+fn write<W: Word, const RAILS: usize>(values: &mut [W], slot: u32, value: Signal<W>) {
+    values[RAILS * slot as usize..][..RAILS].copy_from_slice(&[value.one, value.zero][..RAILS]);
+}
+
 /// # Safety
 /// `values` must cover the literal's slot.
 #[inline(always)]
-unsafe fn read<W: Word, const RAILS: usize>(values: &[Lanes], literal: Literal) -> Signal<W> {
+unsafe fn read<W: Word, const RAILS: usize>(values: &[W], literal: Literal) -> Signal<W> {
     // SAFETY: the caller's promise.
     unsafe {
         if RAILS == 1 {
-            let one = W::load(values.at(node_of(literal))).xor(W::fill(literal.into()));
+            let one = values.at(node_of(literal)).xor(W::fill(literal.into()));
             Signal { one, zero: one }
         } else {
-            Signal::load(values.at(literal as usize), values.at(literal as usize ^ 1))
+            Signal { one: *values.at(literal as usize), zero: *values.at(literal as usize ^ 1) }
         }
     }
 }
@@ -185,14 +210,14 @@ unsafe fn read<W: Word, const RAILS: usize>(values: &[Lanes], literal: Literal) 
 /// # Safety
 /// `values` must cover every slot that the operations name.
 #[inline(always)]
-unsafe fn execute<W: Word, const RAILS: usize>(operations: &[Operation], values: &mut [Lanes]) {
+unsafe fn execute<W: Word, const RAILS: usize>(operations: &[Operation], values: &mut [W]) {
     for &Operation { pins: [a, b], slot } in operations {
         // SAFETY: the caller's promise.
         unsafe {
             let result = read::<W, RAILS>(values, a).and(read::<W, RAILS>(values, b));
-            *values.at_mut(RAILS * slot as usize) = result.one.lanes();
+            *values.at_mut(RAILS * slot as usize) = result.one;
             if RAILS == 2 {
-                *values.at_mut(2 * slot as usize + 1) = result.zero.lanes();
+                *values.at_mut(2 * slot as usize + 1) = result.zero;
             }
         }
     }
