@@ -13,6 +13,8 @@ use crate::unchecked::Unchecked;
 
 /// Buckets are looked at in runs of this many, and a run with none in use is skipped.
 const RUN: usize = 32;
+/// The arena asks for this many words at once. They cost nothing until they are used.
+const FIRST_ROOM: usize = 1 << 16;
 
 /// The nodes to evaluate. Each level has a bucket for its plain nodes, and then one for those with a fault.
 #[derive(Debug)]
@@ -70,7 +72,7 @@ pub(crate) struct Events<'a> {
     slots: Vec<u32>,
     /// One or two rails for each entry.
     arena: Vec<Lanes>,
-    /// Each entry's node. The arena has room for two rails of each.
+    /// Each entry's node.
     owners: Vec<u32>,
     /// Entries in use. Between vectors they hold the state, under the flip-flops' nodes.
     used: usize,
@@ -82,11 +84,13 @@ pub(crate) struct Events<'a> {
 
 impl<'a> Events<'a> {
     pub(crate) fn new(program: &'a Program) -> Self {
+        let mut arena = Vec::with_capacity(FIRST_ROOM.min(2 * (program.nodes.len() + program.flip_flops)));
+        arena.resize(2, Lanes::NONE);
         Self {
             program,
             queue: Queue::new(program),
             slots: vec![0; program.nodes.len()],
-            arena: vec![Lanes::NONE; 2],
+            arena,
             owners: vec![0],
             used: 1,
             woken: vec![0; program.readers.len() + Lanes::COUNT + program.flip_flops],
@@ -95,10 +99,12 @@ impl<'a> Events<'a> {
     }
 
     #[inline(always)]
-    fn reserve(&mut self, entries: usize) {
-        if self.used + entries > self.owners.len() {
-            self.owners.resize(2 * (self.used + entries), 0);
-            self.arena.resize(2 * self.owners.len(), Lanes::NONE);
+    fn reserve<const RAILS: usize>(&mut self, entries: usize) {
+        // The first touch of a page is dear, so no more is filled than is needed.
+        let count = self.used + entries;
+        if count > self.owners.len() || RAILS * count > self.arena.len() {
+            self.owners.resize(self.owners.len().max(count), 0);
+            self.arena.resize(self.arena.len().max(RAILS * count), Lanes::NONE);
         }
     }
 
@@ -107,7 +113,7 @@ impl<'a> Events<'a> {
     pub(crate) fn begin<const RAILS: usize>(&mut self, group: &Group) {
         group.sites.iter().for_each(|&(node, _)| self.queue.tickets[node as usize] |= 2);
         self.used = 1;
-        self.reserve(group.state.rails.len());
+        self.reserve::<RAILS>(group.state.rails.len());
         self.arena[..2].fill(Lanes::NONE);
         self.dirty = Lanes::NONE;
         for (&flip_flop, rails) in group.state.flip_flops.iter().zip(&group.state.rails) {
@@ -149,7 +155,7 @@ impl<'a> Events<'a> {
                 let count = (self.queue.tails[bucket] - self.queue.heads[bucket]) as usize;
                 if count > 0 {
                     evaluated += count;
-                    self.reserve(count);
+                    self.reserve::<RAILS>(count);
                     if bucket % 2 == 0 {
                         self.evaluate::<W, RAILS, false>(bucket, group, rails, bit);
                     } else {

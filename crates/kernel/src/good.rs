@@ -152,10 +152,12 @@ mod tests {
         let (mut settled, mut refused) = (0, 0);
         for seed in 0..200 {
             let mut random = SplitMix64::new(seed);
-            let shape = Shape { inputs: 3, flip_flops: 1 + random.below(8), gates: 20, outputs: 2, undriven: seed % 9 == 0 };
+            let shape =
+                Shape { inputs: 3, flip_flops: 1 + random.below(8), gates: 20, outputs: 2, undriven: seed % 9 == 0 };
             let case = Case::with_shape(shape, 64 + random.below(200), &mut random);
             let restarts = [random.below(case.test.len()), 64].into_iter().take(seed as usize % 3);
-            let (test, program) = (Test::with_restarts(case.test.vectors().clone(), restarts), Program::new(&case.circuit));
+            let (test, program) =
+                (Test::with_restarts(case.test.vectors().clone(), restarts), Program::new(&case.circuit));
             let [mut whole, mut single] = [(); 2].map(|()| GoodMachine::new(&program, &test, &case.start));
             let trace = whole.advance(test.len()).unwrap();
             for vector in trace.vectors() {

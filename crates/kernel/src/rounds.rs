@@ -57,9 +57,10 @@ impl<'a, 'f> Rounds<'a, 'f> {
 
     /// Packs the faults that are active in the round into groups, enough for that many threads.
     pub fn lend(&mut self, simulator: &mut Simulator<'_>, round: Range<usize>, threads: usize) -> Vec<Loan<'f>> {
-        let active = simulator.active(self.trace, round, self.live.iter().flatten().map(|fault| &**fault));
+        let [active, apart] = simulator.active(self.trace, round, self.live.iter().flatten().map(|fault| &**fault));
         let group = |places: &[u32]| Loan::of(&mut self.live, places);
-        active.chunks(Simulator::group_size(active.len(), threads)).map(group).collect()
+        let groups = active.chunks(Simulator::group_size(active.len(), threads));
+        groups.chain(apart.chunks(Simulator::GROUP)).map(group).collect()
     }
 
     /// Ends one of its loans.

@@ -32,7 +32,13 @@ pub(crate) struct Given<'a> {
 
 impl Settler {
     /// If it succeeds, it has filled in the flip-flops' rails in `sources` and moved `state` past the block.
-    pub(crate) fn settle(&mut self, program: &Program, given: &Given<'_>, sources: &mut [u64], state: &mut [Code]) -> bool {
+    pub(crate) fn settle(
+        &mut self,
+        program: &Program,
+        given: &Given<'_>,
+        sources: &mut [u64],
+        state: &mut [Code],
+    ) -> bool {
         if given.len < 2 * MOST_PASSES {
             return false;
         }

@@ -131,13 +131,14 @@ impl<'a> Simulator<'a> {
             && !trace.has_unknown(vectors)
     }
 
-    /// The places of the faults that need simulating at some of the vectors, in an order that packs well.
+    /// The places of the faults that need simulating at some of the vectors, in an order that packs well, and
+    /// then those of any that should have a group to themselves.
     pub(crate) fn active<'f>(
         &mut self,
         trace: &Trace,
         vectors: Range<usize>,
         faults: impl Iterator<Item = &'f LiveFault>,
-    ) -> Vec<u32> {
+    ) -> [Vec<u32>; 2] {
         let is_active = self.activity(trace, vectors.clone());
         // A fault that floods the circuit, or needs two rails, would slow a whole group of quiet ones.
         let is_binary = !trace.has_unknown(vectors);
@@ -146,7 +147,13 @@ impl<'a> Simulator<'a> {
             let floods = fault.differing_flip_flops() >= FLOODING_FLIP_FLOPS;
             classes[if is_binary && fault.has_unknown_state() { 2 } else { usize::from(floods) }].push(place);
         }
-        classes.concat()
+        let [quiet, flooding, unknown] = classes;
+        // A few X states cost little on a narrow word, where they keep no other fault on two rails.
+        if unknown.len() <= Self::GROUP / 2 && quiet.len() + flooding.len() + unknown.len() > Self::GROUP {
+            [[quiet, flooding].concat(), unknown]
+        } else {
+            [[quiet, flooding, unknown].concat(), Vec::new()]
+        }
     }
 
     /// Tells whether a fault needs simulating at some of the vectors.

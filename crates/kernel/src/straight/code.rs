@@ -1,24 +1,17 @@
-//! Compiled code for one group, and the loop that runs it.
-#![allow(unsafe_code, reason = "the inner loop indexes without bounds checks")]
+//! Compiled code for one group, and how it is taken through the vectors.
+#![allow(unsafe_code, reason = "it vouches for the slots that its operations name")]
 
 use std::ops::Range;
 
+use super::operation::{Operation, execute, place, read, write};
 use crate::group::Group;
 use crate::program::{Literal, Program, UNKNOWN, node_of};
 use crate::signal::Signal;
 use crate::simd::{Lanes, Narrow, Word, Words};
 use crate::trace::Trace;
-use crate::unchecked::Unchecked;
 
 /// The constant and the X have the slots of their nodes' numbers.
 pub(super) const FIRST_FREE_SLOT: u32 = 2;
-
-/// `slot = pins[0] AND pins[1]`, where a pin is a literal of a slot.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Operation {
-    pub(super) pins: [Literal; 2],
-    pub(super) slot: u32,
-}
 
 /// Every slot that it names is below `slot_count`.
 #[derive(Debug, Default)]
@@ -58,7 +51,8 @@ impl Code {
         self.slot_count - 1
     }
 
-    /// Simulates the group that the code was compiled for, over the vectors that it was compiled for.
+    /// Simulates the group that the code was compiled for, over the vectors that it was compiled for. It can
+    /// run only once.
     #[inline(always)]
     pub(crate) fn run<W: Word, const RAILS: usize>(
         &mut self,
@@ -97,8 +91,8 @@ impl Code {
                 if last.replace((rails, bit)).is_none() {
                     self.load::<W, RAILS>(program, group, rails, bit);
                 }
-                self.set_good_pins::<RAILS>(bit);
-                // SAFETY: `load` made room for `slot_count` slots.
+                self.set_good_pins::<W, RAILS>(bit);
+                // SAFETY: `load` linked the operations, and made room for `slot_count` slots.
                 unsafe { execute::<W, RAILS>(&self.operations, self.values.words_mut()) };
                 self.observe::<W, RAILS>(program, group, (rails, bit), span.base + bit);
                 if group.alive.is_empty() {
@@ -114,16 +108,17 @@ impl Code {
     }
 
     #[inline(always)]
-    fn set_good_pins<const RAILS: usize>(&mut self, bit: usize) {
+    fn set_good_pins<W: Word, const RAILS: usize>(&mut self, bit: usize) {
         let operations = &mut self.operations[..];
         for (&(pin, _), [one, unknown]) in self.good_pins.iter().zip(&self.good_values) {
             let constant = (one >> bit & 1) + if RAILS == 1 { 0 } else { u64::from(UNKNOWN) * (unknown >> bit & 1) };
-            operations[pin as usize / 2].pins[pin as usize % 2] = constant as Literal;
+            operations[pin as usize / 2].pins[pin as usize % 2] = place::<W, RAILS>(constant as Literal);
         }
     }
 
     #[inline(always)]
     fn load<W: Word, const RAILS: usize>(&mut self, program: &Program, group: &Group, rails: &[u64], bit: usize) {
+        self.operations.iter_mut().chain(&mut self.clocking).for_each(Operation::link::<W, RAILS>);
         let values = self.values.at_least::<W>(RAILS * self.slot_count as usize);
         write::<W, RAILS>(values, 0, Signal::fill(0, 1));
         write::<W, RAILS>(values, 1, Signal::fill(0, 0));
@@ -150,7 +145,8 @@ impl Code {
         let values = self.values.words();
         assert!(RAILS * (node_of(literal) + 1) <= values.len());
         // SAFETY: just checked.
-        unsafe { read::<W, RAILS>(values, literal) }.flip(Signal::fill(good[0] >> bit, good[1] >> bit))
+        unsafe { read::<W, RAILS>(values, place::<W, RAILS>(literal)) }
+            .flip(Signal::fill(good[0] >> bit, good[1] >> bit))
     }
 
     #[inline(always)]
@@ -182,42 +178,6 @@ impl Code {
             let difference = self.difference::<W, RAILS>(2 * slot, good, bit).within(W::load(&group.alive));
             if difference.changed::<RAILS>().any() {
                 group.state.push(flip_flop as usize, difference.both_rails::<RAILS>());
-            }
-        }
-    }
-}
-
-#[inline(always)]
-fn write<W: Word, const RAILS: usize>(values: &mut [W], slot: u32, value: Signal<W>) {
-    values[RAILS * slot as usize..][..RAILS].copy_from_slice(&[value.one, value.zero][..RAILS]);
-}
-
-/// # Safety
-/// `values` must cover the literal's slot.
-#[inline(always)]
-unsafe fn read<W: Word, const RAILS: usize>(values: &[W], literal: Literal) -> Signal<W> {
-    // SAFETY: the caller's promise.
-    unsafe {
-        if RAILS == 1 {
-            let one = values.at(node_of(literal)).xor(W::fill(literal.into()));
-            Signal { one, zero: one }
-        } else {
-            Signal { one: *values.at(literal as usize), zero: *values.at(literal as usize ^ 1) }
-        }
-    }
-}
-
-/// # Safety
-/// `values` must cover every slot that the operations name.
-#[inline(always)]
-unsafe fn execute<W: Word, const RAILS: usize>(operations: &[Operation], values: &mut [W]) {
-    for &Operation { pins: [a, b], slot } in operations {
-        // SAFETY: the caller's promise.
-        unsafe {
-            let result = read::<W, RAILS>(values, a).and(read::<W, RAILS>(values, b));
-            *values.at_mut(RAILS * slot as usize) = result.one;
-            if RAILS == 2 {
-                *values.at_mut(2 * slot as usize + 1) = result.zero;
             }
         }
     }

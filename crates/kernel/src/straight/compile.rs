@@ -1,6 +1,7 @@
 //! Turns a cone into [`Code`]. Faults become ANDs with constant masks, so the code has one kind of operation.
 
-use super::code::{Code, FIRST_FREE_SLOT, Operation};
+use super::code::{Code, FIRST_FREE_SLOT};
+use super::operation::Operation;
 use super::steady::Steady;
 use crate::group::Group;
 use crate::program::{Effect, FALSE, Literal, Node, Program, TRUE, node_of};

@@ -94,7 +94,7 @@ impl<'a> Cone<'a> {
         let (reached, members) = (&mut self.reached[..], &mut self.members[..]);
         members[..self.len].iter().for_each(|&rail| reached[rail as usize] = false);
         let (first_flip_flop, data) = (program.flip_flop_nodes().start as u32, program.data_nodes());
-        let (mut len, most) = (0, most_nodes.saturating_mul(RAILS));
+        let (mut len, most) = (0, RAILS * most_nodes);
         let mut offer = |len: &mut usize, members: &mut [Literal], [rail, side]: Edge| {
             let [own, other] = [rail, side].map(|rail| if RAILS == 1 { rail & !1 } else { rail });
             let is_new = !reached[own as usize] & (reached[other as usize] | !steady.decides(side, rail));

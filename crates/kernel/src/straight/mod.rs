@@ -4,6 +4,7 @@
 mod code;
 mod compile;
 mod cone;
+mod operation;
 mod steady;
 
 use std::ops::Range;
@@ -45,10 +46,11 @@ impl<'a> Straight<'a> {
     /// Compiles the group for these vectors, unless it reaches more than `most_nodes`.
     pub(crate) fn compile(&mut self, group: &Group, trace: &Trace, vectors: Range<usize>, most_nodes: usize) -> bool {
         let Self { program, steady, cone, .. } = self;
+        let most_nodes = most_nodes.min(operation::MOST_NODES);
         steady.cover(program, trace, vectors.clone());
         let grow = if trace.has_unknown(vectors) { Cone::grow::<2> } else { Cone::grow::<1> };
         let nodes = grow(cone, program, group, steady, most_nodes);
-        self.likely_nodes = nodes.map_or(most_nodes.saturating_mul(2), |nodes| nodes.len() / 2);
+        self.likely_nodes = nodes.map_or(2 * most_nodes, |nodes| nodes.len() / 2);
         nodes.inspect(|nodes| self.compiler.compile(program, group, steady, nodes, &mut self.code)).is_some()
     }
 }
