@@ -10,7 +10,7 @@ pub struct StdThreads {
 }
 
 impl StdThreads {
-    /// An executor with that many threads, the caller's among them.
+    /// An executor with that many threads. The caller works only if it would be the one.
     pub fn new(threads: usize) -> Self {
         Self { threads: threads.max(1) }
     }
@@ -37,14 +37,18 @@ impl Executor for StdThreads {
 
     fn team(&self, size: usize, work: &(dyn Fn(&Member<'_>) + Sync)) -> Result<(), RunError> {
         let team = Team::new(size.clamp(1, self.threads));
+        if team.size() == 1 {
+            team.run_member(0, work);
+            return team.finish();
+        }
+        // A new thread may be queued on its parent's core, and would wait a whole tick there if the parent went on.
         thread::scope(|scope| {
             let team = &team;
-            for index in 1..team.size() {
+            for index in 0..team.size() {
                 if let Err(error) = thread::Builder::new().spawn_scoped(scope, move || team.run_member(index, work)) {
                     return team.fail(RunError::Spawn(error.to_string()));
                 }
             }
-            team.run_member(0, work);
         });
         team.finish()
     }

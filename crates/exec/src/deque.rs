@@ -10,7 +10,7 @@ pub struct WorkStealing {
 }
 
 impl WorkStealing {
-    /// An executor with that many threads, the caller's among them.
+    /// An executor with that many threads.
     pub fn new(threads: usize) -> Self {
         Self { threads: StdThreads::new(threads) }
     }
