@@ -36,14 +36,9 @@ impl<'a> GoodMachine<'a> {
     pub fn new(program: &'a Program, test: &'a Test, start: &[Logic]) -> Self {
         assert_eq!((test.vectors().width(), start.len()), (program.inputs, program.flip_flops));
         let start: Vec<Code> = start.iter().copied().map(encode).collect();
-        Self {
-            program,
-            test,
-            settler: Settler::default(),
-            stillness: Stillness::new(program),
-            at: Bookmark { vector: 0, state: start.clone() },
-            start,
-        }
+        let stillness = Stillness::new(program);
+        let settler = Settler::new(program, stillness.most_gates());
+        Self { program, test, settler, stillness, at: Bookmark { vector: 0, state: start.clone() }, start }
     }
 
     /// Where the machine is.

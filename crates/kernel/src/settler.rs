@@ -9,14 +9,15 @@ use crate::program::Program;
 use crate::stepper::{Code, from_rails, to_rails};
 use crate::trace::{BLOCK, derive_gates};
 
-/// A pass costs about two steps, so more would gain nothing.
+/// A block that needs more passes is stepped through. So is one of fewer than twice as many vectors.
 const MOST_PASSES: usize = BLOCK / 4;
 /// The blocks that are stepped through after a failure. It doubles with each one in a row.
 const FIRST_PAUSE: usize = 16;
 
 /// Tries blocks for as long as that pays.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Settler {
+    most_passes: usize,
     rails: Vec<u64>,
     pub(crate) pause: usize,
     blocks_to_skip: usize,
@@ -31,6 +32,13 @@ pub(crate) struct Given<'a> {
 }
 
 impl Settler {
+    /// A step leaves out the gates that feed only outputs, and has `stepped_gates` left.
+    pub(crate) fn new(program: &Program, stepped_gates: usize) -> Self {
+        // A node costs a pass about twice what it costs a step.
+        let affordable = BLOCK * (stepped_gates + program.source_count()) / (2 * program.data_nodes().end);
+        Self { most_passes: affordable.min(MOST_PASSES), rails: Vec::new(), pause: 0, blocks_to_skip: 0 }
+    }
+
     /// If it succeeds, it has filled in the flip-flops' rails in `sources` and moved `state` past the block.
     pub(crate) fn settle(
         &mut self,
@@ -52,7 +60,7 @@ impl Settler {
         self.rails[..flip_flops].copy_from_slice(&sources[..flip_flops]);
         let spread = |code: Code| <[bool; 2]>::from(to_rails(code)).map(|is_set| 0u64.wrapping_sub(is_set.into()));
         self.rails[data..].as_chunks_mut().0.iter_mut().zip(&*state).for_each(|(pair, &code)| *pair = spread(code));
-        for pass in 0..=MOST_PASSES {
+        for pass in 0..=self.most_passes {
             let (guesses, next) = self.rails.split_at_mut(data);
             let pairs = guesses[flip_flops..].chunks_exact_mut(2).zip(next.chunks_exact(2));
             let mut changed = 0;

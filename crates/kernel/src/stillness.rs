@@ -26,6 +26,10 @@ impl Stillness {
         Self { whole, reduced: None, still, calm_steps: 0, patience: FIRST_PATIENCE }
     }
 
+    pub(crate) fn most_gates(&self) -> usize {
+        self.whole.gate_count()
+    }
+
     pub(crate) fn stepper(&mut self, program: &Program, start: &[Code], state: &[Code]) -> &mut Stepper {
         let mut stirred = 0;
         for ((still, start), now) in self.still.iter_mut().zip(start).zip(state) {

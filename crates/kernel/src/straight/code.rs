@@ -51,8 +51,7 @@ impl Code {
         self.slot_count - 1
     }
 
-    /// Simulates the group that the code was compiled for, over the vectors that it was compiled for. It can
-    /// run only once.
+    /// Simulates the group that the code was compiled for, over the vectors that it was compiled for, once.
     #[inline(always)]
     pub(crate) fn run<W: Word, const RAILS: usize>(
         &mut self,

@@ -5,6 +5,7 @@ mod code;
 mod compile;
 mod cone;
 mod operation;
+mod routes;
 mod steady;
 
 use std::ops::Range;
@@ -12,7 +13,7 @@ use std::ops::Range;
 pub(crate) use code::Code;
 use compile::Compiler;
 use cone::Cone;
-pub(crate) use cone::Routes;
+pub(crate) use routes::Routes;
 use steady::Steady;
 
 use crate::group::Group;

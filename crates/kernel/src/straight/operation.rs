@@ -5,7 +5,7 @@ use crate::program::Literal;
 use crate::signal::Signal;
 use crate::simd::Word;
 
-/// A place counts in these many bytes, which a processor scales for free.
+/// A place counts in units of this many bytes, which a processor scales for free.
 const UNIT: usize = 4;
 
 /// The cone of so many nodes has too few slots to overflow a place.

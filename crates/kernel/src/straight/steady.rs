@@ -37,7 +37,7 @@ impl Steady {
         self.flags[literal as usize] & ALWAYS_SET != 0
     }
 
-    /// Whether a pin's rail alone decides a gate's. The gate's rail for 1 is the AND of its pins', and that for 0 the OR.
+    /// Whether a pin's rail alone decides a gate's. The rail for 1 is the AND of the pins', and that for 0 the OR.
     #[inline]
     pub(super) fn decides(&self, pin_rail: Literal, gate_rail: Literal) -> bool {
         self.flags[pin_rail as usize] & NEVER_SET << (gate_rail & 1) != 0
