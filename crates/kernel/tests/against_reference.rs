@@ -2,7 +2,7 @@
 
 use stuckat_core::{Job, Settings, Simd, StdThreads};
 use stuckat_kernel::{GoodMachine, LaneMachine, Lanes, LiveFault, Plan, Program, Showing, Simulator, Strategy, Trits};
-use stuckat_netlist::{Logic, SplitMix64, Status, Test, Vectors};
+use stuckat_netlist::{CircuitBuilder, Driver, Fault, Line, Logic, SplitMix64, Status, Test, Vectors};
 use stuckat_testkit::{Case, Shape, assert_same_statuses, random_circuit, reference};
 
 const STRATEGIES: [Strategy; 3] = [Strategy::Adaptive, Strategy::Events, Strategy::StraightLine];
@@ -216,6 +216,43 @@ fn each_lane_of_a_lane_machine_follows_its_own_fault() {
                 assert!(found.eq(right[vector].iter().copied()), "seed {seed}, lane {lane}, vector {vector}");
             }
             machine.clock();
+        }
+    }
+}
+
+#[test]
+fn a_fault_that_makes_an_x_known_passes_a_gate_that_reads_it_both_ways() {
+    for pins in [["either", "neither"], ["neither", "either"]] {
+        let mut builder = CircuitBuilder::new("both ways");
+        let gates = [
+            ("either", Driver::Or, &["unknown", "low"][..]),
+            ("neither", Driver::Not, &["either"]),
+            ("high", Driver::Nand, &pins),
+            ("out", Driver::And, &["low", "high"]),
+        ];
+        let [unknown, low, out] = ["unknown", "low", "out"].map(|name| builder.net(name));
+        [unknown, low].into_iter().for_each(|input| builder.input(input).unwrap());
+        for (name, driver, pins) in gates {
+            let (net, pins) = (builder.net(name), pins.iter().map(|pin| builder.net(pin)).collect::<Vec<_>>());
+            builder.drive(net, driver, &pins).unwrap();
+        }
+        builder.output(out);
+        let mut vectors = Vectors::new(2);
+        vectors.push(&[Logic::X, Logic::Zero]);
+        // With other faults in its group, the cone would hold the gate anyway.
+        let faults = vec![Fault { line: Line::Net(low), stuck_at: true }];
+        let case = Case { circuit: builder.finish().unwrap(), test: vectors.into(), start: Vec::new(), faults };
+        assert_eq!(check_every_path(&case, pins[0]).0, [Status::Detected { vector: 0 }]);
+    }
+}
+
+#[test]
+fn a_few_faults_alone_match_in_their_own_small_cone() {
+    for seed in 0..300 {
+        let (case, mut random) = (Case::random(seed), SplitMix64::new(seed));
+        for count in [1, 1, 2, 5] {
+            let faults = (0..count).map(|_| case.faults[random.below(case.faults.len())]).collect();
+            check_every_path(&Case { faults, ..case.clone() }, &format!("seed {seed}"));
         }
     }
 }
