@@ -79,7 +79,7 @@ fn try_mutants(
         }
         trials.push(trial);
     }
-    let counts = wanted.iter().map(|&checker| {
+    let counts = wanted.iter().filter(|&&checker| checkers.has(checker)).map(|&checker| {
         let runs: Vec<&Run> = trials.iter().filter_map(|trial| trial.run_of(checker)).collect();
         let decided = runs.iter().filter(|run| run.verdict != Verdict::Undecided).count();
         format!("{checker:?} {decided} in {} s", seconds(runs.iter().map(|run| run.seconds).sum()))
