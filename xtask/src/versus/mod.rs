@@ -15,6 +15,9 @@ use self::hope::Hope;
 use self::table::{Row, markdown};
 use crate::process::Stuckat;
 
+/// HOPE is not started again on a case that it has spent this long on.
+const HOPE_SECONDS: f64 = 8.0;
+
 #[derive(clap::Args)]
 pub struct VersusArgs {
     /// The HOPE 2.0 binary
@@ -39,7 +42,7 @@ pub struct VersusArgs {
     #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "1")]
     #[arg(value_parser = value_parser!(u32).range(1..))]
     threads: Vec<u32>,
-    /// Runs of stuckat for each figure, of which the median counts. HOPE runs once, amid them
+    /// Runs of stuckat for each figure, of which the median counts. HOPE runs after each, until it has had 8 s
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = value_parser!(u32).range(1..))]
     repeats: u32,
     /// The stuckat binary [default: a release build]
@@ -81,13 +84,19 @@ impl Contest<'_> {
             }
             anyhow::Ok(())
         };
-        // Ours run on both sides of HOPE, so that a drift in the machine's speed favours neither.
-        (0..args.repeats.div_ceil(2)).try_for_each(|_| round())?;
-        let (hope_seconds, hope_counts) = hope.run(folder, case.init)?;
-        (0..args.repeats / 2).try_for_each(|_| round())?;
+        // They run in turn, so that a drift in the machine's speed favours neither.
+        round()?;
+        let (first_seconds, hope_counts) = hope.run(folder, case.init)?;
+        let mut hope_times = vec![first_seconds];
+        for _ in 1..args.repeats {
+            round()?;
+            if hope_times.iter().sum::<f64>() < HOPE_SECONDS {
+                hope_times.push(hope.run(folder, case.init)?.0);
+            }
+        }
         let counts = answers.into_iter().find(|&counts| counts != hope_counts).unwrap_or(hope_counts);
         let seconds = times.into_iter().map(median).collect();
-        Ok(Row { case: case.clone(), counts, hope_counts, hope_seconds, seconds, peak_megabytes })
+        Ok(Row { case: case.clone(), counts, hope_counts, hope_seconds: median(hope_times), seconds, peak_megabytes })
     }
 }
 
