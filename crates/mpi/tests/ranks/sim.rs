@@ -9,7 +9,7 @@ fn one_two_and_five_ranks_give_the_answer_of_one_process() {
     let Some(cluster) = Cluster::new("the test of ranks") else { return };
     for (ranks, init, options) in [
         (1, "0", ""),
-        (2, "x", "--threads 2"),
+        (2, "x", "--threads 2 --shares on-demand"),
         (5, "0", ""),
         (5, "x", "--shares static"),
         (2, "1", "--scheme fault-list"),

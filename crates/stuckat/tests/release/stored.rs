@@ -1,0 +1,56 @@
+//! Each kind of file that the release wrote opens, and gives the release's result.
+
+use crate::folder::{Folder, TIMER, rows, stored};
+
+#[test]
+fn tests_fault_lists_and_circuits_give_the_stored_statuses() {
+    let folder = Folder::new();
+    for (job, result) in [
+        (format!("{TIMER} --patterns timer.responses"), "responses"),
+        (format!("{TIMER} --patterns timer.vcd"), "vcd"),
+        (format!("{TIMER} --random 48 --seed 3 --faults timer.faults"), "faults"),
+        (format!("{TIMER} --random 48 --seed 3 --faults faults.status"), "faults"),
+        (format!("{TIMER} --random 48 --seed 3 --faults timer.status"), "responses"),
+        ("pair.bench --patterns atpg.test".to_owned(), "atpg"),
+        ("pair.bench --patterns equiv.test".to_owned(), "equiv"),
+        ("pair.bench --patterns equiv.vcd --period 10 --offset 5".to_owned(), "equiv-vcd"),
+        ("pair.bench --patterns init-sequence.test".to_owned(), "init-sequence"),
+        ("generated.bench --random 20 --init 0".to_owned(), "generated"),
+    ] {
+        assert_eq!(folder.statuses(&format!("sim {job}")), rows(&stored(&format!("{result}.status"))), "{job}");
+    }
+}
+
+#[test]
+fn responses_are_checked_and_written_as_before() {
+    let folder = Folder::new();
+    folder.run(1, &format!("sim {TIMER} --patterns chip.responses"));
+    assert_eq!(folder.output(&format!("sim {TIMER} --random 48 --seed 3 --responses -")), stored("timer.responses"));
+}
+
+#[test]
+fn a_checkpoint_from_mid_test_on_cells_resumes() {
+    // Its faults stand at vector 512, and for some only the saved state leads to the stored detection.
+    assert!(stored("timer.checkpoint").contains("\nu 512 2368 0:100:100\n"));
+    for options in ["--threads 1", "--threads 3 --simd scalar", "--scheme fault-list", "--engine deductive"] {
+        let job = format!("sim {TIMER} --random 3000 --seed 3 --checkpoint timer.checkpoint --status - {options}");
+        let [resumed, notes] = Folder::new().run(0, &job);
+        assert!(notes.contains("resuming from"), "{notes}");
+        assert_eq!(rows(&resumed), rows(&stored("timer.status")), "{options}");
+    }
+}
+
+#[test]
+fn shards_merge_with_each_other_and_with_new_ones() {
+    let folder = Folder::new();
+    folder.run(0, &format!("sim {TIMER} --random 48 --full-scan --shard 2/2 --status new.shard"));
+    for second in ["timer-2.shard", "new.shard"] {
+        assert_eq!(folder.statuses(&format!("merge timer-1.shard {second}")), rows(&stored("merged.status")));
+    }
+}
+
+#[test]
+fn a_dictionary_gives_the_stored_ranking() {
+    let line = "diagnose --dictionary timer.dictionary --responses chip.responses --ranking -";
+    assert_eq!(Folder::new().output(line), stored("chip.ranking"));
+}
