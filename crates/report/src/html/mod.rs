@@ -4,6 +4,7 @@ mod curve;
 mod data;
 mod escape;
 mod modules;
+mod scope;
 
 use std::io::{self, Write};
 
@@ -13,6 +14,7 @@ use stuckat_reasons::{Reason, Totals};
 use self::curve::Curve;
 use self::escape::Text;
 use self::modules::Modules;
+pub use self::scope::{ClockFaults, SearchEnd};
 use crate::Tally;
 use crate::description::size;
 use crate::numbers::{Thousands, counted, percent};
@@ -38,6 +40,10 @@ pub struct Page<'a> {
     pub tally: Tally<'a>,
     /// The flip-flops that were X at every vector.
     pub unknown_flip_flops: &'a [NetId],
+    /// The clock, if the netlist has one whose faults are not among `faults`.
+    pub clock_faults: Option<ClockFaults<'a>>,
+    /// Why the search stopped, if the test was generated.
+    pub search_end: Option<SearchEnd>,
     /// How the run was set up, such as `full scan`.
     pub conditions: &'a [String],
 }
@@ -70,6 +76,9 @@ pub fn write_html(page: &Page<'_>, out: &mut dyn Write) -> io::Result<()> {
     )?;
     let (curve, modules) = (Curve::new(page.statuses, page.vectors), Modules::new(page));
     write_totals(&page.tally, out)?;
+    for (id, note) in [("stopped", scope::search_note(page)), ("clock", scope::clock_note(page))] {
+        note.map_or(Ok(()), |note| writeln!(out, r#"<p id="{id}">{note}</p>"#))?;
+    }
     writeln!(out, "<h2>Coverage against vectors</h2>\n<p id=\"last\">{}</p>", curve.in_words())?;
     curve.write_svg(out)?;
     write_reasons(&page.tally.totals, out)?;

@@ -7,7 +7,7 @@ use stuckat_core::{GoodValues, Job, Outcome};
 use stuckat_formats::write_status_table;
 use stuckat_netlist::{Fault, Logic, NetId, Status};
 use stuckat_reasons::{Reason, Reasons, Totals, class_sizes};
-use stuckat_report::{Page, Tally, Thousands, write_html};
+use stuckat_report::{ClockFaults, Page, SearchEnd, Tally, Thousands, write_html};
 
 use super::error::tell;
 use super::sim_inputs::SimInputs;
@@ -60,7 +60,12 @@ impl<'a> Findings<'a> {
     }
 
     /// `note` says what else the reader must know of the run.
-    pub(super) fn write_html(&self, note: Option<String>, out: &mut dyn Write) -> io::Result<()> {
+    pub(super) fn write_html(
+        &self,
+        note: Option<String>,
+        search_end: Option<SearchEnd>,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         let start = match self.job.start() {
             [] if self.inputs.circuit().flip_flops().is_empty() => None,
             [] => Some("full scan".to_owned()),
@@ -69,6 +74,7 @@ impl<'a> Findings<'a> {
             }
             _ => Some("flip-flops start at values of their own".to_owned()),
         };
+        let clock = self.inputs.loaded.clock.as_ref();
         let page = Page {
             circuit: self.inputs.circuit(),
             vectors: self.job.test().len(),
@@ -77,6 +83,8 @@ impl<'a> Findings<'a> {
             reasons: &self.reasons,
             tally: self.tally,
             unknown_flip_flops: &self.unknown_flip_flops().collect::<Vec<_>>(),
+            clock_faults: clock.map(|clock| ClockFaults { clock: &clock.name, count: clock.faults }),
+            search_end,
             conditions: &start.into_iter().chain(note).collect::<Vec<_>>(),
         };
         write_html(&page, out)

@@ -127,5 +127,6 @@ fn atpg_reports_what_sim_finds_in_its_test() {
         assert_eq!(generated[key], graded[key], "{key}");
     }
     assert_eq!(generated["test_coverage"], 1.0);
-    assert!(folder.read("atpg.html").replace(" · a test from stuckat atpg", "") == folder.read("sim.html"));
+    let page = folder.read("atpg.html").replace(" · a test from stuckat atpg", "");
+    assert!(page.lines().filter(|line| !line.starts_with(r#"<p id="stopped">"#)).eq(folder.read("sim.html").lines()));
 }

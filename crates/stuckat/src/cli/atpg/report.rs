@@ -8,7 +8,7 @@ use stuckat_core::Job;
 use stuckat_formats::write_patterns;
 use stuckat_netlist::Test;
 use stuckat_reasons::Reasons;
-use stuckat_report::{JSON_FORMAT, Thousands, percent};
+use stuckat_report::{JSON_FORMAT, SearchEnd, Thousands, percent};
 
 use super::AtpgArgs;
 use crate::cli::error::{CommandResult, status_of_checks, tell};
@@ -31,7 +31,14 @@ pub fn report(
         let graded = args.on_chosen_simd(Job::new(job.circuit(), &test, job.start(), job.faults())?)?;
         let outcome = crate::schemes()[0].run(&graded, &*args.executor()?)?;
         let (findings, note) = (Findings::new(inputs, &graded, None, &outcome), "a test from stuckat atpg");
-        outputs.write(args.html.as_deref(), |out| findings.write_html(Some(note.to_owned()), out))?;
+        let end = match generated.stop {
+            Stop::Complete => SearchEnd::Complete,
+            Stop::Stalled => SearchEnd::Stalled,
+            Stop::Generations => SearchEnd::Generations,
+            Stop::TimeLimit => SearchEnd::TimeLimit,
+            Stop::Interrupted => SearchEnd::Interrupted,
+        };
+        outputs.write(args.html.as_deref(), |out| findings.write_html(Some(note.to_owned()), Some(end), out))?;
     }
     outputs.write(Some(&args.out), |out| {
         let init = args.inputs.init.map(|value| format!(" --init {value}")).unwrap_or_default();

@@ -75,7 +75,7 @@ pub(super) fn report(args: &ReportArgs, finished: &Finished<'_>, mut outputs: Ou
         shard.write_table(&identity(inputs, job), job.faults().len(), rows, &table, out)
     })?;
     outputs.write(args.html.as_deref(), |out| {
-        findings.write_html(shard.map(|(shard, _)| format!("the faults of shard {shard} alone")), out)
+        findings.write_html(shard.map(|(shard, _)| format!("the faults of shard {shard} alone")), None, out)
     })?;
     outputs.write(args.responses.as_deref(), |out| {
         write_patterns(job.circuit(), job.test(), &patterns.state, responses.as_ref(), out)
