@@ -2,10 +2,10 @@
 
 mod heading;
 mod row;
+mod write;
 
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
-use std::io::{self, Write};
 
 use hashbrown::HashMap;
 use stuckat_netlist::{Circuit, Logic, Test, Vectors};
@@ -13,6 +13,7 @@ use stuckat_netlist::{Circuit, Logic, Test, Vectors};
 pub(crate) use self::heading::is_failed_cell;
 use self::heading::{Ports, is_title, words, words_keeping};
 use self::row::{Row, is_separator};
+pub use self::write::{PatternWriter, write_patterns};
 use crate::error::excerpt;
 use crate::{ReadError, Source};
 
@@ -209,34 +210,4 @@ impl<'a> PatternReader<'a> {
 fn start_value(pair: &str) -> Option<(&str, Logic)> {
     let (name, value) = pair.rsplit_once('=')?;
     Some((name, Logic::from_char(value.parse().ok()?)?))
-}
-
-/// Writes a pattern file. `state` and `responses` are as in [`PatternFile`].
-pub fn write_patterns(
-    circuit: &Circuit,
-    test: &Test,
-    state: &[(usize, Logic)],
-    responses: Option<&Vectors>,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    if !state.is_empty() {
-        write!(out, "* state:")?;
-        for &(flip_flop, value) in state {
-            write!(out, " {}={value}", circuit.net_name(circuit.flip_flops()[flip_flop]))?;
-        }
-        writeln!(out)?;
-    }
-    let mut line = String::new();
-    for vector in 0..test.len() {
-        if test.restarts_at(vector) {
-            writeln!(out, "RESTART")?;
-        }
-        line.clear();
-        for field in [Some(test.vectors()), responses].into_iter().flatten() {
-            line.push(' ');
-            line.extend(field.row(vector).map(Logic::to_char));
-        }
-        writeln!(out, "{}:{line}", vector + 1)?;
-    }
-    Ok(())
 }

@@ -1,0 +1,68 @@
+//! Writes pattern files.
+
+use std::io::{self, Write};
+
+use stuckat_netlist::{Circuit, Logic, Test, Vectors};
+
+/// Writes a pattern file a row at a time, so that a long one need not be in memory.
+pub struct PatternWriter<'a> {
+    out: &'a mut dyn Write,
+    line: Vec<u8>,
+    vectors: usize,
+}
+
+impl<'a> PatternWriter<'a> {
+    /// Writes what comes above the vectors. `state` is as in [`PatternFile`](crate::PatternFile).
+    pub fn new(circuit: &Circuit, state: &[(usize, Logic)], out: &'a mut dyn Write) -> io::Result<Self> {
+        if !state.is_empty() {
+            write!(out, "* state:")?;
+            for &(flip_flop, value) in state {
+                write!(out, " {}={value}", circuit.net_name(circuit.flip_flops()[flip_flop]))?;
+            }
+            writeln!(out)?;
+        }
+        Ok(Self { out, line: Vec::new(), vectors: 0 })
+    }
+
+    /// Puts the flip-flops back to their start values before the next row.
+    pub fn restart(&mut self) -> io::Result<()> {
+        writeln!(self.out, "RESTART")
+    }
+
+    /// Writes the next vector, with its response if it has one.
+    pub fn row(
+        &mut self,
+        inputs: impl IntoIterator<Item = Logic>,
+        response: Option<impl IntoIterator<Item = Logic>>,
+    ) -> io::Result<()> {
+        let symbol = |value: Logic| value.to_char() as u8;
+        self.vectors += 1;
+        self.line.clear();
+        write!(self.line, "{}: ", self.vectors)?;
+        self.line.extend(inputs.into_iter().map(symbol));
+        if let Some(response) = response {
+            self.line.push(b' ');
+            self.line.extend(response.into_iter().map(symbol));
+        }
+        self.line.push(b'\n');
+        self.out.write_all(&self.line)
+    }
+}
+
+/// Writes a pattern file. `state` and `responses` are as in [`PatternFile`](crate::PatternFile).
+pub fn write_patterns(
+    circuit: &Circuit,
+    test: &Test,
+    state: &[(usize, Logic)],
+    responses: Option<&Vectors>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let mut writer = PatternWriter::new(circuit, state, out)?;
+    for vector in 0..test.len() {
+        if test.restarts_at(vector) {
+            writer.restart()?;
+        }
+        writer.row(test.vectors().row(vector), responses.map(|responses| responses.row(vector)))?;
+    }
+    Ok(())
+}
