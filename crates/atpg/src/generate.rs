@@ -77,8 +77,8 @@ pub fn generate(
         search.draft.force(&search.crew, &subject.constrained(vector))?;
     }
     search.publish();
-    let (mut vectors, new) = (job.test().vectors().clone(), search.draft.sequence().to_vectors());
-    (0..new.len()).map(|row| new.packed_row(row)).for_each(|(ones, unknowns)| vectors.push_packed(ones, unknowns));
+    let mut vectors = job.test().vectors().clone();
+    vectors.append(&search.draft.sequence().to_vectors());
     Ok(Generated {
         vectors,
         detected: search.draft.detected(),

@@ -43,7 +43,7 @@ fn every_search_reports_what_the_reference_finds_and_keeps_the_given_vectors() {
         let generated = run(&case.job(), &Options { seed, compact: seed % 3 > 0, ..small(search) }, 1);
         assert_eq!(generated.detected, detected_by(&case, &generated.vectors), "seed {seed}");
         let given = case.test.vectors();
-        assert!((0..given.len()).all(|row| given.packed_row(row) == generated.vectors.packed_row(row)), "seed {seed}");
+        assert!(generated.vectors.first(given.len()) == *given, "seed {seed}");
     }
 }
 

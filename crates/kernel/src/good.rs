@@ -92,10 +92,11 @@ impl<'a> GoodMachine<'a> {
 
     /// Turns rows of the test into rails over time, 256 columns at once.
     fn record_inputs(&self, len: usize, rails: &mut [u64]) {
+        let vectors = self.test.vectors().packed_rows(self.at.vector..self.at.vector + len);
         for (batch, rails) in rails.chunks_mut(2 * 256).enumerate() {
             let mut rows = [Lanes::NONE; BLOCK];
             for (offset, row) in rows[..len].iter_mut().enumerate() {
-                let (ones, unknowns) = self.test.vectors().packed_row(self.at.vector + offset);
+                let stuckat_netlist::PackedRow { ones, unknowns } = vectors.row(offset);
                 for (word, (one, unknown)) in ones.iter().zip(unknowns).skip(4 * batch).take(4).enumerate() {
                     (row.0[2 * word], row.0[2 * word + 1]) = (*one, !(one | unknown));
                 }

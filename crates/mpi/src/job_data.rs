@@ -67,7 +67,7 @@ impl JobData {
             Line::Branch(Reader::Pin { gate, pin }) => LineData::Pin(gate.index(), pin),
             Line::Branch(Reader::Output(column)) => LineData::Output(column),
         };
-        let rows = (0..vectors.len()).map(|row| vectors.packed_row(row));
+        let rows = vectors.packed_rows(0..vectors.len());
         Self {
             nets: circuit.nets().map(|net| NetData::new(circuit, net)).collect(),
             pins: circuit.nets().flat_map(|net| circuit.pins(net)).map(|net| net.index()).collect(),
@@ -75,7 +75,7 @@ impl JobData {
             outputs: numbers(circuit.outputs()),
             flip_flops: numbers(circuit.flip_flops()),
             vectors: vectors.len(),
-            words: rows.flat_map(|(ones, unknowns)| ones.iter().copied().zip(unknowns.iter().copied())).collect(),
+            words: rows.iter().flat_map(|row| row.ones.iter().copied().zip(row.unknowns.iter().copied())).collect(),
             restarts: job.test().restarts().to_vec(),
             start: job.start().iter().map(|value| value.known()).collect(),
             faults: job.faults().iter().map(|fault| (line(fault.line), fault.stuck_at)).collect(),

@@ -1,6 +1,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::circuit::Tables;
 use crate::names::Names;
 use crate::order::depth_first_order;
 use crate::{Circuit, Driver, Logic, NetId, NetRole};
@@ -211,7 +212,7 @@ impl CircuitBuilder {
 
     /// Orders the gates, which fails if they form a loop.
     pub fn finish(self) -> Result<Circuit, BuildError> {
-        let mut circuit = Circuit {
+        let tables = Tables {
             name: self.name,
             names: Arc::new(self.names),
             drivers: self.drivers,
@@ -227,7 +228,8 @@ impl CircuitBuilder {
             reader_starts: Vec::new(),
             readers: Vec::new(),
         };
-        circuit.order = depth_first_order(&circuit).map_err(|mut nets| {
+        let mut circuit = Circuit { tables: Arc::new(tables) };
+        let order = depth_first_order(&circuit).map_err(|mut nets| {
             let is_named = |net: &NetId| !matches!(circuit.role(*net), NetRole::Inner | NetRole::Branch);
             if nets.iter().any(is_named) {
                 nets.retain(is_named);
@@ -235,6 +237,7 @@ impl CircuitBuilder {
             let names = nets.iter().map(|&net| circuit.net_name(net).to_owned()).collect();
             BuildError::Loop { nets, names }
         })?;
+        circuit.tables_mut().order = order;
         circuit.index_readers();
         Ok(circuit)
     }

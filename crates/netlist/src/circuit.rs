@@ -40,9 +40,15 @@ pub enum Reader {
 /// A synchronous gate-level circuit with one clock and no combinational loop. It never changes once built.
 ///
 /// Library cells and LUTs are lowered to plain gates, so it may have nets that its file does not name. A method may
-/// panic if it is given a net or a fault of another circuit.
+/// panic if it is given a net or a fault of another circuit. Clones share their memory.
 #[derive(Clone, Debug)]
 pub struct Circuit {
+    pub(crate) tables: Arc<Tables>,
+}
+
+/// What a circuit and its clones share.
+#[derive(Clone, Debug)]
+pub(crate) struct Tables {
     pub(crate) name: String,
     pub(crate) names: Arc<Names>,
     pub(crate) drivers: Vec<Driver>,
@@ -63,17 +69,17 @@ pub struct Circuit {
 impl Circuit {
     /// The circuit's own name.
     pub fn name(&self) -> &str {
-        &self.name
+        &self.tables.name
     }
 
     /// The number of nets.
     pub fn net_count(&self) -> usize {
-        self.drivers.len()
+        self.tables.drivers.len()
     }
 
     /// Every net, by index.
     pub fn nets(&self) -> impl ExactSizeIterator<Item = NetId> + use<> {
-        (0..self.drivers.len() as u32).map(NetId)
+        (0..self.tables.drivers.len() as u32).map(NetId)
     }
 
     /// The number of combinational gates, inverters and buffers included, but not the buffers of cells' pins.
@@ -83,59 +89,60 @@ impl Circuit {
 
     /// The inputs, in the order of a vector's columns.
     pub fn inputs(&self) -> &[NetId] {
-        &self.inputs
+        &self.tables.inputs
     }
 
     /// The outputs, in the order of a response's columns. A net may stand here more than once.
     pub fn outputs(&self) -> &[NetId] {
-        &self.outputs
+        &self.tables.outputs
     }
 
     /// The flip-flops' outputs, in declared order.
     pub fn flip_flops(&self) -> &[NetId] {
-        &self.flip_flops
+        &self.tables.flip_flops
     }
 
     /// Each flip-flop's start value: `init` if given, else what the file declares, else X.
     pub fn start_state(&self, init: Option<Logic>) -> Vec<Logic> {
-        self.declared_start.iter().map(|&declared| init.unwrap_or(declared)).collect()
+        self.tables.declared_start.iter().map(|&declared| init.unwrap_or(declared)).collect()
     }
 
     /// The clock's name, if it has one, and whether its rising edge is the active one. It is not a net.
     #[doc(hidden)]
     pub fn clock(&self) -> Option<(&str, bool)> {
-        self.clock.as_ref().map(|(name, rising)| (name.as_str(), *rising))
+        self.tables.clock.as_ref().map(|(name, rising)| (name.as_str(), *rising))
     }
 
     /// Names the clock.
     #[doc(hidden)]
     pub fn set_clock(&mut self, name: &str, rising: bool) {
-        self.clock = Some((name.to_owned(), rising));
+        self.tables_mut().clock = Some((name.to_owned(), rising));
     }
 
     /// Every net, each gate after the nets that it reads.
     pub fn order(&self) -> &[NetId] {
         // The kernel gains from its being depth-first: nets that are near in it are near in the circuit.
-        &self.order
+        &self.tables.order
     }
 
     /// What drives the net.
     #[inline]
     pub fn driver(&self, net: NetId) -> Driver {
-        self.drivers[net.index()]
+        self.tables.drivers[net.index()]
     }
 
     /// The nets on the pins of the net's driver.
     #[inline]
     pub fn pins(&self, net: NetId) -> &[NetId] {
-        let range = &self.pin_ranges[net.index()];
-        &self.pins[range.start as usize..range.end as usize]
+        let range = &self.tables.pin_ranges[net.index()];
+        &self.tables.pins[range.start as usize..range.end as usize]
     }
 
     /// Where the net is read, sorted.
     #[inline]
     pub fn readers(&self, net: NetId) -> &[Reader] {
-        &self.readers[self.reader_starts[net.index()] as usize..self.reader_starts[net.index() + 1] as usize]
+        &self.tables.readers
+            [self.tables.reader_starts[net.index()] as usize..self.tables.reader_starts[net.index() + 1] as usize]
     }
 
     /// The net that a reader reads.
@@ -143,34 +150,39 @@ impl Circuit {
     pub fn net_read_by(&self, reader: Reader) -> NetId {
         match reader {
             Reader::Pin { gate, pin } => self.pins(gate)[pin as usize],
-            Reader::Output(column) => self.outputs[column as usize],
+            Reader::Output(column) => self.tables.outputs[column as usize],
         }
     }
 
     /// The net's name.
     pub fn net_name(&self, net: NetId) -> &str {
-        self.names.get(net.0)
+        self.tables.names.get(net.0)
     }
 
     /// The net of that name.
     pub fn find_net(&self, name: &str) -> Option<NetId> {
-        self.names.find(name).map(NetId)
+        self.tables.names.find(name).map(NetId)
     }
 
     /// The most gates on a path within one cycle.
     pub fn depth(&self) -> usize {
         let mut depths = vec![0; self.net_count()];
-        for &net in self.order.iter().filter(|&&net| self.driver(net).is_gate()) {
+        for &net in self.tables.order.iter().filter(|&&net| self.driver(net).is_gate()) {
             let before = self.pins(net).iter().map(|pin| depths[pin.index()]).max().unwrap_or(0);
             depths[net.index()] = before + usize::from(self.is_logic_gate(net));
         }
         depths.into_iter().max().unwrap_or(0)
     }
 
+    /// The tables, which are copied first if a clone shares them.
+    pub(crate) fn tables_mut(&mut self) -> &mut Tables {
+        Arc::make_mut(&mut self.tables)
+    }
+
     /// Derives the readers from the pins and the outputs.
     pub(crate) fn index_readers(&mut self) {
         let mut starts = vec![0u32; self.net_count() + 1];
-        for net in self.nets().flat_map(|gate| self.pins(gate)).chain(&self.outputs) {
+        for net in self.nets().flat_map(|gate| self.pins(gate)).chain(&self.tables.outputs) {
             starts[net.index() + 1] += 1;
         }
         for net in 0..self.net_count() {
@@ -185,7 +197,9 @@ impl Circuit {
         for gate in self.nets() {
             (0..).zip(self.pins(gate)).for_each(|(pin, &net)| add(net, Reader::Pin { gate, pin }));
         }
-        (0..).zip(&self.outputs).for_each(|(column, &net)| add(net, Reader::Output(column)));
-        (self.reader_starts, self.readers) = (starts, readers);
+        (0..).zip(&self.tables.outputs).for_each(|(column, &net)| add(net, Reader::Output(column)));
+        let tables = self.tables_mut();
+        tables.reader_starts = starts;
+        tables.readers = readers;
     }
 }

@@ -23,12 +23,12 @@ impl Circuit {
     ///
     /// Library cells have faults on their pins instead.
     pub fn all_faults(&self) -> Vec<Fault> {
-        self.faults_without(|line, _| [!self.roles.is_empty() && !self.is_listed(line); 2])
+        self.faults_without(|line, _| [!self.tables.roles.is_empty() && !self.is_listed(line); 2])
     }
 
     /// One fault for each class of equivalent ones: the member nearest the outputs.
     pub fn collapsed_faults(&self) -> Vec<Fault> {
-        if self.roles.is_empty() {
+        if self.tables.roles.is_empty() {
             let deciding: Vec<[bool; 2]> = self.nets().map(|gate| self.deciding_values(gate)).collect();
             return self.faults_without(|_, reader| match reader {
                 Some(Reader::Pin { gate, .. }) => deciding[gate.index()],
@@ -103,7 +103,7 @@ impl Circuit {
 
     /// The faults of every line, but for the values that `dropped` gives for the line and for its only reader.
     fn faults_without(&self, dropped: impl Fn(Line, Option<Reader>) -> [bool; 2]) -> Vec<Fault> {
-        let mut faults = Vec::with_capacity(2 * (self.net_count() + self.readers.len()));
+        let mut faults = Vec::with_capacity(2 * (self.net_count() + self.tables.readers.len()));
         let mut add = |line, reader| {
             // Taking a fault back costs less than a branch that cannot be predicted.
             for (stuck_at, is_dropped) in [false, true].into_iter().zip(dropped(line, reader)) {

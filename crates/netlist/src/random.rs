@@ -1,3 +1,6 @@
+/// What each draw adds to the state.
+const STEP: u64 = 0x9e37_79b9_7f4a_7c15;
+
 /// The generator behind `--random`, and behind every other seeded choice in the project.
 #[derive(Clone, Debug)]
 pub struct SplitMix64 {
@@ -10,10 +13,15 @@ impl SplitMix64 {
         Self { state: seed }
     }
 
+    /// The generator of that seed after so many draws, at no cost.
+    pub(crate) fn after(seed: u64, draws: u64) -> Self {
+        Self { state: seed.wrapping_add(draws.wrapping_mul(STEP)) }
+    }
+
     /// The next draw.
     #[inline]
     pub fn next_u64(&mut self) -> u64 {
-        self.state = self.state.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        self.state = self.state.wrapping_add(STEP);
         let mixed = (self.state ^ (self.state >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
         mixed ^ (mixed >> 31)

@@ -24,7 +24,7 @@ impl Circuit {
     #[inline]
     #[doc(hidden)]
     pub fn role(&self, net: NetId) -> NetRole {
-        self.roles.get(net.index()).copied().unwrap_or_default()
+        self.tables.roles.get(net.index()).copied().unwrap_or_default()
     }
 
     /// Whether the net is driven by a gate, and not by a buffer that only carries a pin's or a wire's name.

@@ -13,14 +13,15 @@ impl FullScan {
     pub fn new(sequential: &Circuit) -> Self {
         let mut circuit = sequential.clone();
         let mut columns = vec![None; circuit.net_count()];
-        for flip_flop in std::mem::take(&mut circuit.flip_flops) {
-            columns[flip_flop.index()] = Some(circuit.outputs.len() as u32);
-            circuit.outputs.push(sequential.pins(flip_flop)[0]);
-            circuit.inputs.push(flip_flop);
-            circuit.drivers[flip_flop.index()] = Driver::Input;
-            circuit.pin_ranges[flip_flop.index()] = 0..0;
+        let tables = circuit.tables_mut();
+        for flip_flop in std::mem::take(&mut tables.flip_flops) {
+            columns[flip_flop.index()] = Some(tables.outputs.len() as u32);
+            tables.outputs.push(sequential.pins(flip_flop)[0]);
+            tables.inputs.push(flip_flop);
+            tables.drivers[flip_flop.index()] = Driver::Input;
+            tables.pin_ranges[flip_flop.index()] = 0..0;
         }
-        circuit.declared_start.clear();
+        tables.declared_start.clear();
         circuit.index_readers();
         Self { circuit, columns }
     }

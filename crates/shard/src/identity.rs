@@ -41,8 +41,8 @@ impl Identity {
         let of_test = digest(|hash| {
             let (vectors, restarts) = (job.test().vectors(), job.test().restarts());
             [vectors.width(), vectors.len()].iter().chain(restarts).for_each(|&number| hash.number(number));
-            for (ones, unknowns) in (0..vectors.len()).map(|row| vectors.packed_row(row)) {
-                ones.iter().chain(unknowns).for_each(|word| hash.0.update(word.to_le_bytes()));
+            for piece in vectors.packed_pieces() {
+                piece.words().iter().for_each(|word| hash.0.update(word.to_le_bytes()));
             }
         });
         let of_start = digest(|hash| hash.text(&job.start().iter().map(|value| value.to_char()).collect::<String>()));

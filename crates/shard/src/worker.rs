@@ -4,7 +4,6 @@ use std::time::{Duration, Instant};
 
 use stuckat_core::{Executor, Job, Outcome, RunError, Scheme};
 use stuckat_kernel::{GoodMachine, LiveFault, Plan, Program, Simulator, Simulators, Trace, Windows, deal_shares};
-use stuckat_netlist::{Test, Vectors};
 
 use crate::{Reply, Standing, Task};
 
@@ -94,7 +93,7 @@ impl<'a> Worker<'a> {
 
     fn screen(&mut self, vectors: usize) -> Result<Vec<u32>, RunError> {
         let Self { job, .. } = *self;
-        let start_of_test = (vectors < job.test().len()).then(|| first_vectors(job.test(), vectors));
+        let start_of_test = (vectors < job.test().len()).then(|| job.test().first(vectors));
         let test = start_of_test.as_ref().unwrap_or(job.test());
         let job = Job::new(job.circuit(), test, job.start(), job.faults())?.with_settings(job.settings())?;
         let mut plan = Plan::on(&job, self.program, self.executor)?;
@@ -172,12 +171,4 @@ impl<'a> Worker<'a> {
             None => self.measured.phases.push((phase, time)),
         }
     }
-}
-
-fn first_vectors(test: &Test, count: usize) -> Test {
-    let mut vectors = Vectors::new(test.vectors().width());
-    (0..count)
-        .map(|row| test.vectors().packed_row(row))
-        .for_each(|(ones, unknowns)| vectors.push_packed(ones, unknowns));
-    Test::with_restarts(vectors, test.restarts().iter().copied())
 }

@@ -8,7 +8,8 @@ use super::error::tell;
 /// Tells the user what differs. Gives false if an expected 0 or 1 met the opposite value.
 pub(super) fn check_responses(circuit: &Circuit, expected: &Vectors, found: &Vectors) -> bool {
     let report = |label, is_unknown: bool, verb| {
-        let rows = (0..expected.len()).filter(|&vector| expected.packed_row(vector) != found.packed_row(vector));
+        let rows = (0..expected.len())
+            .filter(|&vector| expected.packed_rows(vector..vector + 1) != found.packed_rows(vector..vector + 1));
         let mut differences = rows.flat_map(|vector| {
             let pairs = expected.row(vector).zip(found.row(vector)).enumerate();
             pairs
