@@ -4,8 +4,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
-use stuckat::cli::atpg::{AtpgArgs, Peers, report, search};
-use stuckat::cli::error::{CliError, CommandResult};
+use stuckat_cli::atpg::{AtpgArgs, Peers, report, search};
+use stuckat_cli::error::{CliError, CommandResult};
 
 use crate::job_data::JobData;
 use crate::link::{Link, encode};

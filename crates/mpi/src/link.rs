@@ -12,8 +12,8 @@ use mpi::traits::{Communicator, CommunicatorCollectives, Destination, MatchedRec
 use mpi::{Count, Rank, Threading};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use stuckat::cli::error::{BAD_INPUT, tell};
-use stuckat::cli::options::threads_or_all;
+use stuckat_cli::error::{BAD_INPUT, tell};
+use stuckat_cli::options::threads_or_all;
 
 /// MPI counts in 32 bits, so longer data goes in pieces.
 const PIECE: usize = 1 << 30;

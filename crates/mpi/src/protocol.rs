@@ -4,7 +4,7 @@
 
 use serde::{Deserialize, Serialize};
 use stuckat::Job;
-use stuckat::cli::error::CliError;
+use stuckat_cli::error::CliError;
 use stuckat_shard::{Reply, Task};
 
 use crate::job_data::JobData;

@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
-use stuckat::cli::error::{CliError, CommandResult};
-use stuckat::cli::sim::{SimArgs, run_on};
+use stuckat_cli::error::{CliError, CommandResult};
+use stuckat_cli::sim::{SimArgs, run_on};
 
 use self::coordinator::Coordinator;
 use self::worker_thread::WorkerThread;

@@ -23,8 +23,10 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("dictionary", &["netlist", "core", "kernel", "formats"]),
     ("deductive", &["netlist", "core", "kernel", "dictionary"]),
     ("shard", &["netlist", "core", "kernel", "formats", "reasons"]),
-    ("stuckat", &["*"]),
-    ("mpi", &["stuckat", "netlist", "kernel", "report", "shard"]),
+    ("library", &["*"]),
+    ("cli", &["*"]),
+    ("stuckat", &["library", "cli"]),
+    ("mpi", &["stuckat", "cli", "netlist", "kernel", "report", "shard"]),
     ("bench-harness", &["*"]),
     ("xtask", &[]),
 ];

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
-use stuckat::cli::sim::Additions;
+use stuckat_cli::sim::Additions;
 use stuckat_report::Thousands;
 
 use super::Times;

@@ -2,9 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use stuckat::cli::error::CliError;
-use stuckat::cli::sim::{Additions, Cluster, Journal};
 use stuckat::{Job, Outcome};
+use stuckat_cli::error::CliError;
+use stuckat_cli::sim::{Additions, Cluster, Journal};
 use stuckat_shard::{Dispatcher, Policy, can_pause};
 
 use super::accounts::Accounts;

@@ -5,9 +5,9 @@
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
 
-use stuckat::cli::error::CliError;
-use stuckat::cli::sim::SimArgs;
 use stuckat::{Outcome, RunError};
+use stuckat_cli::error::CliError;
+use stuckat_cli::sim::SimArgs;
 use stuckat_kernel::Program;
 use stuckat_shard::{Reply, Task, Worker};
 

@@ -4,8 +4,8 @@ use std::path::Path;
 use std::process::Command;
 
 use clap::Parser;
-use stuckat::cli::error::BAD_INPUT;
-use stuckat::cli::{atpg, sim};
+use stuckat_cli::error::BAD_INPUT;
+use stuckat_cli::{atpg, sim};
 
 const LINE: &str = "STUCKAT_TEST_LINE";
 

@@ -11,7 +11,7 @@ use stuckat_kernel::Program;
 use stuckat_shard::{Dispatcher, Policy, Shard, Task, Worker, can_pause};
 
 use super::Journal;
-use crate::cli::error::CliError;
+use crate::error::CliError;
 
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Long runs")]

@@ -3,6 +3,7 @@
 //! The engine is a [`Scheme`], so it goes wherever one does:
 //!
 //! ```
+//! # use stuckat_library as stuckat;
 //! use stuckat::{Simulation, Test, Vectors, engines};
 //!
 //! # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))?;

@@ -18,11 +18,11 @@ pub struct RunArgs {
     pub simd: Simd,
     /// How the work is divided among the threads
     #[arg(long, value_name = "NAME", default_value = "auto")]
-    #[arg(value_parser = PossibleValuesParser::new(crate::schemes().iter().map(|scheme| scheme.name())))]
+    #[arg(value_parser = PossibleValuesParser::new(stuckat_library::schemes().iter().map(|scheme| scheme.name())))]
     pub scheme: String,
     /// What runs the threads
     #[arg(long, value_name = "NAME", default_value = "std")]
-    #[arg(value_parser = PossibleValuesParser::new(crate::executor_names()))]
+    #[arg(value_parser = PossibleValuesParser::new(stuckat_library::executor_names()))]
     pub executor: String,
     /// Simulate every fault, even one that can be ruled out beforehand
     #[arg(long)]
@@ -43,12 +43,12 @@ impl RunArgs {
     }
 
     pub fn scheme(&self) -> Result<&'static dyn Scheme, CliError> {
-        crate::scheme_named(&self.scheme)
+        stuckat_library::scheme_named(&self.scheme)
             .ok_or_else(|| CliError::Usage(format!("there is no scheme `{}`", self.scheme)))
     }
 
     pub fn executor(&self) -> Result<Box<dyn Executor>, CliError> {
         let threads = if self.scheme == "serial" { 1 } else { threads_or_all(self.threads) };
-        Ok(crate::executor_named(&self.executor, threads)?)
+        Ok(stuckat_library::executor_named(&self.executor, threads)?)
     }
 }

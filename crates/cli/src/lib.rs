@@ -1,4 +1,4 @@
-//! The command line. It is public for `stuckat-mpi` alone, and is no part of the stable API.
+//! The command line: arguments in and text out. It is public for the two programs alone, and is no part of the API.
 #![allow(missing_docs, reason = "internal to the two binaries")]
 
 pub mod atpg;

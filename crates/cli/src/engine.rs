@@ -14,7 +14,7 @@ use super::error::{CliError, tell};
 use super::outputs::Outputs;
 use super::run_args::RunArgs;
 use super::sim_inputs::SimInputs;
-use crate::engines::{Deductive, deductive, deductive_named};
+use stuckat_library::engines::{Deductive, deductive, deductive_named};
 
 /// The values of `--scheme` that need no more than one share of the fault list for each thread.
 const FAULT_LIST_SCHEMES: [&str; 3] = ["auto", "serial", "fault-list"];

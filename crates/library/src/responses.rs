@@ -4,7 +4,8 @@ use stuckat_core::Job;
 use stuckat_kernel::{GoodMachine, Program};
 use stuckat_netlist::Vectors;
 
-pub(crate) fn good_responses(job: &Job<'_>) -> Vectors {
+/// The outputs of the good circuit at each vector.
+pub fn good_responses(job: &Job<'_>) -> Vectors {
     let (program, outputs) = (Program::new(job.circuit()), job.circuit().outputs());
     let mut machine = GoodMachine::new(&program, job.test(), job.start());
     let (mut responses, mut row) = (Vectors::new(outputs.len()), Vec::new());

@@ -171,7 +171,7 @@ pub fn run(args: &EquivArgs) -> CommandResult {
     let (began, FileArgs { out, vcd, json }) = (Instant::now(), &args.files);
     let settings = args.settings(began)?;
     let threads = if settings.annealing.split_circuits { 2 } else { args.budget.threads() };
-    let executor = crate::executor_named("std", threads)?;
+    let executor = stuckat_library::executor_named("std", threads)?;
     let read = args.paths().into_iter().chain(args.netlist.paths());
     let mut outputs = Outputs::new([out, vcd, json].into_iter().filter_map(Option::as_deref), read)?;
     let (first, second) = (args.netlist.load(&args.first)?, args.netlist.load(&args.second)?);

@@ -8,7 +8,7 @@ use stuckat_formats::{OutputFile, Source};
 use stuckat_report::{Thousands, percent};
 use stuckat_shard::{Checkpoint, Ledger};
 
-use crate::cli::error::{CliError, tell};
+use crate::error::{CliError, tell};
 
 /// After a save, the next waits this many times as long as it took.
 const REST_AFTER_SAVE: u32 = 30;

@@ -10,14 +10,13 @@ use stuckat_report::{SimReport, sim_json, sim_summary};
 use stuckat_shard::Shard;
 
 use super::{Additions, identity};
-use crate::cli::circuit_args::clock_line;
-use crate::cli::error::{CommandResult, status_of_checks};
-use crate::cli::expected::check_responses;
-use crate::cli::fail_under::FailUnder;
-use crate::cli::findings::Findings;
-use crate::cli::outputs::Outputs;
-use crate::cli::sim_inputs::SimInputs;
-use crate::responses::good_responses;
+use crate::circuit_args::clock_line;
+use crate::error::{CommandResult, status_of_checks};
+use crate::expected::check_responses;
+use crate::fail_under::FailUnder;
+use crate::findings::Findings;
+use crate::outputs::Outputs;
+use crate::sim_inputs::SimInputs;
 
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Output files (- is standard output)")]
@@ -67,7 +66,8 @@ pub(super) fn report(args: &ReportArgs, finished: &Finished<'_>, mut outputs: Ou
     let findings = Findings::new(inputs, job, shard.map(|(_, rows)| rows), outcome);
     let reasons_time = explaining.elapsed();
     let patterns = &inputs.patterns;
-    let responses = (args.responses.is_some() || patterns.expected.is_some()).then(|| good_responses(job));
+    let responses =
+        (args.responses.is_some() || patterns.expected.is_some()).then(|| stuckat_library::good_responses(job));
     outputs.write(args.status.as_deref(), |out| {
         let Some((shard, rows)) = shard else { return findings.write_status(out) };
         let mut table = Vec::new();

@@ -100,7 +100,7 @@ impl DiagnoseArgs {
         let mut reader = Reader::new(name.display(), source)?;
         let header = reader.header().clone();
         let outline = header.outline().map_err(|error| ReadError::new(name.display(), None, error))?;
-        let chip = crate::read_patterns(&self.responses, &outline)?;
+        let chip = stuckat_library::read_patterns(&self.responses, &outline)?;
         let mut diagnosis = Diagnosis::new(&header, &chip).map_err(in_chip)?;
         while let Some(row) = reader.next_row()? {
             diagnosis.add(&row).map_err(in_chip)?;
@@ -117,7 +117,7 @@ impl DiagnoseArgs {
         }
         let (inputs, progress) = (args.load()?, Progress::default());
         let job = inputs.job()?.with_progress(&progress);
-        let chip = has_own_test.then(|| crate::read_patterns(&self.responses, job.circuit())).transpose()?;
+        let chip = has_own_test.then(|| stuckat_library::read_patterns(&self.responses, job.circuit())).transpose()?;
         let (header, executor) = (header(&inputs, &job), StdThreads::new(threads_or_all(self.threads)));
         let mut diagnosis = Diagnosis::new(&header, chip.as_ref().unwrap_or(&inputs.patterns)).map_err(in_chip)?;
         with_progress(

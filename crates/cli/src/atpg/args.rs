@@ -10,11 +10,11 @@ use stuckat_atpg::{Algorithm, Model, Options};
 use stuckat_core::{Executor, Job, RunError, Settings, Simd};
 use stuckat_netlist::Circuit;
 
-use crate::cli::error::{CliError, tell};
-use crate::cli::fail_under::FailUnder;
-use crate::cli::options::{simd_path, thread_count, threads_or_all};
-use crate::cli::outputs::Outputs;
-use crate::cli::sim_inputs::{InputArgs, SimInputs};
+use crate::error::{CliError, tell};
+use crate::fail_under::FailUnder;
+use crate::options::{simd_path, thread_count, threads_or_all};
+use crate::outputs::Outputs;
+use crate::sim_inputs::{InputArgs, SimInputs};
 
 const DEFAULT_TIME: Duration = Duration::from_secs(60);
 
@@ -66,7 +66,7 @@ pub struct AtpgArgs {
     pub threads: Option<usize>,
     /// What runs the threads
     #[arg(long, value_name = "NAME", default_value = "std")]
-    #[arg(value_parser = PossibleValuesParser::new(crate::executor_names()))]
+    #[arg(value_parser = PossibleValuesParser::new(stuckat_library::executor_names()))]
     pub executor: String,
     /// The instruction set
     #[arg(long, value_name = "PATH", default_value = "auto", value_parser = simd_path())]
@@ -177,7 +177,7 @@ impl AtpgArgs {
     }
 
     pub(super) fn executor(&self) -> Result<Box<dyn Executor>, RunError> {
-        crate::executor_named(&self.executor, threads_or_all(self.threads))
+        stuckat_library::executor_named(&self.executor, threads_or_all(self.threads))
     }
 
     /// The columns of `--hold`.

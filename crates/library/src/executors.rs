@@ -29,6 +29,6 @@ pub fn executor_named(name: &str, threads: usize) -> Result<Box<dyn Executor>, R
 }
 
 /// The cores that this process may use.
-pub(crate) fn available_threads() -> usize {
+pub fn available_threads() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
 }

@@ -11,7 +11,7 @@ use super::circuit_args::{CircuitArgs, print_warnings};
 use super::error::CliError;
 use super::options::logic_value;
 use super::test_args::TestArgs;
-use crate::Simulation;
+use stuckat_library::Simulation;
 
 #[derive(Args, Clone, Debug)]
 pub struct InputArgs {

@@ -124,7 +124,8 @@ impl<'a> Simulation<'a> {
         Ok(good_responses(&Job::new(self.circuit, self.test, &self.start()?, &[])?))
     }
 
-    pub(crate) fn start(&self) -> Result<Vec<Logic>, RunError> {
+    /// The value at which each flip-flop starts.
+    pub fn start(&self) -> Result<Vec<Logic>, RunError> {
         let mut start = self.circuit.start_state(self.init);
         for &(flip_flop, value) in self.state {
             let missing = || RunError::InvalidJob(format!("the circuit has no flip-flop number {flip_flop}"));

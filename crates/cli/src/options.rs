@@ -13,7 +13,7 @@ pub fn thread_count() -> RangedU64ValueParser<usize> {
 
 /// The value of `--threads`, which defaults to the cores available.
 pub fn threads_or_all(threads: Option<usize>) -> usize {
-    threads.unwrap_or_else(crate::executors::available_threads)
+    threads.unwrap_or_else(stuckat_library::available_threads)
 }
 
 pub fn logic_value(text: &str) -> Result<Logic, &'static str> {

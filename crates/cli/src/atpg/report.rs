@@ -11,11 +11,11 @@ use stuckat_reasons::Reasons;
 use stuckat_report::{JSON_FORMAT, SearchEnd, Thousands, percent};
 
 use super::AtpgArgs;
-use crate::cli::error::{CommandResult, status_of_checks, tell};
-use crate::cli::findings::Findings;
-use crate::cli::options::threads_or_all;
-use crate::cli::outputs::Outputs;
-use crate::cli::sim_inputs::SimInputs;
+use crate::error::{CommandResult, status_of_checks, tell};
+use crate::findings::Findings;
+use crate::options::threads_or_all;
+use crate::outputs::Outputs;
+use crate::sim_inputs::SimInputs;
 
 /// Writes the files, prints the summary, and checks the coverage.
 pub fn report(
@@ -29,7 +29,7 @@ pub fn report(
     let (detected, faults) = (generated.detected, job.faults().len());
     if args.html.is_some() {
         let graded = args.on_chosen_simd(Job::new(job.circuit(), &test, job.start(), job.faults())?)?;
-        let outcome = crate::schemes()[0].run(&graded, &*args.executor()?)?;
+        let outcome = stuckat_library::schemes()[0].run(&graded, &*args.executor()?)?;
         let (findings, note) = (Findings::new(inputs, &graded, None, &outcome), "a test from stuckat atpg");
         let end = match generated.stop {
             Stop::Complete => SearchEnd::Complete,

@@ -68,7 +68,7 @@ Examples:
 mod tests {
     use clap::CommandFactory;
 
-    use crate::cli::CommandLine;
+    use crate::CommandLine;
 
     #[test]
     fn every_command_has_examples_that_parse() {

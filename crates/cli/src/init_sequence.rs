@@ -51,7 +51,7 @@ pub fn run(args: &InitSequenceArgs) -> CommandResult {
         seed: budget.seed,
         deadline: budget.deadline(began),
     };
-    let executor = crate::executor_named("std", budget.threads())?;
+    let executor = stuckat_library::executor_named("std", budget.threads())?;
     let written = [&args.out, &args.json].into_iter().filter_map(Option::as_deref);
     let mut outputs = Outputs::new(written, args.circuit.options.paths().chain([args.circuit.path.as_path()]))?;
     let circuit = &args.circuit.load()?.circuit;

@@ -7,8 +7,8 @@ use clap::builder::RangedU64ValueParser;
 use stuckat_anneal::{Mutations, Schedule};
 use stuckat_equiv::Annealing;
 
-use crate::cli::error::CliError;
-use crate::cli::options::{thread_count, threads_or_all};
+use crate::error::CliError;
+use crate::options::{thread_count, threads_or_all};
 
 /// A step holds all of its neighbours in memory, at their full length.
 const MOST_NEIGHBOURS: u64 = 4096;
