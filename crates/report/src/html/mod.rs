@@ -5,6 +5,7 @@ mod data;
 mod escape;
 mod modules;
 mod scope;
+mod unknown;
 
 use std::io::{self, Write};
 
@@ -22,6 +23,18 @@ use crate::summary::in_words;
 
 /// The browser itself then refuses any request.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
+
+/// The files share one scope, and each may use those before it.
+const SCRIPT: &str = concat!(
+    include_str!("script/text.js"),
+    include_str!("script/address.js"),
+    include_str!("script/rows.js"),
+    include_str!("script/table.js"),
+    include_str!("script/faults.js"),
+    include_str!("script/modules.js"),
+    include_str!("script/unknown.js"),
+    include_str!("script/main.js"),
+);
 
 /// What the page shows.
 #[derive(Clone, Copy, Debug)]
@@ -48,7 +61,7 @@ pub struct Page<'a> {
     pub conditions: &'a [String],
 }
 
-/// Writes one page that needs no other file and no network.
+/// Writes one page that needs no other file and no network. Its size follows the faults, not the vectors.
 pub fn write_html(page: &Page<'_>, out: &mut dyn Write) -> io::Result<()> {
     let (name, version) = (Text(page.circuit.name()), env!("CARGO_PKG_VERSION"));
     let facts = [&[size(page.circuit), counted(page.vectors, "vector")], page.conditions].concat().join(" · ");
@@ -75,52 +88,64 @@ pub fn write_html(page: &Page<'_>, out: &mut dyn Write) -> io::Result<()> {
         facts = Text(&facts),
     )?;
     let (curve, modules) = (Curve::new(page.statuses, page.vectors), Modules::new(page));
-    write_totals(&page.tally, out)?;
+    unknown::write_warning(page, out)?;
+    write_figures(&page.tally.totals, out)?;
     for (id, note) in [("stopped", scope::search_note(page)), ("clock", scope::clock_note(page))] {
         note.map_or(Ok(()), |note| writeln!(out, r#"<p id="{id}">{note}</p>"#))?;
     }
+    write_totals(&page.tally, out)?;
     writeln!(out, "<h2>Coverage against vectors</h2>\n<p id=\"last\">{}</p>", curve.in_words())?;
     curve.write_svg(out)?;
-    write_reasons(&page.tally.totals, out)?;
+    write_reasons(page, out)?;
     let module_note = if modules.is_flat() {
         "The circuit's names have no hierarchy, so it is one module."
     } else {
-        "A module's counts include the modules inside it. Choose one to list its faults."
+        "A module's counts include the modules inside it. Choose one to list its faults; the arrow keys move \
+         among them. One whose faults are all untestable has no coverage (n/a)."
     };
     writeln!(out, "<h2>Coverage by module</h2>\n<p>{module_note}</p>\n<div id=\"modules\"></div>")?;
-    writeln!(out, "<h2>Flip-flops that stayed X</h2>\n<p>{}</p>\n<div id=\"unknown\"></div>", unknown_in_words(page))?;
+    unknown::write_section(page, out)?;
     out.write_all(include_bytes!("faults.html"))?;
     out.write_all(br#"<script type="application/json" id="data">"#)?;
     data::write(page, &modules, out)?;
-    write!(out, "</script>\n<script>\n{}</script>\n</body>\n</html>\n", include_str!("page.js"))
+    write!(out, "</script>\n<script>\n{SCRIPT}</script>\n</body>\n</html>\n")
 }
 
-fn write_totals(tally: &Tally<'_>, out: &mut dyn Write) -> io::Result<()> {
-    let totals = &tally.totals;
+/// A share of nothing is not 0%.
+fn share(part: usize, whole: usize) -> String {
+    if whole == 0 { "n/a".to_owned() } else { percent(part, whole) }
+}
+
+fn write_figures(totals: &Totals, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, r#"<dl class="figures">"#)?;
     for (title, part, whole, note) in [
         ("Fault coverage", totals.detected, totals.faults(), "faults are detected"),
         ("Test coverage", totals.detected, totals.testable(), "without the untestable"),
         ("Potential coverage", totals.detected + totals.potential, totals.faults(), "with those seen as X"),
     ] {
-        let (share, part, whole) = (percent(part, whole), Thousands(part), Thousands(whole));
+        let (share, part, whole) = (share(part, whole), Thousands(part), Thousands(whole));
         writeln!(out, "<div><dt>{title}</dt><dd><b>{share}</b> {part} of {whole} {note}</dd></div>")?;
     }
-    let titles = ["Faults", "Detected", "Potential", "Undetected", "Untestable", "Fault coverage", "Test coverage"];
+    writeln!(out, "</dl>")
+}
+
+fn write_totals(tally: &Tally<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let titles = ["Faults", "Detected", "Potential", "Undetected", "Untestable", "Coverage", "Test cov."];
     let titles = titles.map(|title| format!(r#"<th class="number">{title}</th>"#)).concat();
-    writeln!(out, "</dl>\n<div class=\"wide\"><table id=\"totals\">\n<tr><th>Fault list</th>{titles}</tr>")?;
+    writeln!(out, "<table id=\"totals\">\n<tr><th>Fault list</th>{titles}</tr>")?;
     for (kind, totals) in tally.lists() {
         let counts = [totals.faults(), totals.detected, totals.potential, totals.undetected(), totals.untestable()];
-        let shares = [totals.faults(), totals.testable()].map(|whole| percent(totals.detected, whole));
+        let shares = [totals.faults(), totals.testable()].map(|whole| share(totals.detected, whole));
         let cells = counts.iter().map(|&count| Thousands(count).to_string()).chain(shares);
         let cells: String = cells.map(|cell| format!(r#"<td class="number">{cell}</td>"#)).collect();
         writeln!(out, r#"<tr><th scope="row">{kind}</th>{cells}</tr>"#)?;
     }
-    writeln!(out, "</table></div>")
+    writeln!(out, "</table>")
 }
 
-fn write_reasons(totals: &Totals, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "<h2>Why faults escaped</h2>\n<div class=\"wide\"><table id=\"reasons\">")?;
+fn write_reasons(page: &Page<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let totals = &page.tally.totals;
+    writeln!(out, "<h2>Why faults escaped</h2>\n<table id=\"reasons\">")?;
     writeln!(
         out,
         r#"<tr><th>Reason</th><th class="number">Faults</th><th class="number">Share</th><th>What to do</th></tr>"#
@@ -129,28 +154,18 @@ fn write_reasons(totals: &Totals, out: &mut dyn Write) -> io::Result<()> {
         let advice = match reason {
             Reason::NoPath => "Untestable. Remove the logic, or bring it to an output.",
             Reason::Tied => "Untestable from this start state. Check the ties and the reset.",
+            _ if unknown::may_hide_faults(page) => {
+                "First bring the flip-flops out of X, with a reset or <code>--init-undeclared 0</code>."
+            }
             Reason::NeverExcited => "Add vectors that drive the line to the other value.",
             _ => "Add vectors that carry the difference to an output.",
         };
         let (name, words, count) = (reason.name(), in_words(reason), totals.with_reason(reason));
-        let (share, count) = (percent(count, totals.undetected()), Thousands(count));
+        let (share, count) = (share(count, totals.undetected()), Thousands(count));
         writeln!(
             out,
-            r##"<tr><th scope="row"><a href="#list" data-show="{name}">{words}</a></th><td class="number">{count}</td><td class="bar" style="--share:{share}">{share}</td><td>{advice}</td></tr>"##
+            r##"<tr><th scope="row"><a href="#show={name}" data-show="{name}">{words}</a></th><td class="number">{count}</td><td class="bar" style="--share:{share}">{share}</td><td>{advice}</td></tr>"##
         )?;
     }
-    writeln!(out, "</table></div>")
-}
-
-fn unknown_in_words(page: &Page<'_>) -> String {
-    match (page.unknown_flip_flops.len(), page.circuit.flip_flops().len()) {
-        (_, 0) => "The circuit has no flip-flops.".to_owned(),
-        (0, _) => "None stayed X.".to_owned(),
-        (unknown, all) => format!(
-            "{} of {} never left X in the good circuit. Begin the test with a reset, or give <code>--init</code> if \
-             the circuit starts in a known state.",
-            Thousands(unknown),
-            counted(all, "flip-flop")
-        ),
-    }
+    writeln!(out, "</table>")
 }

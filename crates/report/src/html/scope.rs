@@ -55,7 +55,8 @@ impl SearchEnd {
 pub(super) fn clock_note(page: &Page<'_>) -> Option<String> {
     match page.clock_faults {
         Some(ClockFaults { clock, count }) if count > 0 => Some(format!(
-            "Clock faults are left out of every figure: {} on <code>{}</code>, its buffers and the pins that it reaches.",
+            "Clock faults are left out of every figure: {} on <code>{}</code>, its buffers and the pins that it \
+             reaches.",
             counted(count, "uncollapsed fault"),
             Text(clock)
         )),
