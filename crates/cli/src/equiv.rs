@@ -1,19 +1,15 @@
 //! `stuckat equiv`.
 
 pub mod search_args;
-mod summary;
-mod witness;
 
 use std::path::{Path, PathBuf};
-use std::time::Instant;
 
 use clap::{Args, ValueEnum};
-use stuckat_equiv::{Annealing, Matching, Method, Pair, PairError, Settings, Start, Verdict, check};
-use stuckat_formats::LoadedCircuit;
+use stuckat_library::equiv::{Comparison, Matching, Method, Options, Side, Start, Verdict};
 
-use self::search_args::{BudgetArgs, ScheduleArgs, not_negative};
+use self::search_args::{BudgetArgs, ScheduleArgs, time_used};
 use super::circuit_args::NetlistOptions;
-use super::error::{CHECK_FAILED, CliError, CommandResult, tell};
+use super::error::{CHECK_FAILED, CommandResult, tell};
 use super::outputs::Outputs;
 use super::progress::with_progress;
 
@@ -107,91 +103,59 @@ struct AnnealingArgs {
 }
 
 fn weights(text: &str) -> Result<[f64; 3], &'static str> {
-    let weights: Vec<f64> = text.split(',').map(not_negative).collect::<Result<_, _>>()?;
-    weights.try_into().map_err(|_| "expected three numbers, with commas between them")
+    let weights: Option<Vec<f64>> = text.split(',').map(|weight| weight.parse().ok()).collect();
+    weights.and_then(|weights| weights.try_into().ok()).ok_or("expected three numbers, with commas between them")
 }
 
 impl EquivArgs {
-    fn settings(&self, began: Instant) -> Result<Settings, CliError> {
-        let AnnealingArgs { ref schedule, weights, candidates, split_circuits } = self.annealing;
-        let method = match self.method {
+    fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.start = match self.init {
+            None => Start::Declared,
+            Some(InitArg::Any) => Start::Any,
+            Some(value) => Start::All(value == InitArg::One),
+        };
+        options.matching = match self.matching {
+            MatchArg::Name => Matching::Name,
+            MatchArg::Position => Matching::Position,
+        };
+        options.method = match self.method {
             MethodArg::Auto => Method::Auto,
             MethodArg::Anneal => Method::Anneal,
             MethodArg::Sat => Method::Sat,
             MethodArg::Random => Method::Random,
         };
-        if split_circuits && (method != Method::Anneal || self.budget.threads.is_some_and(|threads| threads != 2)) {
-            return Err(CliError::Usage("--split-circuits needs --method anneal, and two threads".to_owned()));
-        }
-        let annealing = Annealing {
-            schedule: schedule.schedule()?,
-            mutations: schedule.mutations(),
-            weights: weights.unwrap_or(Annealing::default().weights),
-            most_candidates: candidates,
-            split_circuits,
-        };
-        Ok(Settings { method, deadline: self.budget.deadline(began), seed: self.budget.seed, annealing })
-    }
-
-    fn start(&self) -> Start {
-        match self.init {
-            None => Start::Declared,
-            Some(InitArg::Any) => Start::Any,
-            Some(value) => Start::All(value == InitArg::One),
-        }
-    }
-
-    fn paths(&self) -> [&Path; 2] {
-        [&self.first, &self.second]
-    }
-
-    fn explain(&self, error: PairError) -> CliError {
-        let PairError::NoPartner { side, kind, name } = error else { return CliError::Usage(error.to_string()) };
-        let [own, other] = [side, 1 - side].map(|side| self.paths()[side].display());
-        let hint = match self.matching {
-            MatchArg::Name => " (--match position pairs the ports by their order)".to_owned(),
-            MatchArg::Position => format!(", which has fewer {kind}s"),
-        };
-        CliError::Usage(format!("{own}: {kind} `{name}` has no partner in {other}{hint}"))
-    }
-}
-
-/// The check sees only cycles, so it cannot tell one clock or edge from another.
-fn warn_of_other_clock(args: &EquivArgs, circuits: [&LoadedCircuit; 2]) {
-    let [Some(first), Some(second)] = circuits.map(|loaded| loaded.clock.as_ref()) else { return };
-    if first.rising != second.rising || (args.matching == MatchArg::Name && first.name != second.name) {
-        let [first, second] = [(first, args.first.display()), (second, args.second.display())].map(|(clock, path)| {
-            format!("{path} acts when `{}` {}", clock.name, if clock.rising { "rises" } else { "falls" })
-        });
-        tell("warning", format!("{first}, and {second}; the verdict takes these to be the same event"));
+        options.budget = self.budget.starting_now();
+        options.annealing = self.annealing.schedule.annealing();
+        options.weights = self.annealing.weights.unwrap_or(options.weights);
+        options.most_candidates = self.annealing.candidates;
+        options.split_circuits = self.annealing.split_circuits;
+        options
     }
 }
 
 pub fn run(args: &EquivArgs) -> CommandResult {
-    let (began, FileArgs { out, vcd, json }) = (Instant::now(), &args.files);
-    let settings = args.settings(began)?;
-    let threads = if settings.annealing.split_circuits { 2 } else { args.budget.threads() };
-    let executor = stuckat_library::executor_named("std", threads)?;
-    let read = args.paths().into_iter().chain(args.netlist.paths());
-    let mut outputs = Outputs::new([out, vcd, json].into_iter().filter_map(Option::as_deref), read)?;
-    let (first, second) = (args.netlist.load(&args.first)?, args.netlist.load(&args.second)?);
-    let matching = if args.matching == MatchArg::Name { Matching::Name } else { Matching::Position };
-    let pair =
-        Pair::new([&first.circuit, &second.circuit], matching, args.start()).map_err(|error| args.explain(error))?;
-    warn_of_other_clock(args, [&first, &second]);
+    let options = args.options();
+    options.validate()?;
+    let FileArgs { out, vcd, json } = &args.files;
+    let paths: [&Path; 2] = [&args.first, &args.second];
+    let written = [out, vcd, json].into_iter().filter_map(Option::as_deref);
+    let mut outputs = Outputs::new(written, paths.into_iter().chain(args.netlist.paths()))?;
+    let loaded = [args.netlist.load(paths[0])?, args.netlist.load(paths[1])?];
+    let [first, second] = [0, 1].map(|side| Side::from(&loaded[side]).label(paths[side].to_string_lossy()));
+    let comparison = Comparison::new(first, second, &options)?;
+    comparison.warnings().iter().for_each(|warning| tell("warning", warning));
 
-    let watch = || (args.budget.fraction_used(began), "comparing".to_owned());
-    let outcome = with_progress(watch, || check(&pair, &settings, &*executor))?;
-    if let Verdict::Different(difference) = &outcome.verdict {
-        outputs.write(out.as_deref(), |out| witness::write_pattern_file(args, &pair, difference, out))?;
-        outputs.write(vcd.as_deref(), |out| witness::write_vcd(&pair, difference, out))?;
+    let report = with_progress(|| (time_used(&options.budget), "comparing".to_owned()), || comparison.run())?;
+    if let Some(difference) = report.difference() {
+        outputs.write(out.as_deref(), |out| difference.write_patterns(out))?;
+        outputs.write(vcd.as_deref(), |out| difference.write_vcd(out))?;
     }
-    let report = summary::Report { args, pair: &pair, outcome: &outcome, threads, time: began.elapsed() };
-    outputs.write_json(json.as_deref(), || report.json())?;
-    outputs.commit(&report.text())?;
-    Ok(match outcome.verdict {
+    outputs.write(json.as_deref(), |out| report.write_json(out))?;
+    outputs.commit(&report.summary())?;
+    Ok(match report.verdict() {
         Verdict::Equivalent => 0,
-        Verdict::Different(_) => CHECK_FAILED,
-        Verdict::Undecided => UNDECIDED,
+        Verdict::Different => CHECK_FAILED,
+        _ => UNDECIDED,
     })
 }

@@ -2,8 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::builder::RangedU64ValueParser;
-use stuckat_generate::{MOST_GATES, generate};
+use stuckat_library::generate::Generator;
 
 use super::error::{CliError, CommandResult};
 use super::outputs::Outputs;
@@ -11,7 +10,7 @@ use super::outputs::Outputs;
 #[derive(clap::Args, Debug)]
 pub struct GenerateArgs {
     /// The number of gates, flip-flops not counted
-    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::from(1..=MOST_GATES as u64))]
+    #[arg(long, value_name = "N")]
     gates: usize,
     /// The same seed, size and version of stuckat give the same circuit
     #[arg(long, value_name = "S", default_value_t = 1)]
@@ -26,11 +25,8 @@ pub fn run(args: &GenerateArgs) -> CommandResult {
         return Err(CliError::Usage(format!("{}: generate writes plain .bench files only", args.out.display())));
     }
     let mut outputs = Outputs::new([args.out.as_path()], [])?;
-    let circuit = generate(args.gates, args.seed);
-    outputs.write(Some(&args.out), |out| {
-        writeln!(out, "# stuckat generate --gates {} --seed {}", args.gates, args.seed)?;
-        stuckat_formats::write_bench(&circuit, out)
-    })?;
-    outputs.commit(&stuckat_report::circuit_description(&circuit))?;
+    let generated = Generator::new(args.gates).seed(args.seed).run()?;
+    outputs.write(Some(&args.out), |out| generated.write_bench(out))?;
+    outputs.commit(&generated.summary())?;
     Ok(0)
 }

@@ -22,6 +22,7 @@ const PROBE_LEN: usize = 32;
 
 /// How a verdict is sought.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Method {
     /// Every engine, by turns.
     #[default]
@@ -32,6 +33,18 @@ pub enum Method {
     Sat,
     /// Uniformly random sequences, as a baseline for annealing.
     Random,
+}
+
+impl Method {
+    /// The name that `--method` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Anneal => "anneal",
+            Self::Sat => "sat",
+            Self::Random => "random",
+        }
+    }
 }
 
 /// What a check may do.

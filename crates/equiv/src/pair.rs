@@ -12,6 +12,7 @@ const MOST_CHECKPOINTS: usize = 64;
 
 /// How the flip-flops start.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Start {
     /// At their declared values, else at 0.
     #[default]
@@ -22,8 +23,21 @@ pub enum Start {
     Any,
 }
 
+impl Start {
+    /// The word that the JSON uses.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Declared => "declared",
+            Self::All(false) => "0",
+            Self::All(true) => "1",
+            Self::Any => "any",
+        }
+    }
+}
+
 /// How inputs and outputs find their partners.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Matching {
     /// By name.
     #[default]

@@ -3,11 +3,15 @@
 //! It is a crate of its own so that the command line can be built on it, and can reach nothing else.
 
 pub mod engines;
+pub mod equiv;
 mod executors;
 mod files;
+pub mod generate;
 mod grade;
+pub mod init_sequence;
 mod responses;
 mod schemes;
+mod search_options;
 mod simulation;
 
 pub use executors::{available_threads, executor_named, executor_names};
@@ -18,7 +22,7 @@ pub use schemes::{scheme_named, schemes};
 pub use simulation::Simulation;
 pub use stuckat_core::fault_set::FaultSet;
 pub use stuckat_core::{Executor, GoodValues, Job, Member, Outcome, Progress, RunError, Scheme, Settings, Simd, Team};
-pub use stuckat_formats::{FaultList, PatternFile, ReadError, ReadOptions};
+pub use stuckat_formats::{Clock, FaultList, LoadedCircuit, OutputFile, PatternFile, ReadError, ReadOptions};
 pub use stuckat_netlist::{
     BuildError, Circuit, CircuitBuilder, Counts, Driver, Fault, FaultName, FaultNameError, FullScan, Line, Logic,
     NetId, Reader, Status, Test, Vectors,

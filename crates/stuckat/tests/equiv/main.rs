@@ -4,5 +4,6 @@ mod benchmarks;
 mod command_line;
 mod desk;
 mod init_sequence;
+mod library;
 #[cfg(target_os = "linux")]
 mod lost_output;

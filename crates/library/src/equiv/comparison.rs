@@ -1,0 +1,51 @@
+use stuckat_core::{RunError, StdThreads};
+use stuckat_equiv::{Matching, Pair, PairError, check};
+
+use super::options::Options;
+use super::report::Report;
+use super::side::Side;
+use super::warning::Warning;
+
+/// Two circuits with their ports paired, ready to be checked.
+#[derive(Debug)]
+pub struct Comparison<'a> {
+    sides: [Side<'a>; 2],
+    pair: Pair<'a>,
+    options: Options,
+    warnings: Vec<Warning>,
+}
+
+impl<'a> Comparison<'a> {
+    /// Pairs the ports. A bad option, or a port with no partner, is a [`RunError::InvalidJob`].
+    pub fn new(first: impl Into<Side<'a>>, second: impl Into<Side<'a>>, options: &Options) -> Result<Self, RunError> {
+        options.validate()?;
+        let sides = [first.into(), second.into()];
+        let pair = Pair::new(sides.each_ref().map(|side| side.circuit), options.matching, options.start)
+            .map_err(|error| RunError::InvalidJob(explain(error, &sides, options.matching)))?;
+        let warnings = Warning::other_clock(&sides, options).into_iter().collect();
+        Ok(Self { sides, pair, options: options.clone(), warnings })
+    }
+
+    /// The warnings, which are known before the search.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// Searches until there is a verdict or the time is up.
+    pub fn run(self) -> Result<Report<'a>, RunError> {
+        let Self { sides, pair, options, warnings } = self;
+        let (began, deadline) = options.budget.start_clock();
+        let outcome = check(&pair, &options.settings(deadline), &StdThreads::new(options.thread_count()))?;
+        Ok(Report { sides, pair, options, warnings, outcome, time: began.elapsed() })
+    }
+}
+
+fn explain(error: PairError, sides: &[Side<'_>; 2], matching: Matching) -> String {
+    let PairError::NoPartner { side, kind, name } = error else { return error.to_string() };
+    let hint = if matching == Matching::Name {
+        " (--match position pairs the ports by their order)".to_owned()
+    } else {
+        format!(", which has fewer {kind}s")
+    };
+    format!("{}: {kind} `{name}` has no partner in {}{hint}", sides[side].label, sides[1 - side].label)
+}

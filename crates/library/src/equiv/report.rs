@@ -1,0 +1,156 @@
+//! The verdict: as data, for people and as JSON.
+
+use std::io::{self, Write};
+use std::time::Duration;
+
+use serde_json::json;
+use stuckat_equiv::{Method, Outcome, Pair, Start};
+use stuckat_report::{JSON_FORMAT, Thousands};
+
+use super::difference::Difference;
+use super::options::Options;
+use super::side::Side;
+use super::warning::Warning;
+
+/// The answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// It is proved that no sequence of any length makes an output differ, whatever the undriven nets do.
+    Equivalent,
+    /// An output is 0 in one circuit and 1 in the other. The simulator has replayed the [`Difference`].
+    Different,
+    /// Neither was shown.
+    Undecided,
+}
+
+impl Verdict {
+    /// The word that the summary and the JSON use.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Equivalent => "equivalent",
+            Self::Different => "different",
+            Self::Undecided => "undecided",
+        }
+    }
+}
+
+/// The verdict, and what else was learnt.
+#[derive(Debug)]
+pub struct Report<'a> {
+    pub(super) sides: [Side<'a>; 2],
+    pub(super) pair: Pair<'a>,
+    pub(super) options: Options,
+    pub(super) warnings: Vec<Warning>,
+    pub(super) outcome: Outcome,
+    pub(super) time: Duration,
+}
+
+impl Report<'_> {
+    /// The answer.
+    pub fn verdict(&self) -> Verdict {
+        match self.outcome.verdict {
+            stuckat_equiv::Verdict::Equivalent => Verdict::Equivalent,
+            stuckat_equiv::Verdict::Different(_) => Verdict::Different,
+            stuckat_equiv::Verdict::Undecided => Verdict::Undecided,
+        }
+    }
+
+    /// The sequence that tells the circuits apart, if they are different.
+    pub fn difference(&self) -> Option<Difference<'_>> {
+        let stuckat_equiv::Verdict::Different(found) = &self.outcome.verdict else { return None };
+        Some(Difference { sides: &self.sides, pair: &self.pair, matching: self.options.matching, found })
+    }
+
+    /// The engine that gave the verdict, unless that is undecided.
+    pub fn decided_by(&self) -> Option<&str> {
+        self.outcome.decided_by
+    }
+
+    /// It was proved that no sequence of this many vectors or fewer makes an output 0 against 1.
+    pub fn bound(&self) -> usize {
+        self.outcome.bound
+    }
+
+    /// Whether simulation saw a flip-flop or a checkpoint differ.
+    pub fn inner_difference(&self) -> bool {
+        self.outcome.inner_difference
+    }
+
+    /// Whether an output depends on an undriven net or a constant X, which rules out a proof.
+    pub fn depends_on_undriven(&self) -> bool {
+        self.outcome.depends_on_undriven
+    }
+
+    /// How many sequences annealing scored.
+    pub fn candidates(&self) -> u64 {
+        self.outcome.candidates
+    }
+
+    /// The warnings that the comparison had.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// What `stuckat equiv` prints.
+    pub fn summary(&self) -> String {
+        let finding = match self.difference() {
+            Some(difference) => difference.to_string(),
+            None if self.verdict() == Verdict::Equivalent => "no input sequence makes an output differ".to_owned(),
+            None => self.why_undecided(),
+        };
+        let mut summary = format!("{}: {finding}\nstart  {}\n", self.verdict().name(), self.describe_start());
+        summary.extend(self.decided_by().map(|engine| format!("by     {engine}\n")));
+        summary + &format!("time   {:.2} s\n", self.time.as_secs_f64())
+    }
+
+    /// Writes the JSON object that `docs/equiv.md` describes.
+    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        let mut json = json!({
+            "format": JSON_FORMAT,
+            "verdict": self.verdict().name(),
+            "method": self.options.method.name(),
+            "decided_by": self.decided_by(),
+            "inner_difference": self.inner_difference(),
+            "init": self.options.start.name(),
+            "candidates": self.candidates(),
+            "seed": self.options.budget.seed,
+            "threads": self.options.thread_count(),
+            "seconds": self.time.as_secs_f64(),
+        });
+        if let Some(difference) = self.difference() {
+            json["output"] = difference.output_names()[0].into();
+            json["vector"] = difference.vector().into();
+        } else if self.verdict() == Verdict::Undecided {
+            json["bound"] = self.bound().into();
+            json["depends_on_undriven"] = self.depends_on_undriven().into();
+        }
+        writeln!(out, "{json:#}")
+    }
+
+    fn describe_start(&self) -> String {
+        match self.options.start {
+            Start::All(value) => format!("every flip-flop at {}", u8::from(value)),
+            Start::Any => {
+                let paired = self.pair.shared_flip_flops().len();
+                let others = self.sides.iter().map(|side| side.circuit.flip_flops().len() - paired).sum();
+                let [paired, others] = [paired, others].map(Thousands);
+                format!(
+                    "any state of the flip-flops with a namesake ({paired}); the others ({others}) as declared, else 0"
+                )
+            }
+            _ => "declared values, else 0".to_owned(),
+        }
+    }
+
+    fn why_undecided(&self) -> String {
+        if self.depends_on_undriven() {
+            "an output depends on an undriven net, and none was found to be 0 against 1".to_owned()
+        } else if matches!(self.options.method, Method::Anneal | Method::Random) {
+            let seen = if self.inner_difference() { "only inner nets differed" } else { "nothing differed" };
+            format!("{seen} in {} candidates, which proves nothing", Thousands(self.candidates() as usize))
+        } else {
+            format!("time ran out, with no difference within a bound of {} vectors", Thousands(self.bound()))
+        }
+    }
+}
