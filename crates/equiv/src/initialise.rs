@@ -9,9 +9,9 @@ use stuckat_anneal::{Landscape, Mutations, Schedule, Sequence, anneal};
 use stuckat_core::{Executor, RunError, Simd, lock};
 use stuckat_kernel::{GoodMachine, LaneMachine, Lanes, Program, Trits};
 use stuckat_netlist::{Circuit, Logic, SplitMix64, Test};
+use stuckat_prove::{biased_sequence, is_past};
 
-use crate::race::is_past;
-use crate::search::{Tally, chain_lengths, lanes_still_running, set_inputs, styled_sequence};
+use crate::search::{LaneCounts, chain_lengths, lanes_still_running, set_inputs};
 
 /// What the search may do.
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +37,7 @@ pub struct Initialisation {
     pub state: Vec<Logic>,
 }
 
-struct Known<'a> {
+struct KnownFlipFlops<'a> {
     machine: LaneMachine<'a>,
     start: &'a [Logic],
     mutations: Mutations,
@@ -50,7 +50,7 @@ fn merit((known, sequence): &(usize, Sequence)) -> (usize, Reverse<usize>) {
     (*known, Reverse(sequence.len()))
 }
 
-impl Known<'_> {
+impl KnownFlipFlops<'_> {
     /// For each of up to 512 sequences, the most flip-flops that a prefix leaves known, and the shortest such prefix.
     fn best_prefixes(&mut self, sequences: &[Sequence]) -> Vec<(usize, usize)> {
         let mut prefixes = vec![(0, 0); sequences.len()];
@@ -58,7 +58,7 @@ impl Known<'_> {
         for (vector, running) in lanes_still_running(sequences.iter()).into_iter().enumerate() {
             set_inputs(&mut self.machine, sequences.iter(), vector);
             self.machine.settle();
-            let mut known = Tally::default();
+            let mut known = LaneCounts::default();
             (0..self.start.len())
                 .map(|at| self.machine.next_state(at))
                 .for_each(|next| known.add(next.ones | next.zeros));
@@ -77,7 +77,7 @@ impl Known<'_> {
     }
 }
 
-impl Landscape for Known<'_> {
+impl Landscape for KnownFlipFlops<'_> {
     type Point = Sequence;
 
     fn neighbour(&mut self, point: &Sequence, random: &mut SplitMix64) -> Sequence {
@@ -128,8 +128,9 @@ pub fn initialise(
         let random = &mut SplitMix64::new(SplitMix64::new(settings.seed).next_u64().wrapping_add(chain as u64));
         let (len, mutations) = chain_lengths(&settings.mutations, chain);
         let machine = LaneMachine::new(&program, Simd::widest());
-        let mut known = Known { machine, start, mutations, deadline: settings.deadline, best: nothing.clone() };
-        let openings: Vec<_> = (0..Lanes::COUNT).map(|_| styled_sequence(width, len, random)).collect();
+        let mut known =
+            KnownFlipFlops { machine, start, mutations, deadline: settings.deadline, best: nothing.clone() };
+        let openings: Vec<_> = (0..Lanes::COUNT).map(|_| biased_sequence(width, len, random)).collect();
         if known.score(&openings, &mut [0.0; Lanes::COUNT]).is_continue() {
             let mut opening = known.best.1.clone();
             // Vectors past the best prefix give the moves something to make use of.

@@ -18,8 +18,9 @@ pub struct Difference {
     pub output: usize,
 }
 
-fn are_opposite(a: Logic, b: Logic) -> bool {
-    a ^ b == Logic::One
+/// The first column that is 0 in one circuit's record and 1 in the other's.
+fn first_opposite([first, second]: &[Vectors; 2], vector: usize) -> Option<usize> {
+    first.row(vector).zip(second.row(vector)).position(|(a, b)| a ^ b == Logic::One)
 }
 
 /// The values of some nets at every vector.
@@ -37,28 +38,49 @@ fn record(pair: &Pair<'_>, side: usize, test: &Test, start: &[Logic], nets: &[[N
     values
 }
 
+/// What a stimulus is to each circuit.
+struct Replay<'a> {
+    pair: &'a Pair<'a>,
+    tests: [Test; 2],
+    starts: [Vec<Logic>; 2],
+}
+
+impl<'a> Replay<'a> {
+    fn new(pair: &'a Pair<'a>, stimulus: &Stimulus) -> Self {
+        let tests = pair.columns.each_ref().map(|columns| {
+            let mut vectors = Vectors::new(columns.len());
+            for vector in 0..stimulus.vectors.len() {
+                vectors.push(&columns.iter().map(|&at| stimulus.vectors.get(vector, at).into()).collect::<Vec<_>>());
+            }
+            Test::from(vectors)
+        });
+        let value = |start: &StartValue| match *start {
+            StartValue::Fixed(value) => Logic::from(value),
+            StartValue::Free(column) => stimulus.start.get(0, column).into(),
+        };
+        Self { pair, tests, starts: pair.starts.each_ref().map(|starts| starts.iter().map(value).collect()) }
+    }
+
+    fn record(&self, nets: &[[NetId; 2]]) -> [Vectors; 2] {
+        [0, 1].map(|side| record(self.pair, side, &self.tests[side], &self.starts[side], nets))
+    }
+
+    fn ever_differ(&self, nets: &[[NetId; 2]]) -> bool {
+        let values = self.record(nets);
+        (0..self.tests[0].len()).any(|vector| first_opposite(&values, vector).is_some())
+    }
+}
+
+/// Whether an output is 0 against 1 at any vector of the stimulus.
+pub(crate) fn shows_difference(pair: &Pair<'_>, stimulus: &Stimulus) -> bool {
+    Replay::new(pair, stimulus).ever_differ(&pair.outputs)
+}
+
 /// The difference at the stimulus's last vector, if there is one, and whether an inner net differed on the way.
 pub(crate) fn replay(pair: &Pair<'_>, stimulus: &Stimulus) -> Option<(Difference, bool)> {
-    let last = stimulus.vectors.len().checked_sub(1)?;
-    let tests = pair.columns.each_ref().map(|columns| {
-        let mut vectors = Vectors::new(columns.len());
-        for vector in 0..=last {
-            vectors.push(&columns.iter().map(|&at| stimulus.vectors.get(vector, at).into()).collect::<Vec<_>>());
-        }
-        Test::from(vectors)
-    });
-    let value = |start: &StartValue| match *start {
-        StartValue::Fixed(value) => Logic::from(value),
-        StartValue::Free(column) => stimulus.start.get(0, column).into(),
-    };
-    let starts = pair.starts.each_ref().map(|starts| starts.iter().map(value).collect::<Vec<_>>());
-    let record_both = |nets: &[[NetId; 2]]| [0, 1].map(|side| record(pair, side, &tests[side], &starts[side], nets));
-    let first_opposite =
-        |[a, b]: &[Vectors; 2], vector| a.row(vector).zip(b.row(vector)).position(|(a, b)| are_opposite(a, b));
-
-    let responses = record_both(&pair.outputs);
-    let output = first_opposite(&responses, last)?;
-    let inner = record_both(&pair.inner_nets().collect::<Vec<_>>());
-    let inner_difference = (0..=last).any(|vector| first_opposite(&inner, vector).is_some());
-    Some((Difference { tests, starts, responses, output }, inner_difference))
+    let replay = Replay::new(pair, stimulus);
+    let responses = replay.record(&pair.outputs);
+    let output = first_opposite(&responses, replay.tests[0].len().checked_sub(1)?)?;
+    let inner_difference = replay.ever_differ(&pair.inner_nets().collect::<Vec<_>>());
+    Some((Difference { tests: replay.tests, starts: replay.starts, responses, output }, inner_difference))
 }

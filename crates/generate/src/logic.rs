@@ -5,7 +5,7 @@
 
 use stuckat_netlist::{Driver, NetId};
 
-use crate::draft::Draft;
+use crate::random_builder::RandomBuilder;
 
 /// The pin counts to draw from, in about the proportions of synthesized logic.
 const PIN_COUNTS: [usize; 16] = [1, 1, 1, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 3, 3, 4];
@@ -32,15 +32,15 @@ pub(crate) struct Cloud {
 }
 
 impl Cloud {
-    pub(crate) fn new(mut sources: Vec<NetId>, draft: &mut Draft) -> Self {
+    pub(crate) fn new(mut sources: Vec<NetId>, builder: &mut RandomBuilder) -> Self {
         sources.sort_unstable();
         sources.dedup();
-        let mut values = || u128::from(draft.random.next_u64()) << 64 | u128::from(draft.random.next_u64());
+        let mut values = || u128::from(builder.random.next_u64()) << 64 | u128::from(builder.random.next_u64());
         Self { unread: sources.into_iter().map(|net| Signal { net, values: values() }).collect(), read: Vec::new() }
     }
 
     /// Adds gates, so that about `results` nets are left unread.
-    pub(crate) fn grow(&mut self, gates: usize, results: usize, draft: &mut Draft) {
+    pub(crate) fn grow(&mut self, gates: usize, results: usize, builder: &mut RandomBuilder) {
         let (first, last) = (self.unread.len() as f64, results as f64);
         let widest = first.max(last) + gates as f64 / 12.0;
         for gate in 1..=gates {
@@ -50,39 +50,39 @@ impl Cloud {
             } else {
                 last + (widest - last) * (1.0 - done) / (1.0 - WIDENING_SHARE)
             };
-            let surplus = (self.unread.len() + 1).saturating_sub((width + draft.random.unit()) as usize);
-            self.add_gate(surplus, draft);
+            let surplus = (self.unread.len() + 1).saturating_sub((width + builder.random.unit()) as usize);
+            self.add_gate(surplus, builder);
         }
     }
 
     /// Adds a gate that reads up to `surplus` unread nets.
-    fn add_gate(&mut self, surplus: usize, draft: &mut Draft) {
+    fn add_gate(&mut self, surplus: usize, builder: &mut RandomBuilder) {
         let attempt = |_| {
-            let pins = self.draw_pins(draft.pick(&PIN_COUNTS), surplus, draft);
-            choose_gate(&pins, draft).map(|gate| (pins, gate))
+            let pins = self.draw_pins(builder.pick(&PIN_COUNTS), surplus, builder);
+            choose_gate(&pins, builder).map(|gate| (pins, gate))
         };
         let (pins, (driver, values)) = (0..ATTEMPTS).find_map(attempt).unwrap_or_else(|| {
-            let pins = self.draw_pins(1, surplus, draft);
+            let pins = self.draw_pins(1, surplus, builder);
             let values = !pins[0].values;
             (pins, (Driver::Not, values))
         });
         let nets: Vec<NetId> = pins.iter().map(|pin| pin.net).collect();
         self.unread.retain(|signal| !nets.contains(&signal.net));
-        self.unread.push(Signal { net: draft.gate(driver, &nets), values });
+        self.unread.push(Signal { net: builder.gate(driver, &nets), values });
         self.read.extend(pins);
     }
 
-    fn draw_pins(&self, count: usize, surplus: usize, draft: &mut Draft) -> Vec<Signal> {
+    fn draw_pins(&self, count: usize, surplus: usize, builder: &mut RandomBuilder) -> Vec<Signal> {
         let pool = |pin| if pin < surplus || self.read.is_empty() { &self.unread } else { &self.read };
-        (0..count).map(|pin| draft.pick(pool(pin))).collect()
+        (0..count).map(|pin| builder.pick(pool(pin))).collect()
     }
 
     /// A net for a register to load: an unread one, while there are any.
-    pub(crate) fn take_result(&mut self, draft: &mut Draft) -> NetId {
+    pub(crate) fn take_result(&mut self, builder: &mut RandomBuilder) -> NetId {
         if self.unread.is_empty() {
-            return draft.pick(&self.read).net;
+            return builder.pick(&self.read).net;
         }
-        let signal = self.unread.swap_remove(draft.random.below(self.unread.len()));
+        let signal = self.unread.swap_remove(builder.random.below(self.unread.len()));
         self.read.push(signal);
         signal.net
     }
@@ -97,7 +97,7 @@ fn switches(values: u128) -> u32 {
 }
 
 /// A gate on these pins and its values, unless every such gate would be hard to test.
-fn choose_gate(pins: &[Signal], draft: &mut Draft) -> Option<(Driver, u128)> {
+fn choose_gate(pins: &[Signal], builder: &mut RandomBuilder) -> Option<(Driver, u128)> {
     if let [pin] = pins {
         return Some((Driver::Not, !pin.values));
     }
@@ -106,7 +106,7 @@ fn choose_gate(pins: &[Signal], draft: &mut Draft) -> Option<(Driver, u128)> {
         let others = pins.iter().enumerate().filter(|&(index, _)| Some(index) != skipped);
         others.fold(u128::MAX, |values, (_, pin)| values & (pin.values ^ flip))
     };
-    let ([plain, inverted], values) = if pins.len() == 2 && draft.random.chance(XOR_SHARE) {
+    let ([plain, inverted], values) = if pins.len() == 2 && builder.random.chance(XOR_SHARE) {
         ([Driver::Xor, Driver::Xnor], pins[0].values ^ pins[1].values)
     } else {
         let flip = if switches(all_but(None, 0)) >= switches(all_but(None, u128::MAX)) { 0 } else { u128::MAX };
@@ -116,6 +116,6 @@ fn choose_gate(pins: &[Signal], draft: &mut Draft) -> Option<(Driver, u128)> {
         }
         (if flip == 0 { [Driver::And, Driver::Nand] } else { [Driver::Or, Driver::Nor] }, all_but(None, flip) ^ flip)
     };
-    let gate = if draft.random.next_bool() { (plain, values) } else { (inverted, !values) };
+    let gate = if builder.random.next_bool() { (plain, values) } else { (inverted, !values) };
     (switches(values) >= FEWEST_SWITCHES).then_some(gate)
 }

@@ -2,8 +2,8 @@
 
 use stuckat_netlist::{Driver, NetId};
 
-use crate::draft::Draft;
 use crate::logic::Cloud;
+use crate::random_builder::RandomBuilder;
 
 const GATES_PER_OUTPUT: usize = 60;
 /// One flip-flop in this many loads only when it is enabled, so that a fault's effect can lie in it for a while.
@@ -25,7 +25,7 @@ pub(crate) struct Module<'a> {
 }
 
 impl Module<'_> {
-    pub(crate) fn build(&self, draft: &mut Draft) {
+    pub(crate) fn build(&self, builder: &mut RandomBuilder) {
         let holding = self.flip_flops.len() / HOLDING_SHARE;
         let mixing = self.flip_flops.len().div_ceil(MIXING_SHARE).min(self.gates - 1);
         let decodes_reset = self.resets.len() > 1;
@@ -33,36 +33,36 @@ impl Module<'_> {
         let overhead =
             usize::from(decodes_reset) + 2 * enables + self.flip_flops.len() + mixing + GATES_PER_MULTIPLEXER * holding;
 
-        let mut cloud = Cloud::new([self.flip_flops, self.inputs, self.neighbours].concat(), draft);
-        cloud.grow(self.gates - overhead, self.flip_flops.len() + enables + outputs, draft);
+        let mut cloud = Cloud::new([self.flip_flops, self.inputs, self.neighbours].concat(), builder);
+        cloud.grow(self.gates - overhead, self.flip_flops.len() + enables + outputs, builder);
 
         let (clearing, reset) = match self.resets {
             &[reset] => (Driver::Nor, reset),
-            resets => (Driver::And, draft.gate(Driver::Nand, resets)),
+            resets => (Driver::And, builder.gate(Driver::Nand, resets)),
         };
         let enable = (holding > 0).then(|| {
-            let pins = [cloud.take_result(draft), self.inputs[0]];
-            let load = draft.gate(Driver::Xor, &pins);
-            (load, draft.gate(Driver::Not, &[load]))
+            let pins = [cloud.take_result(builder), self.inputs[0]];
+            let load = builder.gate(Driver::Xor, &pins);
+            (load, builder.gate(Driver::Not, &[load]))
         });
         for (index, &flip_flop) in self.flip_flops.iter().enumerate() {
-            let mut next = cloud.take_result(draft);
+            let mut next = cloud.take_result(builder);
             if self.flip_flops.len() - index <= mixing {
                 let input = self.inputs[index % self.inputs.len()];
                 let other = if input == next { flip_flop } else { input };
-                next = draft.gate(Driver::Xor, &[next, other]);
+                next = builder.gate(Driver::Xor, &[next, other]);
             }
             if let Some((load, hold)) = enable.filter(|_| index < holding) {
-                let ways = [[load, next], [hold, flip_flop]].map(|pins| draft.gate(Driver::Nand, &pins));
-                next = draft.gate(Driver::Nand, &ways);
+                let ways = [[load, next], [hold, flip_flop]].map(|pins| builder.gate(Driver::Nand, &pins));
+                next = builder.gate(Driver::Nand, &ways);
             }
-            let data = draft.gate(clearing, &[reset, next]);
-            draft.drive(flip_flop, Driver::FlipFlop, &[data]);
+            let data = builder.gate(clearing, &[reset, next]);
+            builder.drive(flip_flop, Driver::FlipFlop, &[data]);
         }
         let mut results = cloud.into_unread();
         results.extend(self.flip_flops.iter().rev().take(self.registered_outputs));
         results.sort_unstable();
         results.dedup();
-        results.into_iter().for_each(|net| draft.output(net));
+        results.into_iter().for_each(|net| builder.output(net));
     }
 }

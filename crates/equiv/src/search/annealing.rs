@@ -3,14 +3,16 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 
 use stuckat_anneal::{Chain, Landscape, Mutations, Schedule, Sequence};
 use stuckat_kernel::Lanes;
 use stuckat_netlist::SplitMix64;
+use stuckat_prove::{Control, Engine, Finding, Step, biased_sequence};
 
-use super::{Scorer, styled_sequence};
+use super::scorer::Scorer;
+use crate::miter::trace_of;
 use crate::pair::{Pair, Stimulus};
-use crate::race::{Board, Engine, Finding, Step};
 
 /// A chain starts from the best of this many batches of new sequences.
 const OPENING_BATCHES: usize = 16;
@@ -57,9 +59,18 @@ pub(crate) enum Moves {
     Random,
 }
 
+/// What all the chains of one check have seen.
+#[derive(Debug, Default)]
+pub(crate) struct Statistics {
+    pub(crate) inner_difference: AtomicBool,
+    pub(crate) candidates: AtomicU64,
+}
+
+/// The landscape: a stimulus scores for each difference that it makes.
 struct Differences<'a, 'm> {
     scorer: Scorer<'a, 'm>,
-    board: &'a Board,
+    control: &'a Control,
+    statistics: &'a Statistics,
     weights: [f64; 3],
     mutations: Mutations,
     found: Option<Arc<Stimulus>>,
@@ -80,18 +91,18 @@ impl Landscape for Differences<'_, '_> {
 
     fn score(&mut self, points: &[Self::Point], scores: &mut [f64]) -> ControlFlow<()> {
         for (points, scores) in points.chunks(Lanes::COUNT).zip(scores.chunks_mut(Lanes::COUNT)) {
-            let batch = self.scorer.score(points, || self.board.is_over());
+            let batch = self.scorer.score(points, || self.control.is_over());
             for (lane, score) in scores.iter_mut().enumerate() {
-                let terms = batch.tallies.iter().zip(self.weights);
-                *score = terms.map(|(tally, weight)| weight * tally.count(lane) as f64).sum();
+                let terms = batch.counts.iter().zip(self.weights);
+                *score = terms.map(|(counts, weight)| weight * counts.count(lane) as f64).sum();
             }
             self.work += batch.work + 200 * points.len() as u64;
-            self.board.candidates.fetch_add(points.len() as u64, Relaxed);
-            self.board.inner_difference.fetch_or(batch.has_inner(), Relaxed);
+            self.statistics.candidates.fetch_add(points.len() as u64, Relaxed);
+            self.statistics.inner_difference.fetch_or(batch.has_inner(), Relaxed);
             if let Some(lane) = batch.distinguishing.iter().max_by(|&a, &b| scores[a].total_cmp(&scores[b])) {
                 self.found = Some(points[lane].clone());
             }
-            if self.found.is_some() || self.board.is_over() {
+            if self.found.is_some() || self.control.is_over() {
                 return ControlFlow::Break(());
             }
         }
@@ -111,9 +122,16 @@ pub(crate) struct Annealer<'a, 'm> {
 }
 
 impl<'a, 'm> Annealer<'a, 'm> {
-    pub(crate) fn new(scorer: Scorer<'a, 'm>, board: &'a Board, settings: Annealing, moves: Moves, seed: u64) -> Self {
+    pub(crate) fn new(
+        scorer: Scorer<'a, 'm>,
+        control: &'a Control,
+        statistics: &'a Statistics,
+        settings: Annealing,
+        moves: Moves,
+        seed: u64,
+    ) -> Self {
         let (pair, Annealing { weights, mutations, .. }) = (scorer.pair(), settings);
-        let landscape = Differences { scorer, board, weights, mutations, found: None, work: 0 };
+        let landscape = Differences { scorer, control, statistics, weights, mutations, found: None, work: 0 };
         let random = SplitMix64::new(seed);
         Self { pair, settings, moves, landscape, random, openings: 0, best_opening: None, chain: None }
     }
@@ -121,7 +139,7 @@ impl<'a, 'm> Annealer<'a, 'm> {
     /// Scores one batch of new sequences, and after the last such batch starts a chain.
     fn open(&mut self) {
         let (len, mutations) = chain_lengths(&self.settings.mutations, self.openings / OPENING_BATCHES);
-        let draw = if self.moves == Moves::Random { Sequence::random } else { styled_sequence };
+        let draw = if self.moves == Moves::Random { Sequence::random } else { biased_sequence };
         let new_point = |_| {
             let start = draw(self.pair.free_starts, 1, &mut self.random);
             Arc::new(Stimulus { start, vectors: draw(self.pair.width(), len, &mut self.random) })
@@ -145,7 +163,8 @@ impl Engine for Annealer<'_, '_> {
     }
 
     fn step(&mut self) -> Step {
-        if self.settings.most_candidates.is_some_and(|most| self.landscape.board.candidates.load(Relaxed) >= most) {
+        if self.settings.most_candidates.is_some_and(|most| self.landscape.statistics.candidates.load(Relaxed) >= most)
+        {
             return Step::GaveUp;
         }
         match self.chain.as_mut().map(|chain| chain.step(&mut self.landscape, &mut self.random)) {
@@ -154,7 +173,7 @@ impl Engine for Annealer<'_, '_> {
             Some(ControlFlow::Continue(())) => {}
         }
         match self.landscape.found.take() {
-            Some(found) => Step::Found(Finding::Stimulus(Arc::unwrap_or_clone(found))),
+            Some(found) => Step::Found(Finding::Trace(trace_of(self.pair, &found))),
             None => Step::Worked(std::mem::take(&mut self.landscape.work)),
         }
     }

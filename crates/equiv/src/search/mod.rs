@@ -1,14 +1,10 @@
-//! The engines that simulate. They can find a difference, and never prove that there is none.
+//! Annealing on the circuits themselves. It can find a difference, and never prove that there is none.
 
 mod annealing;
-mod explorer;
-mod inputs;
+mod lane_counts;
 mod scorer;
-mod tally;
 
 pub use annealing::Annealing;
-pub(crate) use annealing::{Annealer, Moves, chain_lengths};
-pub(crate) use explorer::Explorer;
-pub(crate) use inputs::{LaneInputs, styled_sequence};
+pub(crate) use annealing::{Annealer, Moves, Statistics, chain_lengths};
+pub(crate) use lane_counts::LaneCounts;
 pub(crate) use scorer::{Scorer, SecondCircuit, lanes_still_running, set_inputs};
-pub(crate) use tally::Tally;

@@ -8,7 +8,7 @@ use stuckat_core::{Member, Simd, lock};
 use stuckat_kernel::{LaneMachine, Lanes, Trits};
 use stuckat_netlist::NetId;
 
-use super::Tally;
+use super::lane_counts::LaneCounts;
 use crate::pair::{Pair, StartValue, Stimulus};
 
 /// The circuits are compared after as many vectors as keep their records in the cache.
@@ -123,7 +123,7 @@ impl<'a> SecondCircuit<'a> {
 #[derive(Debug, Default)]
 pub(crate) struct Scores {
     /// The differing outputs, flip-flops and checkpoints, summed over the vectors.
-    pub(crate) tallies: [Tally; 3],
+    pub(crate) counts: [LaneCounts; 3],
     /// The lanes in which an output differed. The batch is cut short soon after the first does.
     pub(crate) distinguishing: Lanes,
     pub(crate) work: u64,
@@ -132,7 +132,7 @@ pub(crate) struct Scores {
 impl Scores {
     /// Whether a flip-flop or a checkpoint differed.
     pub(crate) fn has_inner(&self) -> bool {
-        !self.tallies[1..].iter().all(Tally::is_zero)
+        !self.counts[1..].iter().all(LaneCounts::is_zero)
     }
 }
 
@@ -173,7 +173,7 @@ impl<'a, 'm> Scorer<'a, 'm> {
             for ((firsts, seconds), &running) in vectors.zip(running) {
                 for (place, (first, &second)) in firsts.iter().zip(seconds).enumerate() {
                     let lanes = first.opposite(second) & running;
-                    scores.tallies[kind_ends.iter().filter(|&&end| place >= end).count()].add(lanes);
+                    scores.counts[kind_ends.iter().filter(|&&end| place >= end).count()].add(lanes);
                     if place < pair.outputs.len() {
                         scores.distinguishing = scores.distinguishing | lanes;
                     }

@@ -1,21 +1,18 @@
 //! Each engine alone, since in a race the quickest would hide the mistakes of the others.
 
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
 
 use stuckat_anneal::Sequence;
 use stuckat_netlist::{Circuit, Logic, SplitMix64, Test};
+use stuckat_prove::{Bounded, Control, Correspondence, Engine, Explorer, Finding, Lit, Model, Pdr, Step, shorten};
 use stuckat_testkit::reference::responses;
 
 use super::exhaustive::shortest_difference;
 use super::pairs::{counter, probed, random_pair};
-use crate::model::{Lit, Model, Unknowns, miter, stimulus_of};
+use crate::miter::{Unknowns, miter, stimulus_of};
 use crate::pair::Stimulus;
-use crate::race::{Board, Engine, Finding, Step};
 use crate::replay::replay;
-use crate::sat::{Bounded, Correspondence, Pdr};
-use crate::search::{Explorer, Scorer};
-use crate::shorten::shorten;
+use crate::search::Scorer;
 use crate::{Matching, Pair, Start};
 
 fn run(mut engine: impl Engine, most_steps: usize) -> Option<Finding> {
@@ -50,19 +47,19 @@ fn for_random_pairs(count: u64, mut test: impl FnMut(u64, &Pair<'_>, &Model, Opt
 #[test]
 fn pdr_decides_every_pair_and_its_bound_holds() {
     for_random_pairs(600, |seed, pair, model, shortest| {
-        let board = Board::default();
-        let len = confirmed_len(pair, run(Pdr::new(model, &board), usize::MAX));
+        let control = Control::default();
+        let len = confirmed_len(pair, run(Pdr::new(model, &control), usize::MAX));
         assert_eq!(len.is_some(), shortest.is_some(), "seed {seed}");
-        assert!(shortest.is_none_or(|shortest| board.bound.load(Relaxed) < shortest), "seed {seed}");
+        assert!(shortest.is_none_or(|shortest| control.bound() < shortest), "seed {seed}");
     });
 }
 
 #[test]
 fn bounded_search_finds_a_shortest_difference_and_proves_nothing_about_flip_flops() {
     for_random_pairs(400, |seed, pair, model, shortest| {
-        let board = Board::default();
-        let finding = run(Bounded::new(model, &board), 2 * shortest.unwrap_or(6));
-        assert_eq!(board.bound.load(Relaxed), shortest.map_or(6, |len| len - 1), "seed {seed}");
+        let control = Control::default();
+        let finding = run(Bounded::new(model, &control), 2 * shortest.unwrap_or(6));
+        assert_eq!(control.bound(), shortest.map_or(6, |len| len - 1), "seed {seed}");
         assert_eq!(finding.map(|finding| confirmed_len(pair, Some(finding))), shortest.map(Some), "seed {seed}");
     });
 }
@@ -71,18 +68,18 @@ fn bounded_search_finds_a_shortest_difference_and_proves_nothing_about_flip_flop
 fn hashing_and_correspondence_keep_the_shortest_difference() {
     let mut proofs = 0;
     for_random_pairs(500, |seed, pair, model, shortest| {
-        let (board, hashed) = (Board::default(), model.hashed(&Board::default()));
-        let smaller = match run(Correspondence::new(&hashed, &board, 1 + seed as usize % 3, seed), usize::MAX) {
+        let (control, reduced) = (Control::default(), model.reduced(&Control::default()));
+        let smaller = match run(Correspondence::new(&reduced, &control, 1 + seed as usize % 3, seed), usize::MAX) {
             Some(Finding::Smaller(smaller, _)) => smaller,
             Some(_) => {
-                proofs += usize::from(hashed.bad != Lit::FALSE);
+                proofs += usize::from(reduced.bad != Lit::FALSE);
                 return assert_eq!(shortest, None, "seed {seed}");
             }
-            None => hashed,
+            None => reduced,
         };
         let finding = match shortest {
-            Some(len) => run(Bounded::new(&smaller, &board), 2 * len),
-            None => run(Pdr::new(&smaller, &board), usize::MAX),
+            Some(len) => run(Bounded::new(&smaller, &control), 2 * len),
+            None => run(Pdr::new(&smaller, &control), usize::MAX),
         };
         assert_eq!(confirmed_len(pair, finding), shortest, "seed {seed}");
     });
@@ -93,8 +90,8 @@ fn hashing_and_correspondence_keep_the_shortest_difference() {
 fn correspondence_refutes_what_simulation_is_too_shallow_to() {
     let circuits = [counter(14, Some(10_000)), counter(14, None)];
     let pair = Pair::new(circuits.each_ref(), Matching::Name, Start::Declared).unwrap();
-    let (model, board) = (miter(&pair, Unknowns::Free).hashed(&Board::default()), Board::default());
-    let Some(Finding::Smaller(smaller, 1)) = run(Correspondence::new(&model, &board, 1, 1), usize::MAX) else {
+    let (model, control) = (miter(&pair, Unknowns::Free).reduced(&Control::default()), Control::default());
+    let Some(Finding::Smaller(smaller, 1)) = run(Correspondence::new(&model, &control, 1, 1), usize::MAX) else {
         panic!()
     };
     assert_eq!(smaller.next.len(), 14);
@@ -104,7 +101,7 @@ fn correspondence_refutes_what_simulation_is_too_shallow_to() {
 fn exploration_counts_far_and_its_trace_is_shortened() {
     let circuits = [counter(9, Some(400)), counter(9, None)];
     let pair = Pair::new(circuits.each_ref(), Matching::Name, Start::Declared).unwrap();
-    let model = miter(&pair, Unknowns::Free).hashed(&Board::default());
+    let model = miter(&pair, Unknowns::Free).reduced(&Control::default());
     let Some(Finding::Trace(found)) = run(Explorer::new(&model, 1), 5000) else { panic!("no trace") };
     // Idle vectors first, so that there is certainly something to cut.
     let mut padded = Sequence::new(model.inputs);
@@ -127,12 +124,12 @@ fn the_cost_counts_what_the_reference_sees() {
         let candidates: Vec<_> = (0..90).map(candidate).map(Arc::new).collect();
         let scores = Scorer::new(&pair).score(&candidates, || false);
         let flip_flops: Vec<_> = pair.inner_nets().take(pair.flip_flops.len()).collect();
-        for (nets, tally) in [&pair.outputs, &flip_flops, &pair.checkpoints].into_iter().zip(&scores.tallies) {
+        for (nets, counts) in [&pair.outputs, &flip_flops, &pair.checkpoints].into_iter().zip(&scores.counts) {
             let copies = [0, 1].map(|side| probed(&circuits[side], nets.iter().map(|nets| nets[side])));
             for (lane, candidate) in candidates.iter().enumerate() {
                 let [a, b] = copies.each_ref().map(|circuit| observe(circuit, &candidate.vectors));
                 let opposite = a.iter().zip(b).filter(|&(&a, b)| a ^ b == Logic::One).count();
-                assert_eq!(tally.count(lane), opposite as u64, "seed {seed}, lane {lane}");
+                assert_eq!(counts.count(lane), opposite as u64, "seed {seed}, lane {lane}");
             }
         }
     }

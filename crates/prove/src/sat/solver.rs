@@ -2,8 +2,8 @@
 
 use batsat::{Callbacks, ClauseKind, SolverInterface, SolverOpts, lbool};
 
-use crate::model::{Graph, Lit};
-use crate::race::Board;
+use crate::aig::{Aig, Lit};
+use crate::control::Control;
 
 pub(super) type SatLit = batsat::Lit;
 
@@ -14,15 +14,15 @@ const WIDEST_AND: usize = 32;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Stopped;
 
-struct Brake<'a> {
-    board: &'a Board,
+struct ConflictLimit<'a> {
+    control: &'a Control,
     conflicts_left: u64,
 }
 
-impl Callbacks for Brake<'_> {
+impl Callbacks for ConflictLimit<'_> {
     fn on_new_clause(&mut self, _: &[SatLit], kind: ClauseKind) {
         if matches!(kind, ClauseKind::Learnt) {
-            self.conflicts_left = if self.board.is_over() { 0 } else { self.conflicts_left.saturating_sub(1) };
+            self.conflicts_left = if self.control.is_over() { 0 } else { self.conflicts_left.saturating_sub(1) };
         }
     }
 
@@ -49,7 +49,7 @@ impl Shape {
     }
 }
 
-fn as_mux(graph: &Graph, node: usize) -> Option<[Lit; 3]> {
+fn as_mux(graph: &Aig, node: usize) -> Option<[Lit; 3]> {
     let side = |pin: Lit| graph.pins(pin.node()).filter(|_| pin.is_inverted() && graph.has_one_reader(pin.node()));
     let [first, second] = graph.pins(node)?;
     let (first, second) = (side(first)?, side(second)?);
@@ -58,16 +58,16 @@ fn as_mux(graph: &Graph, node: usize) -> Option<[Lit; 3]> {
 }
 
 pub(super) struct Solver<'a> {
-    sat: batsat::Solver<Brake<'a>>,
+    sat: batsat::Solver<ConflictLimit<'a>>,
     nodes: Vec<Option<SatLit>>,
     clause: Vec<SatLit>,
     work: u64,
 }
 
 impl<'a> Solver<'a> {
-    pub(super) fn new(board: &'a Board) -> Self {
+    pub(super) fn new(control: &'a Control) -> Self {
         let options = SolverOpts { min_learnts_lim: 2000, ..SolverOpts::default() };
-        let sat = batsat::Solver::new(options, Brake { board, conflicts_left: 0 });
+        let sat = batsat::Solver::new(options, ConflictLimit { control, conflicts_left: 0 });
         let mut solver = Self { sat, nodes: Vec::new(), clause: Vec::new(), work: 0 };
         let constant = solver.variable();
         solver.nodes.push(Some(constant));
@@ -93,7 +93,7 @@ impl<'a> Solver<'a> {
     }
 
     /// The solver's name for a signal, after taking in everything that it depends on.
-    pub(super) fn load(&mut self, graph: &Graph, lit: Lit) -> SatLit {
+    pub(super) fn load(&mut self, graph: &Aig, lit: Lit) -> SatLit {
         let mut pending = Vec::new();
         loop {
             if let Some(loaded) = self.find(lit) {
@@ -111,7 +111,7 @@ impl<'a> Solver<'a> {
         }
     }
 
-    fn shape_of(&self, graph: &Graph, node: usize) -> Shape {
+    fn shape_of(&self, graph: &Aig, node: usize) -> Shape {
         let Some(pins) = graph.pins(node) else { return Shape::Variable };
         if let Some(pins) = as_mux(graph, node) {
             return Shape::Mux(pins);
@@ -149,11 +149,11 @@ impl<'a> Solver<'a> {
 
     /// Whether the clauses and the assumptions can all hold.
     pub(super) fn solve(&mut self, assumptions: &[SatLit], most_conflicts: u64) -> Result<bool, Stopped> {
-        let brake = self.sat.cb_mut();
-        if brake.board.is_over() {
+        let limit = self.sat.cb_mut();
+        if limit.control.is_over() {
             return Err(Stopped);
         }
-        brake.conflicts_left = most_conflicts;
+        limit.conflicts_left = most_conflicts;
         let effort = |sat: &batsat::Solver<_>| 50 * sat.num_propagations() + 3000 * sat.num_conflicts();
         let before = effort(&self.sat);
         let answer = self.sat.solve_limited(assumptions);
@@ -162,12 +162,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Whether two signals can differ. If so, this holds a solution in which they do.
-    pub(super) fn can_differ(
-        &mut self,
-        graph: &Graph,
-        signals: [Lit; 2],
-        most_conflicts: u64,
-    ) -> Result<bool, Stopped> {
+    pub(super) fn can_differ(&mut self, graph: &Aig, signals: [Lit; 2], most_conflicts: u64) -> Result<bool, Stopped> {
         let [a, b] = signals.map(|signal| self.load(graph, signal));
         Ok(self.solve(&[a, !b], most_conflicts)? || self.solve(&[!a, b], most_conflicts)?)
     }

@@ -1,42 +1,44 @@
 //! Random simulation that goes on from the rarest states it has reached.
 //!
-//! An outing begins in the start state and is made of legs. After each leg, the lanes whose latches show the least
+//! A walk begins in the start state and is made of segments. After each segment, the lanes whose latches show the least
 //! usual patterns hand their states to all the others.
 
 use stuckat_anneal::Sequence;
 use stuckat_kernel::Lanes;
 use stuckat_netlist::SplitMix64;
 
-use super::LaneInputs;
-use crate::model::{Machine, Model};
+use crate::biased_inputs::BiasedInputs;
+use crate::model::Model;
 use crate::race::{Engine, Finding, Step};
+use crate::simulator::Simulator;
 
-/// The first outings are short, so that a shallow difference gets a short trace.
-const SHORTEST_OUTING: usize = 64;
+/// The first walks are short, so that a shallow goal gets a short trace.
+const SHORTEST_WALK: usize = 64;
 const MOST_DOUBLINGS: usize = 11;
 /// The lowest bit of each byte.
 const BYTE_BITS: u64 = 0x0101_0101_0101_0101;
 
-/// Enough to make a leg's vectors again.
-struct Leg {
+/// Enough to make a segment's vectors again.
+struct Segment {
     seed: u64,
-    /// The lanes of the leg before that were kept. Lane `l` goes on from `parents[l % parents.len()]`.
+    /// The lanes of the segment before that were kept. Lane `l` goes on from `parents[l % parents.len()]`.
     parents: Vec<u16>,
 }
 
-pub(crate) struct Explorer<'a> {
+/// Guided random simulation. It finds deep traces, and proves nothing.
+pub struct Explorer<'a> {
     model: &'a Model,
-    machine: Machine<'a>,
-    inputs: LaneInputs,
+    simulator: Simulator<'a>,
+    inputs: BiasedInputs,
     random: SplitMix64,
-    outings: usize,
-    legs: Vec<Leg>,
-    leg_count: usize,
-    leg_len: usize,
+    walks: usize,
+    segments: Vec<Segment>,
+    segment_count: usize,
+    segment_len: usize,
     kept: usize,
     /// The latches, eight to a group.
     groups: Vec<[usize; 8]>,
-    /// For each group, how often each of its patterns has ended a leg.
+    /// For each group, how often each of its patterns has ended a segment.
     visits: Vec<[u32; 256]>,
 }
 
@@ -54,41 +56,42 @@ fn patterns(state: &[Lanes], group: &[usize; 8]) -> [u8; Lanes::COUNT] {
 }
 
 impl<'a> Explorer<'a> {
-    pub(crate) fn new(model: &'a Model, seed: u64) -> Self {
+    /// An explorer in the start state.
+    pub fn new(model: &'a Model, seed: u64) -> Self {
         Self {
             model,
-            machine: Machine::new(model),
-            inputs: LaneInputs::new(model.read_inputs(), seed),
+            simulator: Simulator::new(model),
+            inputs: BiasedInputs::new(model.read_inputs(), seed),
             random: SplitMix64::new(seed),
-            outings: 0,
-            legs: Vec::new(),
-            leg_count: 0,
-            leg_len: 0,
+            walks: 0,
+            segments: Vec::new(),
+            segment_count: 0,
+            segment_len: 0,
             kept: 0,
             groups: Vec::new(),
             visits: Vec::new(),
         }
     }
 
-    /// No one setting suits every circuit, so each outing draws its own.
-    fn begin_outing(&mut self) {
+    /// No one setting suits every circuit, so each walk draws its own.
+    fn begin_walk(&mut self) {
         let (random, latches) = (&mut self.random, self.model.next.len());
-        self.leg_len = [8, 16, 32, 64][random.below(4)];
-        self.leg_count = (SHORTEST_OUTING << (self.outings % (MOST_DOUBLINGS + 1))) / self.leg_len;
+        self.segment_len = [8, 16, 32, 64][random.below(4)];
+        self.segment_count = (SHORTEST_WALK << (self.walks % (MOST_DOUBLINGS + 1))) / self.segment_len;
         self.kept = [8, 32, 64][random.below(3)];
         // Neighbours in the declared order tend to belong to one register.
         let offset = random.below(8);
         let group = |first: usize| std::array::from_fn(|place| (first + offset + place) % latches);
         self.groups = (0..latches).step_by(8).map(group).collect();
         self.visits = vec![[0; 256]; self.groups.len()];
-        self.outings += 1;
-        self.legs.clear();
-        self.machine.restart();
+        self.walks += 1;
+        self.segments.clear();
+        self.simulator.restart();
     }
 
     /// Gives every lane one of the rarest states, and says which lanes had them.
     fn keep_rarest(&mut self) -> Vec<u16> {
-        let state = self.machine.state_mut();
+        let state = self.simulator.state_mut();
         let mut rarity = [0.0f32; Lanes::COUNT];
         for (group, visits) in self.groups.iter().zip(&mut self.visits) {
             let patterns = patterns(state, group);
@@ -108,22 +111,22 @@ impl<'a> Explorer<'a> {
         parents
     }
 
-    /// The vectors that led to a lane, up to the given number of the last leg's.
+    /// The vectors that led to a lane, up to the given number of the last segment's.
     fn trace(&mut self, mut lane: usize, last_len: usize) -> Sequence {
         let mut lanes = Vec::new();
-        for leg in self.legs.iter().rev() {
+        for segment in self.segments.iter().rev() {
             lanes.push(lane);
-            lane = leg.parents[lane % leg.parents.len()].into();
+            lane = segment.parents[lane % segment.parents.len()].into();
         }
         let (mut trace, mut inputs) = (Sequence::new(self.model.inputs), vec![Lanes::NONE; self.model.inputs]);
-        for (leg, lane) in self.legs.iter().zip(lanes.into_iter().rev()) {
-            self.inputs.restyle(leg.seed);
-            for _ in 0..self.leg_len {
+        for (segment, lane) in self.segments.iter().zip(lanes.into_iter().rev()) {
+            self.inputs.reseed(segment.seed);
+            for _ in 0..self.segment_len {
                 self.inputs.advance(&mut inputs);
                 trace.push_with(|column| inputs[column].get(lane));
             }
         }
-        trace.truncate(trace.len() - self.leg_len + last_len);
+        trace.truncate(trace.len() - self.segment_len + last_len);
         trace
     }
 }
@@ -134,23 +137,23 @@ impl Engine for Explorer<'_> {
     }
 
     fn step(&mut self) -> Step {
-        let parents = if self.legs.len() < self.leg_count {
+        let parents = if self.segments.len() < self.segment_count {
             self.keep_rarest()
         } else {
-            self.begin_outing();
+            self.begin_walk();
             vec![0]
         };
         let seed = self.random.next_u64();
-        self.legs.push(Leg { seed, parents });
-        self.inputs.restyle(seed);
-        for vector in 1..=self.leg_len {
-            self.inputs.advance(self.machine.inputs_mut());
-            if let Some(lane) = self.machine.settle().iter().next() {
+        self.segments.push(Segment { seed, parents });
+        self.inputs.reseed(seed);
+        for vector in 1..=self.segment_len {
+            self.inputs.advance(self.simulator.inputs_mut());
+            if let Some(lane) = self.simulator.settle().iter().next() {
                 return Step::Found(Finding::Trace(self.trace(lane, vector)));
             }
-            self.machine.clock();
+            self.simulator.clock();
         }
-        let vectors = (self.leg_len as u64 + 4) * (self.machine.cycle_work() + self.inputs.vector_work());
+        let vectors = (self.segment_len as u64 + 4) * (self.simulator.cycle_work() + self.inputs.vector_work());
         Step::Worked(vectors + 2500 * self.groups.len() as u64 + 15_000)
     }
 }

@@ -1,8 +1,9 @@
 //! The frames of PDR. Frame `k` is a set of states that holds all those reached within `k` cycles.
 
 use super::solver::{SatLit, Solver, Stopped};
-use crate::model::{Lit, Model};
-use crate::race::Board;
+use crate::aig::Lit;
+use crate::control::Control;
+use crate::model::Model;
 
 /// A solver is rebuilt after this many questions, since it must give a value to all that it has ever taken in.
 const QUESTIONS_A_SOLVER: usize = 300;
@@ -43,7 +44,7 @@ struct Frame<'a> {
 
 pub(super) struct Frames<'a> {
     model: &'a Model,
-    board: &'a Board,
+    control: &'a Control,
     frames: Vec<Frame<'a>>,
     /// A harder question is left unanswered for now.
     pub(super) most_conflicts: u64,
@@ -65,8 +66,8 @@ fn next_inside(model: &Model, solver: &mut Solver<'_>, cube: &Cube) -> Vec<SatLi
 
 impl<'a> Frames<'a> {
     /// Frame 0 alone, which is the start state.
-    pub(super) fn new(model: &'a Model, board: &'a Board) -> Self {
-        let mut frames = Self { model, board, frames: Vec::new(), most_conflicts: 1000, work: 0 };
+    pub(super) fn new(model: &'a Model, control: &'a Control) -> Self {
+        let mut frames = Self { model, control, frames: Vec::new(), most_conflicts: 1000, work: 0 };
         frames.add_frame();
         frames
     }
@@ -94,7 +95,7 @@ impl<'a> Frames<'a> {
     }
 
     fn new_solver(&self, level: usize) -> Solver<'a> {
-        let mut solver = Solver::new(self.board);
+        let mut solver = Solver::new(self.control);
         if level == 0 {
             self.model.latch_nodes().for_each(|node| block(self.model, &mut solver, &Cube::new(vec![Lit::of(node)])));
         } else {

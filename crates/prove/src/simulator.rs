@@ -2,10 +2,11 @@
 
 use stuckat_kernel::Lanes;
 
-use super::{Lit, Model};
+use crate::aig::Lit;
+use crate::model::Model;
 
 #[derive(Debug)]
-pub(crate) struct Machine<'a> {
+pub(crate) struct Simulator<'a> {
     model: &'a Model,
     /// Each node's value.
     pub(crate) values: Vec<Lanes>,
@@ -23,8 +24,8 @@ fn value_of(values: &[Lanes], lit: Lit) -> Lanes {
     values[lit.node()] ^ filled(lit.is_inverted())
 }
 
-impl<'a> Machine<'a> {
-    /// A machine in the start state.
+impl<'a> Simulator<'a> {
+    /// A simulator in the start state.
     pub(crate) fn new(model: &'a Model) -> Self {
         Self { model, values: vec![Lanes::NONE; model.graph.len()], next: Vec::new() }
     }
@@ -51,7 +52,7 @@ impl<'a> Machine<'a> {
         self.state_mut().fill(Lanes::NONE);
     }
 
-    /// Evaluates every node, and gives the lanes in which the outputs differ.
+    /// Evaluates every node, and gives the lanes in which the output is true.
     pub(crate) fn settle(&mut self) -> Lanes {
         let values = &mut self.values[..];
         for node in self.model.latch_nodes().end..values.len() {

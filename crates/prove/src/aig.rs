@@ -4,30 +4,36 @@ use std::ops::Not;
 
 use hashbrown::HashMap;
 
-/// A node, or its inverse.
+/// A literal: a node, or its inverse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Lit(u32);
+pub struct Lit(u32);
 
 impl Lit {
-    pub(crate) const FALSE: Self = Self(0);
-    pub(crate) const TRUE: Self = Self(1);
+    /// The constant 0.
+    pub const FALSE: Self = Self(0);
+    /// The constant 1.
+    pub const TRUE: Self = Self(1);
 
-    pub(crate) fn of(node: usize) -> Self {
+    /// The node, not inverted.
+    pub fn of(node: usize) -> Self {
         Self(2 * node as u32)
     }
 
+    /// The node.
     #[inline]
-    pub(crate) fn node(self) -> usize {
+    pub fn node(self) -> usize {
         self.0 as usize / 2
     }
 
+    /// Whether this is the inverse of its node.
     #[inline]
-    pub(crate) fn is_inverted(self) -> bool {
+    pub fn is_inverted(self) -> bool {
         self.0 & 1 == 1
     }
 
+    /// The inverse if `invert`, else the same.
     #[inline]
-    pub(crate) fn inverted_if(self, invert: bool) -> Self {
+    pub fn inverted_if(self, invert: bool) -> Self {
         Self(self.0 ^ u32::from(invert))
     }
 
@@ -45,18 +51,18 @@ impl Not for Lit {
     }
 }
 
-/// Node 0 is false. Every other is a variable, or the AND of two earlier nodes that no other node is.
+/// An and-inverter graph. Node 0 is false. Every other is a variable, or the AND of two earlier nodes that no other node is.
 #[derive(Clone, Debug)]
-pub(crate) struct Graph {
+pub struct Aig {
     /// A variable has the constant on both pins.
     pins: Vec<[Lit; 2]>,
     reader_counts: Vec<u8>,
     known: HashMap<[Lit; 2], Lit>,
 }
 
-impl Graph {
+impl Aig {
     /// A graph whose nodes `1..=count` are variables.
-    pub(crate) fn with_variables(count: usize) -> Self {
+    pub fn with_variables(count: usize) -> Self {
         Self { pins: vec![[Lit::FALSE; 2]; 1 + count], reader_counts: vec![0; 1 + count], known: HashMap::new() }
     }
 
@@ -109,7 +115,8 @@ impl Graph {
         Lit::of(self.len() - 1)
     }
 
-    pub(crate) fn and(&mut self, a: Lit, b: Lit) -> Lit {
+    /// `a AND b`. No node is added if that is trivial, or is there already.
+    pub fn and(&mut self, a: Lit, b: Lit) -> Lit {
         let (low, high) = (a.min(b), a.max(b));
         if low == Lit::FALSE || low == !high {
             return Lit::FALSE;
@@ -127,11 +134,13 @@ impl Graph {
         })
     }
 
-    pub(crate) fn or(&mut self, a: Lit, b: Lit) -> Lit {
+    /// `a OR b`.
+    pub fn or(&mut self, a: Lit, b: Lit) -> Lit {
         !self.and(!a, !b)
     }
 
-    pub(crate) fn mux(&mut self, select: Lit, if_zero: Lit, if_one: Lit) -> Lit {
+    /// A multiplexer.
+    pub fn mux(&mut self, select: Lit, if_zero: Lit, if_one: Lit) -> Lit {
         if if_zero == if_one {
             return if_zero;
         }
@@ -139,7 +148,8 @@ impl Graph {
         self.or(zero_side, one_side)
     }
 
-    pub(crate) fn xor(&mut self, a: Lit, b: Lit) -> Lit {
+    /// `a XOR b`.
+    pub fn xor(&mut self, a: Lit, b: Lit) -> Lit {
         // Inversions go outside, so that every parity of the same two nodes shares one structure.
         let (plain_a, plain_b) = (Lit::of(a.node()), Lit::of(b.node()));
         self.mux(plain_a, plain_b, !plain_b).inverted_if(a.is_inverted() != b.is_inverted())

@@ -2,12 +2,12 @@ use stuckat_kernel::Lanes;
 
 /// A count in each lane, kept as carry-save binary digits so that an addition takes about one full adder.
 #[derive(Debug, Default)]
-pub(crate) struct Tally {
+pub(crate) struct LaneCounts {
     /// For each power of two, a digit and perhaps a second that waits for a third.
     digits: Vec<(Lanes, Option<Lanes>)>,
 }
 
-impl Tally {
+impl LaneCounts {
     /// Adds 1 in these lanes.
     #[inline]
     pub(crate) fn add(&mut self, mut lanes: Lanes) {

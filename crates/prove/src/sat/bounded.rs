@@ -1,21 +1,22 @@
-//! Bounded search: asks for a difference at the first vector, then at the second, and so on.
-
-use std::sync::atomic::Ordering::Relaxed;
+//! Bounded search: asks whether the output can be true at the first vector, then at the second, and so on.
 
 use stuckat_anneal::Sequence;
 
 use super::solver::{Solver, Stopped};
-use crate::model::{Graph, Lit, Model};
-use crate::race::{Board, Engine, Finding, Step};
+use crate::aig::{Aig, Lit};
+use crate::control::Control;
+use crate::model::Model;
+use crate::race::{Engine, Finding, Step};
 
 /// About half a gigabyte, with the solver's copy.
 const MOST_NODES: usize = 3_000_000;
 const CONFLICTS_A_STEP: u64 = 2000;
 
-pub(crate) struct Bounded<'a> {
+/// Bounded model checking. It finds a shortest trace, and raises the proved bound on the way.
+pub struct Bounded<'a> {
     model: &'a Model,
-    board: &'a Board,
-    graph: Graph,
+    control: &'a Control,
+    graph: Aig,
     solver: Solver<'a>,
     state: Vec<Lit>,
     /// The inputs of each unrolled cycle.
@@ -25,9 +26,10 @@ pub(crate) struct Bounded<'a> {
 }
 
 impl<'a> Bounded<'a> {
-    pub(crate) fn new(model: &'a Model, board: &'a Board) -> Self {
-        let (graph, state) = (Graph::with_variables(0), vec![Lit::FALSE; model.next.len()]);
-        Self { model, board, graph, solver: Solver::new(board), state, inputs: Vec::new(), open: None }
+    /// A search that has unrolled nothing yet.
+    pub fn new(model: &'a Model, control: &'a Control) -> Self {
+        let (graph, state) = (Aig::with_variables(0), vec![Lit::FALSE; model.next.len()]);
+        Self { model, control, graph, solver: Solver::new(control), state, inputs: Vec::new(), open: None }
     }
 
     fn trace(&self) -> Sequence {
@@ -62,7 +64,7 @@ impl Engine for Bounded<'_> {
             Ok(false) if self.state.is_empty() => return Step::Found(Finding::Proof),
             Ok(false) => {
                 self.solver.add([!bad]);
-                self.board.bound.fetch_max(self.inputs.len(), Relaxed);
+                self.control.raise_bound(self.inputs.len());
                 self.open = None;
             }
             Err(Stopped) => {}

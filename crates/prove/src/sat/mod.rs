@@ -7,6 +7,6 @@ mod frames;
 mod pdr;
 mod solver;
 
-pub(crate) use bounded::Bounded;
-pub(crate) use correspondence::Correspondence;
-pub(crate) use pdr::Pdr;
+pub use bounded::Bounded;
+pub use correspondence::Correspondence;
+pub use pdr::Pdr;

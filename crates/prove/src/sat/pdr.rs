@@ -2,18 +2,19 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::sync::atomic::Ordering::Relaxed;
 
 use stuckat_anneal::Sequence;
 
 use super::frames::{Cube, Frames};
 use super::solver::{Solver, Stopped};
-use crate::model::{Lit, Model};
-use crate::race::{Board, Engine, Finding, Step};
+use crate::aig::Lit;
+use crate::control::Control;
+use crate::model::Model;
+use crate::race::{Engine, Finding, Step};
 
 const LIFTS_A_SOLVER: usize = 100;
 
-/// States that lead to a difference, and so must be shown to be out of reach.
+/// States that lead to a true output, and so must be shown to be out of reach.
 struct Obligation {
     cube: Cube,
     /// The one vector that takes each of them into the successor, or else makes the output true.
@@ -21,9 +22,10 @@ struct Obligation {
     successor: Option<usize>,
 }
 
-pub(crate) struct Pdr<'a> {
+/// Property-directed reachability. Given time, it finds a proof or a trace.
+pub struct Pdr<'a> {
     model: &'a Model,
-    board: &'a Board,
+    control: &'a Control,
     frames: Frames<'a>,
     obligations: Vec<Obligation>,
     /// A frame and an obligation: the lowest frame first, and there the newest.
@@ -38,17 +40,18 @@ pub(crate) struct Pdr<'a> {
 }
 
 impl<'a> Pdr<'a> {
-    pub(crate) fn new(model: &'a Model, board: &'a Board) -> Self {
+    /// A prover that knows only the start state.
+    pub fn new(model: &'a Model, control: &'a Control) -> Self {
         Self {
             model,
-            board,
-            frames: Frames::new(model, board),
+            control,
+            frames: Frames::new(model, control),
             obligations: Vec::new(),
             queue: BinaryHeap::new(),
             pushing: None,
             unpushed: Vec::new(),
             uses: vec![0; model.latch_nodes().end],
-            lifter: Solver::new(board),
+            lifter: Solver::new(control),
             lifts: 0,
         }
     }
@@ -58,7 +61,7 @@ impl<'a> Pdr<'a> {
         let (model, found) = (self.model, self.frames.solver(level));
         self.lifts += 1;
         if self.lifts.is_multiple_of(LIFTS_A_SOLVER) {
-            self.lifter = Solver::new(self.board);
+            self.lifter = Solver::new(self.control);
         }
         let lifter = &mut self.lifter;
         let goals = match successor {
@@ -89,7 +92,7 @@ impl<'a> Pdr<'a> {
     }
 
     /// Queues the state that a frame's solver has just found, unless it completes a trace.
-    fn oblige(&mut self, level: usize, successor: Option<usize>) -> Result<Option<Finding>, Stopped> {
+    fn add_obligation(&mut self, level: usize, successor: Option<usize>) -> Result<Option<Finding>, Stopped> {
         let obligation = self.lift(level, successor)?;
         if obligation.cube.holds_start() {
             let mut trace = Sequence::new(self.model.inputs);
@@ -103,7 +106,7 @@ impl<'a> Pdr<'a> {
     }
 
     /// Drops what latches it can from a cube that cannot be entered from the frame, the least used first.
-    fn widen(&mut self, level: usize, mut cube: Cube) -> Result<Cube, Stopped> {
+    fn generalise(&mut self, level: usize, mut cube: Cube) -> Result<Cube, Stopped> {
         let mut order = cube.lits().to_vec();
         order.sort_by_key(|lit| self.uses[lit.node()]);
         for dropped in order {
@@ -120,7 +123,7 @@ impl<'a> Pdr<'a> {
         if let Some(covered) = self.frames.covering_level(level, cube) {
             level = covered;
         } else if let Some(cube) = self.frames.unreachable_from(level - 1, cube)? {
-            let mut cube = self.widen(level - 1, cube)?;
+            let mut cube = self.generalise(level - 1, cube)?;
             while level < self.frames.last()
                 && let Some(wider) = self.frames.unreachable_from(level, &cube)?
             {
@@ -130,7 +133,7 @@ impl<'a> Pdr<'a> {
             self.frames.block(cube, 1, level);
         } else {
             self.queue.push((Reverse(level), obligation));
-            return self.oblige(level - 1, Some(obligation));
+            return self.add_obligation(level - 1, Some(obligation));
         }
         // Trying again in the next frame finds traces that are far longer than the frames are many.
         if level < self.frames.last() {
@@ -170,10 +173,10 @@ impl<'a> Pdr<'a> {
         }
         self.obligations.clear();
         if self.frames.last_has_bad_state()? {
-            return self.oblige(self.frames.last(), None);
+            return self.add_obligation(self.frames.last(), None);
         }
         self.frames.add_frame();
-        self.board.bound.fetch_max(self.frames.last(), Relaxed);
+        self.control.raise_bound(self.frames.last());
         self.pushing = Some(0);
         Ok(None)
     }

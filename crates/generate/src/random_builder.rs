@@ -4,14 +4,14 @@ use std::collections::HashMap;
 
 use stuckat_netlist::{Circuit, CircuitBuilder, Driver, NetId, SplitMix64};
 
-pub(crate) struct Draft {
+pub(crate) struct RandomBuilder {
     builder: CircuitBuilder,
     /// How many nets have each prefix.
     counts: HashMap<&'static str, usize>,
     pub(crate) random: SplitMix64,
 }
 
-impl Draft {
+impl RandomBuilder {
     pub(crate) fn new(name: &str, gates: usize, seed: u64) -> Self {
         let builder = CircuitBuilder::with_capacity(name, gates + gates / 8);
         Self { builder, counts: HashMap::new(), random: SplitMix64::new(seed) }

@@ -1,12 +1,12 @@
-//! From a pair of circuits to a model.
+//! The miter: both circuits as one model, whose output says that they differ.
 //!
 //! The model's inputs are the circuits' inputs, then the free start values, which count in the first cycle alone, and
 //! then one for each undriven net and each use of a constant X.
 
 use stuckat_anneal::Sequence;
 use stuckat_netlist::{Circuit, Driver, NetId, NetRole};
+use stuckat_prove::{Aig, Lit, Model};
 
-use super::{Graph, Lit, Model};
 use crate::pair::{Pair, StartValue, Stimulus};
 
 /// What an undriven net is taken to be. The two agree on circuits that have none.
@@ -40,22 +40,22 @@ impl Rails {
         if invert { Self { one: self.zero, zero: self.one } } else { self }
     }
 
-    fn and(self, other: Self, graph: &mut Graph) -> Self {
+    fn and(self, other: Self, graph: &mut Aig) -> Self {
         Self { one: graph.and(self.one, other.one), zero: graph.or(self.zero, other.zero) }
     }
 
-    fn or(self, other: Self, graph: &mut Graph) -> Self {
+    fn or(self, other: Self, graph: &mut Aig) -> Self {
         self.inverted_if(true).and(other.inverted_if(true), graph).inverted_if(true)
     }
 
-    fn xor(self, other: Self, graph: &mut Graph) -> Self {
+    fn xor(self, other: Self, graph: &mut Aig) -> Self {
         if self.is_known() && other.is_known() {
             return Self::known(graph.xor(self.one, other.one));
         }
         self.and(other.inverted_if(true), graph).or(other.and(self.inverted_if(true), graph), graph)
     }
 
-    fn mux(self, if_zero: Self, if_one: Self, graph: &mut Graph) -> Self {
+    fn mux(self, if_zero: Self, if_one: Self, graph: &mut Aig) -> Self {
         if [self, if_zero, if_one].into_iter().all(Self::is_known) {
             return Self::known(graph.mux(self.one, if_zero.one, if_one.one));
         }
@@ -64,7 +64,7 @@ impl Rails {
     }
 }
 
-fn gate(driver: Driver, mut pins: impl Iterator<Item = Rails>, graph: &mut Graph) -> Rails {
+fn gate(driver: Driver, mut pins: impl Iterator<Item = Rails>, graph: &mut Aig) -> Rails {
     let (zero, one) = (Rails::known(Lit::FALSE), Rails::known(Lit::TRUE));
     let plain = match driver {
         Driver::Constant(value) => zero.inverted_if(value),
@@ -89,6 +89,15 @@ fn is_constant_x(circuit: &Circuit, net: NetId) -> bool {
 fn unknown_count(circuit: &Circuit) -> usize {
     let undriven = circuit.nets().filter(|&net| circuit.driver(net) == Driver::Undriven);
     undriven.map(|net| 1 + if is_constant_x(circuit, net) { circuit.readers(net).len() } else { 0 }).sum()
+}
+
+fn input_count(pair: &Pair<'_>) -> usize {
+    pair.width() + pair.free_starts + pair.circuits.into_iter().map(unknown_count).sum::<usize>()
+}
+
+/// Whether either circuit has an undriven net or a constant X.
+pub(crate) fn has_unknowns(pair: &Pair<'_>) -> bool {
+    pair.circuits.into_iter().any(|circuit| unknown_count(circuit) > 0)
 }
 
 struct Builder<'a> {
@@ -169,9 +178,9 @@ impl Builder<'_> {
 }
 
 pub(crate) fn miter(pair: &Pair<'_>, unknowns: Unknowns) -> Model {
-    let inputs = pair.width() + pair.free_starts + pair.circuits.into_iter().map(unknown_count).sum::<usize>();
+    let inputs = input_count(pair);
     let rails = if unknowns == Unknowns::Free { 1 } else { 2 };
-    let graph = Graph::with_variables(inputs + 1 + rails * (pair.starts[0].len() + pair.starts[1].len()));
+    let graph = Aig::with_variables(inputs + 1 + rails * (pair.starts[0].len() + pair.starts[1].len()));
     // The first latch is 0 in the first cycle alone.
     let model = Model { graph, inputs, next: vec![Lit::TRUE], bad: Lit::FALSE };
     let mut builder = Builder { pair, unknowns, model, unknowns_seen: 0 };
@@ -193,8 +202,8 @@ pub(crate) fn stimulus_of(pair: &Pair<'_>, trace: &Sequence) -> Stimulus {
 }
 
 /// The inverse of [`stimulus_of`].
-pub(crate) fn trace_of(model: &Model, Stimulus { start, vectors }: &Stimulus) -> Sequence {
-    let mut trace = Sequence::new(model.inputs);
+pub(crate) fn trace_of(pair: &Pair<'_>, Stimulus { start, vectors }: &Stimulus) -> Sequence {
+    let mut trace = Sequence::new(input_count(pair));
     for vector in 0..vectors.len() {
         trace.push_with(|column| match column.checked_sub(vectors.width()) {
             None => vectors.get(vector, column),

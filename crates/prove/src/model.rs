@@ -1,28 +1,23 @@
-//! Both circuits as one machine whose single output says that they differ.
-
-mod graph;
-mod machine;
-mod miter;
-mod reduce;
+//! The question that every engine works on.
 
 use std::ops::Range;
 
-pub(crate) use graph::{Graph, Lit};
-pub(crate) use machine::{Machine, filled};
-pub(crate) use miter::{Unknowns, miter, stimulus_of, trace_of};
+use crate::aig::{Aig, Lit};
 
-/// A two-valued machine. Every latch starts at 0.
+/// A two-valued state machine with one output. Every latch starts at 0.
 ///
 /// Its nodes are the constant, the inputs, the latches and then the ANDs. A *trace* is a sequence of its inputs, and
-/// means the same for every model of one pair.
+/// means the same for a model and for whatever it is reduced to.
 #[derive(Clone, Debug)]
-pub(crate) struct Model {
-    pub(crate) graph: Graph,
-    pub(crate) inputs: usize,
+pub struct Model {
+    /// The logic.
+    pub graph: Aig,
+    /// The number of inputs.
+    pub inputs: usize,
     /// Each latch's next value.
-    pub(crate) next: Vec<Lit>,
-    /// True while some output differs.
-    pub(crate) bad: Lit,
+    pub next: Vec<Lit>,
+    /// The output. The question is whether it can ever be true.
+    pub bad: Lit,
 }
 
 impl Model {
@@ -30,7 +25,8 @@ impl Model {
         1..1 + self.inputs
     }
 
-    pub(crate) fn latch_nodes(&self) -> Range<usize> {
+    /// The nodes that are latches.
+    pub fn latch_nodes(&self) -> Range<usize> {
         1 + self.inputs..1 + self.inputs + self.next.len()
     }
 
@@ -49,7 +45,7 @@ impl Model {
 
     /// Builds a node for one cycle in another graph, given that cycle's state and its earlier nodes. An input becomes
     /// a new variable.
-    pub(crate) fn unroll_node(&self, into: &mut Graph, state: &[Lit], earlier: &[Lit]) -> Lit {
+    pub(crate) fn unroll_node(&self, into: &mut Aig, state: &[Lit], earlier: &[Lit]) -> Lit {
         let node = earlier.len();
         match self.graph.pins(node) {
             Some([a, b]) => into.and(a.through(earlier), b.through(earlier)),
@@ -60,7 +56,7 @@ impl Model {
     }
 
     /// Builds one whole cycle in another graph, and gives what each node became.
-    pub(crate) fn unroll(&self, into: &mut Graph, state: &[Lit]) -> Vec<Lit> {
+    pub(crate) fn unroll(&self, into: &mut Aig, state: &[Lit]) -> Vec<Lit> {
         let mut cycle = Vec::with_capacity(self.graph.len());
         while cycle.len() < self.graph.len() {
             cycle.push(self.unroll_node(into, state, &cycle));

@@ -2,8 +2,9 @@
 
 use hashbrown::HashMap;
 
-use super::{Graph, Lit, Model};
-use crate::race::Board;
+use crate::aig::{Aig, Lit};
+use crate::control::Control;
+use crate::model::Model;
 
 /// Splitting latches by structure takes a round for each stage of a shift register, so it has to give up somewhere.
 const MOST_ROUNDS: usize = 400;
@@ -18,12 +19,12 @@ impl Model {
     }
 
     /// Merges the latches whose next values have the same structure if they are merged, and those that stay at 0.
-    pub(crate) fn hashed(&self, board: &Board) -> Self {
+    pub fn reduced(&self, control: &Control) -> Self {
         let model = self.cone(&self.identity());
         let (mut equals, latches) = (model.identity(), model.latch_nodes());
         equals[latches.clone()].fill(Lit::FALSE);
-        for _ in (0..MOST_ROUNDS).take_while(|_| !board.is_over()) {
-            let mut graph = Graph::with_variables(0);
+        for _ in (0..MOST_ROUNDS).take_while(|_| !control.is_over()) {
+            let mut graph = Aig::with_variables(0);
             let variables: Vec<Lit> =
                 [Lit::FALSE].into_iter().chain((1..latches.end).map(|_| graph.variable())).collect();
             let state: Vec<Lit> = equals[latches.clone()].iter().map(|equal| equal.through(&variables)).collect();
@@ -56,7 +57,7 @@ impl Model {
             }
         }
         let latches: Vec<usize> = self.latch_nodes().filter(|&node| is_needed[node]).collect();
-        let mut graph = Graph::with_variables(self.inputs + latches.len());
+        let mut graph = Aig::with_variables(self.inputs + latches.len());
         let mut map = self.identity();
         latches.iter().enumerate().for_each(|(place, &node)| map[node] = Lit::of(1 + self.inputs + place));
         let copy = |lit: Lit, map: &[Lit]| lit.through(equals).through(map);

@@ -9,9 +9,12 @@ use stuckat_netlist::SplitMix64;
 
 use super::classes::Classes;
 use super::solver::Solver;
-use crate::model::{Graph, Lit, Machine, Model, filled};
-use crate::race::{Board, Engine, Finding, Step};
-use crate::search::LaneInputs;
+use crate::aig::{Aig, Lit};
+use crate::biased_inputs::BiasedInputs;
+use crate::control::Control;
+use crate::model::Model;
+use crate::race::{Engine, Finding, Step};
+use crate::simulator::{Simulator, filled};
 
 const DEEPEST: usize = 16;
 /// For each cycle of depth. An equality that is harder than this is dropped.
@@ -24,8 +27,8 @@ const WINDOWS: [usize; 2] = [12, 96];
 const CONFLICTS_A_WINDOW: u64 = 200;
 
 /// Most equalities follow from a few gates nearby. A solver that knows of no others cannot lose its way among them.
-fn are_equal_nearby(graph: &Graph, signals: [Lit; 2], size: usize, board: &Board, work: &mut u64) -> bool {
-    let ((window, signals), mut solver) = (graph.window(signals, size), Solver::new(board));
+fn are_equal_nearby(graph: &Aig, signals: [Lit; 2], size: usize, control: &Control, work: &mut u64) -> bool {
+    let ((window, signals), mut solver) = (graph.window(signals, size), Solver::new(control));
     let are_equal = solver.can_differ(&window, signals, CONFLICTS_A_WINDOW) == Ok(false);
     *work += solver.take_work() + 200 * window.len() as u64;
     are_equal
@@ -33,7 +36,7 @@ fn are_equal_nearby(graph: &Graph, signals: [Lit; 2], size: usize, board: &Board
 
 /// Some cycles of the model, with equal nodes merged, built a node at a time.
 struct Sweep<'a> {
-    graph: Graph,
+    graph: Aig,
     solver: Solver<'a>,
     /// In this many cycles the classes are assumed. In the rest, up to `cycles`, they are checked.
     assumed: usize,
@@ -46,10 +49,10 @@ struct Sweep<'a> {
 }
 
 impl<'a> Sweep<'a> {
-    fn new(model: &Model, board: &'a Board, assumed: usize, cycles: usize) -> Self {
-        let mut graph = Graph::with_variables(0);
+    fn new(model: &Model, control: &'a Control, assumed: usize, cycles: usize) -> Self {
+        let mut graph = Aig::with_variables(0);
         let state = model.next.iter().map(|_| if assumed == 0 { Lit::FALSE } else { graph.variable() }).collect();
-        let solver = Solver::new(board);
+        let solver = Solver::new(control);
         Self { graph, solver, assumed, cycles, sources: Vec::new(), state, cycle: Vec::new(), has_split: false }
     }
 
@@ -67,13 +70,14 @@ impl<'a> Sweep<'a> {
     }
 }
 
-pub(crate) struct Correspondence<'a> {
+/// Signal correspondence. It finds a proof or a smaller model, and never a trace.
+pub struct Correspondence<'a> {
     model: &'a Model,
-    board: &'a Board,
+    control: &'a Control,
     depth: usize,
     random: SplitMix64,
-    machine: Machine<'a>,
-    inputs: LaneInputs,
+    simulator: Simulator<'a>,
+    inputs: BiasedInputs,
     /// The cycles that simulation has still to go without a split.
     seed_patience: usize,
     /// The classes as simulation from the start state left them.
@@ -84,35 +88,36 @@ pub(crate) struct Correspondence<'a> {
 }
 
 impl<'a> Correspondence<'a> {
-    pub(crate) fn new(model: &'a Model, board: &'a Board, depth: usize, seed: u64) -> Self {
+    /// A prover that begins with induction over `depth` cycles, and doubles that when it gains little.
+    pub fn new(model: &'a Model, control: &'a Control, depth: usize, seed: u64) -> Self {
         let mut random = SplitMix64::new(seed);
         Self {
             model,
-            board,
+            control,
             depth,
-            machine: Machine::new(model),
-            inputs: LaneInputs::new((0..model.inputs).collect(), random.next_u64()),
+            simulator: Simulator::new(model),
+            inputs: BiasedInputs::new((0..model.inputs).collect(), random.next_u64()),
             random,
             seed_patience: SEED_PATIENCE,
             seeded: None,
             classes: Classes::new(model),
-            sweep: Sweep::new(model, board, 0, depth),
+            sweep: Sweep::new(model, control, 0, depth),
             work: 0,
         }
     }
 
-    /// Takes the machine through one cycle with random inputs, and says whether that split a class.
+    /// Takes the simulator through one cycle with random inputs, and says whether that split a class.
     fn simulate(&mut self, lanes: Lanes) -> bool {
-        self.inputs.advance(self.machine.inputs_mut());
-        self.machine.settle();
-        let has_split = self.classes.split(&self.machine, lanes);
-        self.machine.clock();
-        self.work += 2 * self.machine.cycle_work();
+        self.inputs.advance(self.simulator.inputs_mut());
+        self.simulator.settle();
+        let has_split = self.classes.split(&self.simulator, lanes);
+        self.simulator.clock();
+        self.work += 2 * self.simulator.cycle_work();
         has_split
     }
 
     fn seed(&mut self) {
-        self.inputs.restyle(self.random.next_u64());
+        self.inputs.reseed(self.random.next_u64());
         for _ in 0..SEED_CYCLES {
             let has_split = self.simulate(Lanes::ALL);
             self.seed_patience = if has_split { SEED_PATIENCE } else { self.seed_patience.saturating_sub(1) };
@@ -132,27 +137,27 @@ impl<'a> Correspondence<'a> {
                     // The sweep has not come this far, so it is an input, or a latch in its start state.
                     None => filled(node <= model.inputs && self.random.next_bool()),
                 };
-                self.machine.values[node] = source;
+                self.simulator.values[node] = source;
             }
             let changeable = if index == 0 && sweep.assumed > 0 { model.latch_nodes().end - 1 } else { model.inputs };
             for lane in (1..Lanes::COUNT).filter(|_| changeable > 0) {
-                self.machine.values[1 + self.random.below(changeable)].0[lane / 64] ^= 1 << (lane % 64);
+                self.simulator.values[1 + self.random.below(changeable)].0[lane / 64] ^= 1 << (lane % 64);
             }
             if index == 0 && sweep.assumed > 0 {
                 for node in model.latch_nodes() {
-                    self.machine.values[node] = self.machine.get(self.classes.equals[node]);
+                    self.simulator.values[node] = self.simulator.get(self.classes.equals[node]);
                 }
             }
-            self.machine.settle();
+            self.simulator.settle();
             if index < sweep.assumed {
-                lanes = lanes & self.classes.holding(&self.machine);
+                lanes = lanes & self.classes.holding(&self.simulator);
             } else {
-                self.classes.split(&self.machine, lanes);
+                self.classes.split(&self.simulator, lanes);
             }
-            self.machine.clock();
-            self.work += 2 * self.machine.cycle_work();
+            self.simulator.clock();
+            self.work += 2 * self.simulator.cycle_work();
         }
-        self.inputs.restyle(self.random.next_u64());
+        self.inputs.reseed(self.random.next_u64());
         while self.simulate(lanes) {}
     }
 
@@ -170,7 +175,8 @@ impl<'a> Correspondence<'a> {
                 return;
             }
             let is_assumed = sweep.sources.len() < sweep.assumed;
-            let nearby = |&size: &usize| are_equal_nearby(&sweep.graph, [own, equal], size, self.board, &mut self.work);
+            let nearby =
+                |&size: &usize| are_equal_nearby(&sweep.graph, [own, equal], size, self.control, &mut self.work);
             if !is_assumed && WINDOWS.iter().any(nearby) {
                 sweep.cycle[node] = equal;
                 return;
@@ -201,7 +207,7 @@ impl<'a> Correspondence<'a> {
     fn end_sweep(&mut self) -> Option<Step> {
         let is_proved = self.model.next.is_empty() || (self.sweep.assumed > 0 && !self.sweep.has_split);
         if !is_proved {
-            self.sweep = Sweep::new(self.model, self.board, self.depth, self.depth + 1);
+            self.sweep = Sweep::new(self.model, self.control, self.depth, self.depth + 1);
             return None;
         }
         let smaller = self.model.merged(&self.classes.equals);
@@ -215,7 +221,7 @@ impl<'a> Correspondence<'a> {
         }
         self.depth *= 2;
         self.classes = self.seeded.clone()?;
-        self.sweep = Sweep::new(self.model, self.board, 0, self.depth);
+        self.sweep = Sweep::new(self.model, self.control, 0, self.depth);
         None
     }
 }
