@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
-use stuckat_formats::{Input, LoadedCircuit, PatternFile, Sampling, parse_patterns, read_vcd};
+use stuckat_formats::{Input, LoadedCircuit, PatternFile, Sampling, read_test};
 use stuckat_netlist::{Circuit, Test, Vectors};
 
 use super::circuit_args::print_warnings;
@@ -40,23 +40,13 @@ impl TestArgs {
     /// The test for `circuit`, which is the loaded one or its full-scan form. Prints the file's warnings.
     pub fn load(&self, loaded: &LoadedCircuit, circuit: &Circuit) -> Result<PatternFile, CliError> {
         let Some(path) = &self.patterns else { return self.random(circuit) };
-        let input = Input::open(path)?;
-        let patterns = if input.is_vcd() {
-            let sampling = Sampling {
-                scope: self.scope.as_deref(),
-                period: self.period.as_deref(),
-                offset: self.offset.as_deref(),
-                asynchronous_inputs: &loaded.asynchronous_inputs,
-            };
-            read_vcd(input, circuit, sampling)?
-        } else if self.scope.is_some() || self.period.is_some() {
-            return Err(CliError::Usage(format!(
-                "--scope and --period are for VCD files, and {} is not one",
-                input.name()
-            )));
-        } else {
-            parse_patterns(&input.into_source()?, circuit)?
+        let sampling = Sampling {
+            scope: self.scope.as_deref(),
+            period: self.period.as_deref(),
+            offset: self.offset.as_deref(),
+            asynchronous_inputs: &loaded.asynchronous_inputs,
         };
+        let patterns = read_test(Input::open(path)?, circuit, sampling)?;
         print_warnings(&patterns.warnings);
         Ok(patterns)
     }

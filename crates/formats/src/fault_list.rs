@@ -1,9 +1,9 @@
 use hashbrown::HashSet;
-use stuckat_netlist::{Circuit, Fault};
+use stuckat_netlist::{Circuit, Driver, Fault};
 
 use crate::error::excerpt;
 use crate::patterns::is_failed_cell;
-use crate::{ReadError, Source};
+use crate::{ReadError, Source, foreign_tests};
 
 /// What a fault list holds.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -17,7 +17,13 @@ pub struct FaultList {
 
 /// Reads a list of fault names, or the `fault` column of a status file. A repeat counts once.
 pub fn parse_faults(source: &Source, circuit: &Circuit) -> Result<FaultList, ReadError> {
-    let (mut faults, mut warnings, mut seen, mut column) = (Vec::new(), Vec::new(), HashSet::new(), None);
+    let mut faults = Vec::new();
+    let mut warnings = Vec::new();
+    let mut seen = HashSet::new();
+    // In a table: the separator, and the place of the faults' column.
+    let mut column = None;
+    let head = &source.text().as_bytes()[..source.text().len().min(1 << 16)];
+    let explained = |error| foreign_tests::explain(error, head);
     // Lines are not trimmed, since a table's first cell may be empty.
     let lines = || (1..).zip(source.text().lines());
     let has_header = |line: &(usize, &str)| !is_comment(line.1) && fault_column(line.1).is_some();
@@ -25,7 +31,10 @@ pub fn parse_faults(source: &Source, circuit: &Circuit) -> Result<FaultList, Rea
     let header_line = above_faults.filter(has_header).last().map_or(0, |line| line.0);
     for (number, line) in lines() {
         let name = column.map_or(line, |(separator, place)| cell(line, separator, place).unwrap_or(line));
-        let found = circuit.find_fault(name).or_else(|cause| circuit.find_fault(unquoted(name)).map_err(|_| cause));
+        let found = circuit.find_fault(name).or_else(|cause| {
+            let name = unquoted(name);
+            circuit.find_fault(name).ok().or_else(|| by_hope_name(name, circuit)).ok_or(cause)
+        });
         match found {
             // A net's own name may start as a comment does.
             Ok(_) if is_comment(line) && !is_comment(name) => {}
@@ -37,14 +46,33 @@ pub fn parse_faults(source: &Source, circuit: &Circuit) -> Result<FaultList, Rea
                 None if number < header_line || (faults.is_empty() && column.is_none() && is_title(line, circuit)) => {
                     warnings.push(source.error(number, format!("`{}` is skipped as a title", excerpt(unquoted(line)))));
                 }
+                None if faults.is_empty() => return Err(explained(source.error(number, cause))),
                 None => return Err(source.error(number, cause)),
             },
         }
     }
     if faults.is_empty() {
-        return Err(ReadError::new(source.name(), None, "the file names no faults"));
+        return Err(explained(ReadError::new(source.name(), None, "the file names no faults")));
     }
     Ok(FaultList { faults, warnings })
+}
+
+/// The fault that HOPE means by a name of its own making.
+fn by_hope_name(name: &str, circuit: &Circuit) -> Option<Fault> {
+    let (line, value) = name.rsplit_once('/')?;
+    let (source, target) = line.split_once("->").map(|(source, target)| (source.trim(), target.trim()))?;
+    let ours = if source.strip_suffix("_DUMMY") == Some(target) {
+        // It puts a buffer of that name between two flip-flops, so this is the second one's data pin.
+        let flip_flop = circuit.find_net(target).filter(|&net| circuit.driver(net) == Driver::FlipFlop)?;
+        let data = circuit.pins(flip_flop)[0];
+        let net = circuit.net_name(data);
+        if circuit.readers(data).len() > 1 { format!("{net}->{target}") } else { net.to_owned() }
+    } else {
+        // It adds a further `_PO` for each time that an output is repeated.
+        let suffixes = target.strip_prefix(source).filter(|suffixes| suffixes.trim_end_matches("_PO").is_empty())?;
+        format!("{source}->{source}_PO({})", suffixes.len() / "_PO".len())
+    };
+    circuit.find_fault(&format!("{ours} /{value}")).ok()
 }
 
 fn is_comment(line: &str) -> bool {

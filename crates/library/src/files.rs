@@ -17,11 +17,7 @@ pub fn read_circuit_with(path: impl AsRef<Path>, options: &ReadOptions) -> Resul
 /// Reads a pattern file for the circuit, or a VCD file in which one scope fits it. That is sampled just before each
 /// active edge of the circuit's clock.
 pub fn read_patterns(path: impl AsRef<Path>, circuit: &Circuit) -> Result<PatternFile, ReadError> {
-    let input = Input::open(path.as_ref())?;
-    if input.is_vcd() {
-        return stuckat_formats::read_vcd(input, circuit, Sampling::default());
-    }
-    stuckat_formats::parse_patterns(&input.into_source()?, circuit)
+    stuckat_formats::read_test(Input::open(path.as_ref())?, circuit, Sampling::default())
 }
 
 /// Reads a fault list or a status file for the circuit.

@@ -224,6 +224,7 @@ impl CircuitBuilder {
             flip_flops: self.flip_flops,
             declared_start: self.declared_start,
             clock: None,
+            bus_ranges: Default::default(),
             order: Vec::new(),
             reader_starts: Vec::new(),
             readers: Vec::new(),

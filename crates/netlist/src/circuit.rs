@@ -1,3 +1,4 @@
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -61,6 +62,7 @@ pub(crate) struct Tables {
     pub(crate) flip_flops: Vec<NetId>,
     pub(crate) declared_start: Vec<Logic>,
     pub(crate) clock: Option<(String, bool)>,
+    pub(crate) bus_ranges: BTreeMap<String, (i32, i32)>,
     pub(crate) order: Vec<NetId>,
     pub(crate) reader_starts: Vec<u32>,
     pub(crate) readers: Vec<Reader>,
@@ -117,6 +119,18 @@ impl Circuit {
     #[doc(hidden)]
     pub fn set_clock(&mut self, name: &str, rising: bool) {
         self.tables_mut().clock = Some((name.to_owned(), rising));
+    }
+
+    /// The left and the right index of a bus of ports, if the netlist declares it and does not only list its bits.
+    #[doc(hidden)]
+    pub fn bus_range(&self, bus: &str) -> Option<(i32, i32)> {
+        self.tables.bus_ranges.get(bus).copied()
+    }
+
+    /// Declares a bus of ports.
+    #[doc(hidden)]
+    pub fn set_bus_range(&mut self, bus: &str, range: (i32, i32)) {
+        self.tables_mut().bus_ranges.insert(bus.to_owned(), range);
     }
 
     /// Every net, each gate after the nets that it reads.

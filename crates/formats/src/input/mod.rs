@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 pub(crate) use self::decode::with_latin_1;
 use self::decode::{Gzip, Utf16};
-use crate::{ReadError, Source, limits};
+use crate::{ReadError, Source, foreign_tests, limits};
 
 /// Enough to tell a file's format, even below a long comment.
 const HEAD_BYTES: u64 = 8 << 10;
@@ -103,10 +103,12 @@ impl Input {
             return Err(too_large());
         }
         let mut text = String::with_capacity(self.size as usize);
-        self.read_pieces(|_, piece| {
+        let head = self.text_head().to_vec();
+        let read = self.read_pieces(|_, piece| {
             text.push_str(piece);
             if text.len() as u64 > limits::FILE_BYTES { Err(too_large()) } else { Ok(()) }
-        })?;
+        });
+        read.map_err(|error| foreign_tests::explain_binary(error, &head))?;
         Ok(Source::new(name, text))
     }
 

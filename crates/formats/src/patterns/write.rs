@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use stuckat_netlist::{Circuit, Logic, Test, Vectors};
+use stuckat_netlist::{Circuit, Logic, PackedRow, Test, Vectors};
+
+const ROWS_AT_A_TIME: usize = 256;
 
 /// Writes a pattern file a row at a time, so that a long one need not be in memory.
 pub struct PatternWriter<'a> {
@@ -58,11 +60,22 @@ pub fn write_patterns(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let mut writer = PatternWriter::new(circuit, state, out)?;
-    for vector in 0..test.len() {
-        if test.restarts_at(vector) {
-            writer.restart()?;
+    // Rows may be on disk or drawn on demand, so they are fetched many at a time.
+    for first in (0..test.len()).step_by(ROWS_AT_A_TIME) {
+        let rows = first..test.len().min(first + ROWS_AT_A_TIME);
+        let inputs = test.vectors().packed_rows(rows.clone());
+        let outputs = responses.map(|responses| (responses.packed_rows(rows.clone()), responses.width()));
+        for (place, vector) in rows.enumerate() {
+            if test.restarts_at(vector) {
+                writer.restart()?;
+            }
+            let response = outputs.as_ref().map(|(outputs, width)| values(outputs.row(place), *width));
+            writer.row(values(inputs.row(place), test.vectors().width()), response)?;
         }
-        writer.row(test.vectors().row(vector), responses.map(|responses| responses.row(vector)))?;
     }
     Ok(())
+}
+
+fn values(row: PackedRow<'_>, width: usize) -> impl Iterator<Item = Logic> {
+    (0..width).map(move |column| row.get(column))
 }

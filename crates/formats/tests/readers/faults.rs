@@ -1,7 +1,7 @@
 use stuckat_formats::{Source, parse_faults, write_status_table};
 use stuckat_netlist::Status;
 
-use crate::support::assert_refused;
+use crate::support::{assert_refused, bench};
 use crate::targets::{CIRCUIT, faults};
 
 #[test]
@@ -57,4 +57,35 @@ fn a_status_file_reads_back_as_its_faults() {
     let text = String::from_utf8(text).unwrap();
     assert!(text.starts_with("fault\tstatus\tvector\treason\nen /0\tdetected\t1\t\nen /1\tpotential\t\t\n"), "{text}");
     assert_eq!(parse_faults(&Source::new("t", text), &CIRCUIT).unwrap().faults, all);
+}
+
+#[test]
+fn the_names_that_hope_makes_up_are_understood() {
+    let circuit = bench("INPUT(a)\nOUTPUT(p)\nOUTPUT(p)\nOUTPUT(p)\np = DFF(a)\nq = DFF(p)\nr = DFF(q)\nn = NOT(r)");
+    let read = |name: &str| {
+        parse_faults(&Source::new("t.flt", name), &circuit).map(|list| circuit.fault_name(list.faults[0]).to_string())
+    };
+    for (hope, ours) in [
+        ("q_DUMMY->q /0", "p->q /0"),
+        ("r_DUMMY->r /1", "q /1"),
+        ("p->p_PO_PO /1", "p->p_PO(2) /1"),
+        ("p->p_PO_PO_PO /0", "p->p_PO(3) /0"),
+    ] {
+        assert_eq!(read(hope).unwrap(), ours);
+    }
+    for wrong in ["n_DUMMY->n /0", "q_DUMMY->r /0", "p->p_PO_PO_PO_PO /0"] {
+        assert_refused(read(wrong), 1, " has no ");
+    }
+}
+
+#[test]
+fn a_name_with_quotes_is_written_plainly_and_read_back() {
+    let circuit = bench("INPUT(\"a)\nINPUT(a)\nINPUT(\"b\")\nOUTPUT(y\")\nOUTPUT(\"a)\ny\" = AND(\"a, a, \"b\")");
+    let (all, mut text) = (circuit.all_faults(), Vec::new());
+    write_status_table(&circuit, &all, &vec![Status::Undetected; all.len()], [], &mut text).unwrap();
+    let text = String::from_utf8(text).unwrap();
+    for name in ["\"a /0", "a /0", "\"b\" /1", "\"a->y\" /1"] {
+        assert!(text.contains(&format!("\n{name}\tundetected\t\t\n")), "{text}");
+    }
+    assert_eq!(parse_faults(&Source::new("t", text), &circuit).unwrap().faults, all);
 }

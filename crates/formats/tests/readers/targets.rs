@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use stuckat_formats::{
     Input, Library, LoadedCircuit, ReadError, ReadOptions, Sampling, Source, parse_bench, parse_blif, parse_faults,
-    parse_patterns, parse_verilog, read_vcd, write_patterns,
+    parse_patterns, parse_verilog, read_test, read_vcd, write_patterns,
 };
 use stuckat_netlist::Circuit;
 
@@ -52,7 +52,8 @@ pub fn blif(bytes: &[u8]) -> Result<String, ReadError> {
 }
 
 pub fn patterns(bytes: &[u8]) -> Result<String, ReadError> {
-    let (file, mut text) = (parse_patterns(&source(bytes)?, &CIRCUIT)?, Vec::new());
+    let file = read_test(Input::from_bytes("t.txt", bytes)?, &CIRCUIT, Sampling::default())?;
+    let mut text = Vec::new();
     write_patterns(&CIRCUIT, &file.test, &file.state, file.expected.as_ref(), &mut text).unwrap();
     let again = parse_patterns(&source(&text).unwrap(), &CIRCUIT).unwrap();
     assert_eq!((again.test, again.state, again.expected), (file.test, file.state, file.expected));

@@ -1,4 +1,4 @@
-//! The lines above the vectors: column names, and titles.
+//! Finds ports by the names that a pattern file gives its columns.
 
 use std::borrow::Cow;
 
@@ -7,7 +7,7 @@ use stuckat_netlist::{Circuit, NetId};
 
 use super::row::is_separator;
 use crate::error::excerpt;
-use crate::port_names::{bus_bit, bus_range};
+use crate::port_names::{BusRange, bus_bit, bus_range};
 
 /// The circuit's inputs or outputs, to be found by name.
 pub(super) struct Ports<'a> {
@@ -16,13 +16,15 @@ pub(super) struct Ports<'a> {
     places: HashMap<&'a str, Vec<usize>>,
     /// For each name in lower case, the name itself, unless several differ only in case.
     spellings: HashMap<String, Option<&'a str>>,
-    kind: &'static str,
+    /// `input` or `output`.
+    pub kind: &'static str,
 }
 
 impl<'a> Ports<'a> {
     pub fn new(circuit: &'a Circuit, nets: &[NetId], kind: &'static str) -> Self {
         let names: Vec<&str> = nets.iter().map(|&net| circuit.net_name(net)).collect();
-        let (mut places, mut buses) = (HashMap::<_, Vec<_>>::new(), HashMap::<_, Vec<_>>::new());
+        let mut places = HashMap::<_, Vec<_>>::new();
+        let mut buses = HashMap::<_, Vec<_>>::new();
         for (place, &name) in names.iter().enumerate() {
             places.entry(name).or_default().push(place);
             bus_bit(name).into_iter().for_each(|(bus, _)| buses.entry(bus).or_default().push(place));
@@ -36,14 +38,14 @@ impl<'a> Ports<'a> {
     }
 
     /// The places that `a`, `bus`, `bus[2]` or `bus[3:0]` stands for.
-    fn find(&self, name: &str) -> Option<Cow<'_, [usize]>> {
+    pub fn find(&self, name: &str) -> Option<Cow<'_, [usize]>> {
         let whole = |name: &str| {
             self.places.get(name).or_else(|| self.places.get((*self.spellings.get(&name.to_ascii_lowercase())?)?))
         };
         if let Some(places) = whole(name) {
             return Some(places.into());
         }
-        let (bus, left, right) = bus_range(name)?;
+        let (bus, BusRange { left, right }) = bus_range(name)?;
         let bits = (left.min(right)..=left.max(right)).map(|index| whole(&format!("{bus}[{index}]"))?.first().copied());
         let mut places: Vec<usize> = bits.collect::<Option<_>>()?;
         if left > right {
@@ -54,7 +56,9 @@ impl<'a> Ports<'a> {
 
     /// Gives the named ports the next columns, until all have one. Gives each port's column.
     pub fn bind<'w>(&self, words: &mut impl Iterator<Item = &'w str>, next: &mut usize) -> Result<Vec<usize>, String> {
-        let (mut columns, kind, end) = (vec![None; self.names.len()], self.kind, *next + self.names.len());
+        let kind = self.kind;
+        let mut columns = vec![None; self.len()];
+        let end = *next + self.len();
         // How many of each word's first places have a column, since one output may be repeated many times.
         let mut bound = HashMap::<&str, usize>::new();
         while *next < end {
@@ -76,6 +80,10 @@ impl<'a> Ports<'a> {
         columns.into_iter().zip(&self.names).map(|(column, name)| column.ok_or_else(|| missing(name))).collect()
     }
 
+    pub fn len(&self) -> usize {
+        self.names.len()
+    }
+
     pub fn has(&self, name: &str) -> bool {
         self.find(name).is_some()
     }
@@ -92,32 +100,4 @@ pub(super) fn words_keeping(line: &str, is_known: impl Fn(&str) -> bool) -> Vec<
         if is_known(piece) { found.push(piece) } else { found.extend(words(piece)) }
     }
     found
-}
-
-/// Whether the line starts with what a spreadsheet puts in a cell that has failed, and so is no comment.
-pub(crate) fn is_failed_cell(line: &str) -> bool {
-    ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"].iter().any(|code| line.starts_with(code))
-}
-
-/// Whether a line that is no vector is surely prose, and not a vector or a keyword that has been damaged.
-pub(super) fn is_title(line: &str, inputs: usize, outputs: usize) -> bool {
-    let is_bit = |symbol: char| "01xXzZ".contains(symbol);
-    let is_width = |text: &str| [inputs, inputs + outputs].contains(&text.chars().count());
-    let is_rule = |text: &str| text.len() > 2 && text.chars().all(|symbol| "-=_~+".contains(symbol));
-    let (all, packed): (Vec<&str>, String) = (words(line).collect(), words(line).collect());
-    if is_rule(&packed) {
-        return !is_width(&packed);
-    }
-    let has_label = line.split_once(':').is_some_and(|(label, _)| label.trim().parse::<u64>().is_ok());
-    let bits: usize = all.iter().filter(|word| word.chars().all(is_bit)).map(|word| word.len()).sum();
-    let symbols = || packed.chars().filter(|symbol| symbol.is_alphanumeric());
-    let is_mostly_bits = 2 * symbols().filter(|&symbol| is_bit(symbol)).count() >= symbols().count();
-    let has_word =
-        line.split(|symbol: char| !symbol.is_alphabetic() || is_bit(symbol)).any(|run| run.chars().count() > 2);
-    let is_one_field = all.len() == 1 || all.iter().all(|word| word.chars().count() == 1);
-    let could_be_vector = has_label || is_mostly_bits || (is_one_field && is_width(&packed));
-    let is_directive =
-        ["state:", "inputs:", "outputs:"].iter().any(|start| line.to_ascii_lowercase().starts_with(start));
-    let holds_vector = bits > 0 && 2 * bits >= inputs;
-    has_word && !could_be_vector && !is_directive && !holds_vector
 }

@@ -1,0 +1,90 @@
+//! The circuit's ports, as they are looked for in a VCD file.
+
+use hashbrown::{HashMap, HashSet};
+use stuckat_netlist::{Circuit, NetId};
+
+use crate::port_names::{BusRange, bus_bit};
+
+/// What the clock may be called, if the circuit's file does not say.
+const USUAL_CLOCKS: [&str; 6] = ["clk", "CLK", "clock", "CLOCK", "ck", "CK"];
+
+#[derive(Clone, Copy)]
+pub(super) struct Port<'a> {
+    pub name: &'a str,
+    pub bit: Option<BusBit<'a>>,
+    /// Whether another port's name differs from this one's, or from its bus's, only in case.
+    pub needs_case: bool,
+}
+
+/// What a name such as `d[3]` says.
+#[derive(Clone, Copy)]
+pub(super) struct BusBit<'a> {
+    pub bus: &'a str,
+    pub index: i32,
+    /// The range that the netlist declares. If it only lists bits, and none is missing: from the highest down.
+    pub range: Option<BusRange>,
+    pub is_declared: bool,
+}
+
+pub(super) struct Ports<'a> {
+    pub inputs: Vec<Port<'a>>,
+    pub outputs: Vec<Port<'a>>,
+    /// The circuit's clock, if vectors are taken at its edges.
+    pub clock: Option<Port<'a>>,
+    /// What may stand in for it, if they are and the circuit names none.
+    pub usual_clocks: Vec<Port<'a>>,
+}
+
+impl<'a> Ports<'a> {
+    pub fn new(circuit: &'a Circuit, samples_at_edges: bool) -> Self {
+        let names = |nets: &'a [NetId]| nets.iter().map(|&net| circuit.net_name(net));
+        let clock = circuit.clock().map(|(name, _)| name);
+        let mut indices = HashMap::<&str, HashSet<i32>>::new();
+        for name in names(circuit.inputs()).chain(names(circuit.outputs())).chain(clock) {
+            let (stem, index) = bus_bit(name).map_or((name, None), |(bus, index)| (bus, Some(index)));
+            indices.entry(stem).or_default().extend(index);
+        }
+        let mut spellings = HashMap::<String, usize>::new();
+        indices.keys().for_each(|stem| *spellings.entry(stem.to_ascii_lowercase()).or_default() += 1);
+        let listed: HashMap<_, _> = indices.iter().map(|(&bus, indices)| (bus, unbroken_range(indices))).collect();
+        let port = |name: &'a str| {
+            let bit = bus_bit(name).map(|(bus, index)| {
+                let declared = circuit.bus_range(bus).map(|(left, right)| BusRange { left, right });
+                let declared = declared.filter(|range| range.bit_of(index).is_some());
+                BusBit { bus, index, range: declared.or(listed[bus]), is_declared: declared.is_some() }
+            });
+            let stem = bit.map_or(name, |bit| bit.bus);
+            Port { name, bit, needs_case: spellings[&stem.to_ascii_lowercase()] > 1 }
+        };
+        let usual = USUAL_CLOCKS.into_iter().filter(|_| samples_at_edges && clock.is_none());
+        Self {
+            inputs: names(circuit.inputs()).map(port).collect(),
+            outputs: names(circuit.outputs()).map(port).collect(),
+            clock: clock.filter(|_| samples_at_edges).map(port),
+            usual_clocks: usual.map(|name| Port { name, bit: None, needs_case: true }).collect(),
+        }
+    }
+
+    /// Those without which there are no vectors.
+    pub fn needed(&self) -> impl Iterator<Item = &Port<'a>> {
+        self.inputs.iter().chain(&self.clock)
+    }
+}
+
+fn unbroken_range(indices: &HashSet<i32>) -> Option<BusRange> {
+    let range = BusRange { left: *indices.iter().max()?, right: *indices.iter().min()? };
+    (range.width() == indices.len() as u64).then_some(range)
+}
+
+/// Ports under the names, in lower case, that their variables may have: their own, and their bus's.
+pub(super) type PortsByVariable<'a> = HashMap<String, Vec<&'a Port<'a>>>;
+
+pub(super) fn by_variable<'a>(ports: impl IntoIterator<Item = &'a Port<'a>>) -> PortsByVariable<'a> {
+    let mut index = PortsByVariable::new();
+    for port in ports {
+        for name in [port.name].into_iter().chain(port.bit.map(|bit| bit.bus)) {
+            index.entry(name.to_ascii_lowercase()).or_default().push(port);
+        }
+    }
+    index
+}
