@@ -72,17 +72,13 @@ impl FromArgMatches for OptionalInputs {
 }
 
 pub fn run(args: &DiagnoseArgs) -> CommandResult {
-    let dictionary_file = args.dictionary.as_deref().filter(|&path| path != "-");
+    let dictionary_file = args.dictionary.as_deref();
     let of_circuit = args.inputs.0.iter().flat_map(|inputs| inputs.paths().chain(inputs.faults.as_deref()));
     let read = of_circuit.chain(dictionary_file).chain([args.responses.as_path()]);
     let mut outputs = Outputs::new([&args.ranking, &args.json].into_iter().filter_map(Option::as_deref), read)?;
     let (header, ranking) = match (&args.inputs.0, dictionary_file) {
         (Some(inputs), _) => args.by_simulation(inputs.clone())?,
-        (None, Some(path)) => {
-            let file = Input::open(path)?.into_stream();
-            args.by_dictionary(path, BufReader::with_capacity(1 << 16, file))?
-        }
-        (None, None) => args.by_dictionary(Path::new("standard input"), io::stdin().lock())?,
+        (None, path) => args.by_dictionary(Input::open(path.unwrap_or(Path::new("-")))?)?,
     };
     outputs.write(args.ranking.as_deref(), |out| write_ranking(&header, &ranking, out))?;
     outputs.write_json(args.json.as_deref(), || to_json(&header, &ranking))?;
@@ -95,18 +91,25 @@ impl DiagnoseArgs {
         ReadError::new(self.responses.display(), None, cause).into()
     }
 
-    fn by_dictionary(&self, name: &Path, source: impl BufRead) -> Result<(Header, Ranking), CliError> {
+    fn by_dictionary(&self, input: Input) -> Result<(Header, Ranking), CliError> {
+        let name = input.name().to_owned();
+        let mut reader = Reader::new(&name, BufReader::with_capacity(1 << 16, input.into_stream()))?;
+        let ranking = self.rank(&name, &mut reader);
+        // A damaged dictionary may show first as a row that does not fit the chip.
+        reader.check_rest()?;
+        Ok((reader.header().clone(), ranking?))
+    }
+
+    fn rank(&self, name: &str, reader: &mut Reader<impl BufRead>) -> Result<Ranking, CliError> {
         let in_chip = |cause| self.chip_error(cause);
-        let mut reader = Reader::new(name.display(), source)?;
         let header = reader.header().clone();
-        let outline = header.outline().map_err(|error| ReadError::new(name.display(), None, error))?;
+        let outline = header.outline().map_err(|error| ReadError::new(name, None, error))?;
         let chip = stuckat_library::read_patterns(&self.responses, &outline)?;
         let mut diagnosis = Diagnosis::new(&header, &chip).map_err(in_chip)?;
         while let Some(row) = reader.next_row()? {
             diagnosis.add(&row).map_err(in_chip)?;
         }
-        let ranking = diagnosis.finish().map_err(in_chip)?;
-        Ok((header, ranking))
+        diagnosis.finish().map_err(in_chip)
     }
 
     fn by_simulation(&self, mut args: InputArgs) -> Result<(Header, Ranking), CliError> {

@@ -3,15 +3,17 @@
 use std::fmt::Display;
 use std::io::{BufRead, Read};
 
+use crc32fast::Hasher;
 use stuckat_formats::ReadError;
 use stuckat_netlist::Logic;
 
-use crate::{Header, MAGIC, Row, Symptom, VERSION};
+use crate::{Header, MAGIC, Row, Symptom, UNCHECKED_VERSION, VERSION};
 
 /// No line of a dictionary is as long, and a file of another kind must not fill the memory.
 const LONGEST_LINE: u64 = 1 << 30;
 
-/// Reads a dictionary, a row at a time.
+/// Reads a dictionary, a row at a time. Its checksum comes last, so nothing is sure until [`next_row`](Self::next_row)
+/// has given `None`.
 pub struct Reader<R> {
     source: R,
     file: String,
@@ -21,7 +23,11 @@ pub struct Reader<R> {
     header: Header,
     vectors: usize,
     symptoms: u64,
+    /// Of the lines that have been taken, unless the format is the one without a checksum.
+    checksum: Option<Hasher>,
     has_ended: bool,
+    /// The first error, which is given again to whoever reads on.
+    failure: Option<ReadError>,
 }
 
 fn values(field: &str, width: usize, what: &str) -> Result<Vec<Logic>, String> {
@@ -42,12 +48,26 @@ fn check_number(field: &str, wanted: usize, what: &str) -> Result<(), String> {
 impl<R: BufRead> Reader<R> {
     /// Reads the header. `file` is the name for messages.
     pub fn new(file: impl Display, source: R) -> Result<Self, ReadError> {
-        let (file, line, header) = (file.to_string(), String::new(), Header::default());
-        let mut reader = Self { source, file, line, line_number: 0, header, vectors: 0, symptoms: 0, has_ended: false };
+        let mut reader = Self {
+            source,
+            file: file.to_string(),
+            line: String::new(),
+            line_number: 0,
+            header: Header::default(),
+            vectors: 0,
+            symptoms: 0,
+            checksum: None,
+            has_ended: false,
+            failure: None,
+        };
         reader.read_line(100)?;
         match reader.fields() {
-            [MAGIC, VERSION, ""] => {}
-            [MAGIC, ..] => return Err(reader.error(format!("this program reads only version {VERSION} of the format"))),
+            [MAGIC, VERSION, ""] => reader.checksum = Some(Hasher::new()),
+            [MAGIC, UNCHECKED_VERSION, ""] => {}
+            [MAGIC, ..] => {
+                let versions = format!("{UNCHECKED_VERSION} and {VERSION}");
+                return Err(reader.error(format!("this program reads only versions {versions} of the format")));
+            }
             _ => return Err(reader.error("this is not a dictionary; `stuckat sim --dictionary` writes one")),
         }
         let mut header = Header::default();
@@ -79,6 +99,13 @@ impl<R: BufRead> Reader<R> {
 
     /// The next row, or `None` once the file has ended as it should.
     pub fn next_row(&mut self) -> Result<Option<Row>, ReadError> {
+        if let Some(error) = &self.failure {
+            return Err(error.clone());
+        }
+        self.read_row().inspect_err(|error| self.failure = Some(error.clone()))
+    }
+
+    fn read_row(&mut self) -> Result<Option<Row>, ReadError> {
         if self.has_ended || self.fields()[0] == "end" {
             return self.end().map(|()| None);
         }
@@ -92,8 +119,15 @@ impl<R: BufRead> Reader<R> {
             self.add_symptoms(&mut row, kind == "unknown", output, faults).map_err(|cause| self.error(cause))?;
             self.advance()?;
         }
-        (self.vectors, self.symptoms) = (self.vectors + 1, self.symptoms + row.symptoms.len() as u64);
+        self.vectors += 1;
+        self.symptoms += row.symptoms.len() as u64;
         Ok(Some(row))
+    }
+
+    /// Reads to the end. When a row does not fit the chip's responses, this tells whether the dictionary is to blame.
+    pub fn check_rest(&mut self) -> Result<(), ReadError> {
+        while self.next_row()?.is_some() {}
+        Ok(())
     }
 
     fn begin_row(&self, restarts: bool) -> Result<Row, String> {
@@ -131,8 +165,13 @@ impl<R: BufRead> Reader<R> {
             return Ok(());
         }
         let (vectors, symptoms) = (self.vectors, self.symptoms);
-        if self.line != format!("end\t{vectors}\t{symptoms}") {
+        let checksum = self.checksum.clone().map_or_else(String::new, |sum| format!("\t{:08x}", sum.finalize()));
+        let after_counts = self.line.strip_prefix(&format!("end\t{vectors}\t{symptoms}"));
+        let Some(stated) = after_counts.filter(|rest| rest.is_empty() || rest.starts_with('\t')) else {
             return Err(self.error(format!("the file has {vectors} vectors and {symptoms} showings, not these counts")));
+        };
+        if stated != checksum {
+            return Err(self.error("the checksum does not match: the file is damaged, or has been edited"));
         }
         while self.read_line(LONGEST_LINE)? {
             if !self.line.is_empty() {
@@ -149,6 +188,11 @@ impl<R: BufRead> Reader<R> {
     }
 
     fn advance(&mut self) -> Result<(), ReadError> {
+        // Each line counts with a plain line feed, so that a copy with other line ends is still whole.
+        if let Some(checksum) = &mut self.checksum {
+            checksum.update(self.line.as_bytes());
+            checksum.update(b"\n");
+        }
         if self.read_line(LONGEST_LINE)? {
             Ok(())
         } else {

@@ -1,7 +1,9 @@
 //! A dictionary's text.
 
+use std::fmt::Arguments;
 use std::io::{self, Write};
 
+use crc32fast::Hasher;
 use stuckat_netlist::Logic;
 
 use crate::{Header, MAGIC, Row, VERSION};
@@ -12,24 +14,44 @@ pub struct Writer<'a> {
     text: Vec<u8>,
     vectors: usize,
     symptoms: u64,
+    checksum: Hasher,
 }
 
 impl<'a> Writer<'a> {
     /// Writes the header.
     pub fn new(header: &Header, out: &'a mut dyn Write) -> io::Result<Self> {
-        writeln!(out, "{MAGIC}\t{VERSION}")?;
-        (1..).zip(&header.inputs).try_for_each(|(number, name)| writeln!(out, "input\t{number}\t{name}"))?;
-        header.flip_flops.iter().try_for_each(|(name, start)| writeln!(out, "flip-flop\t{start}\t{name}"))?;
-        (1..).zip(&header.outputs).try_for_each(|(number, name)| writeln!(out, "output\t{number}\t{name}"))?;
-        (1..).zip(&header.faults).try_for_each(|(number, name)| writeln!(out, "fault\t{number}\t{name}"))?;
-        Ok(Self { out, text: Vec::new(), vectors: 0, symptoms: 0 })
+        let mut writer = Self { out, text: Vec::new(), vectors: 0, symptoms: 0, checksum: Hasher::new() };
+        writer.line(format_args!("{MAGIC}\t{VERSION}"))?;
+        writer.numbered("input", &header.inputs)?;
+        for (name, start) in &header.flip_flops {
+            writer.line(format_args!("flip-flop\t{start}\t{name}"))?;
+        }
+        writer.numbered("output", &header.outputs)?;
+        writer.numbered("fault", &header.faults)?;
+        Ok(writer)
+    }
+
+    fn numbered(&mut self, keyword: &str, names: &[String]) -> io::Result<()> {
+        (1..).zip(names).try_for_each(|(number, name)| self.line(format_args!("{keyword}\t{number}\t{name}")))
+    }
+
+    fn line(&mut self, line: Arguments<'_>) -> io::Result<()> {
+        writeln!(self.text, "{line}")?;
+        self.send()
+    }
+
+    /// Writes the text that has been gathered.
+    fn send(&mut self) -> io::Result<()> {
+        self.checksum.update(&self.text);
+        let written = self.out.write_all(&self.text);
+        self.text.clear();
+        written
     }
 
     /// Writes the next row.
     pub fn row(&mut self, row: &Row) -> io::Result<()> {
         let (text, mut digits) = (&mut self.text, itoa::Buffer::new());
         let field = |values: &[Logic]| values.iter().map(|value| value.to_char()).collect::<String>();
-        text.clear();
         if row.restarts {
             writeln!(text, "restart")?;
         }
@@ -43,12 +65,13 @@ impl<'a> Writer<'a> {
             }
             text.push(b'\n');
         }
-        (self.vectors, self.symptoms) = (self.vectors + 1, self.symptoms + row.symptoms.len() as u64);
-        self.out.write_all(text)
+        self.vectors += 1;
+        self.symptoms += row.symptoms.len() as u64;
+        self.send()
     }
 
-    /// Writes the last line, by which a reader knows that nothing is missing.
+    /// Writes the last line, by which a reader knows that nothing is missing or changed.
     pub fn finish(self) -> io::Result<()> {
-        writeln!(self.out, "end\t{}\t{}", self.vectors, self.symptoms)
+        writeln!(self.out, "end\t{}\t{}\t{:08x}", self.vectors, self.symptoms, self.checksum.finalize())
     }
 }

@@ -91,16 +91,31 @@ fn responses_to_another_test_are_refused() {
         folder.refuses("diagnose --dictionary d --responses chip --ranking r", cause);
         assert!(!folder.path("r").exists());
     }
-    folder.write("d", EXAMPLE.replace("flip-flop\tx", "flip-flop\t0"));
+    folder.write("d", without_checksum().replace("flip-flop\tx", "flip-flop\t0"));
     folder.write("chip", "* state: q=1\n00 1\n");
     folder.refuses("diagnose --dictionary d --responses chip", "flip-flop `q` starts at 1, but at 0");
+}
+
+/// The example in version 1 of the format, which can be edited.
+fn without_checksum() -> String {
+    EXAMPLE.rsplit_once('\t').unwrap().0.replace("dictionary\t2", "dictionary\t1") + "\n"
+}
+
+#[test]
+fn the_checksum_blames_the_dictionary_and_not_the_chip() {
+    let folder = example();
+    folder.write("chip", "00 1\n11 0\n10 1\n");
+    for (from, to) in [("opposite\t1\t2", "opposite\t1\t3"), ("2\t11", "2\t10"), ("y /1", "x /1")] {
+        folder.write("d", EXAMPLE.replace(from, to));
+        folder.refuses("diagnose --dictionary d --responses chip --ranking -", "d:17: the checksum does not match");
+    }
 }
 
 #[test]
 fn a_damaged_dictionary_is_refused() {
     let folder = example();
     for (from, to, cause) in [
-        ("dictionary\t1", "dictionary\t2", "d:1: this program reads only version 1"),
+        ("dictionary\t1", "dictionary\t3", "d:1: this program reads only versions 1 and 2"),
         ("stuckat-", "", "d:1: this is not a dictionary"),
         ("fault\t3", "fault\t5", "d:8: expected fault 3"),
         ("2\tb", "2\ta", "`a`"),
@@ -115,7 +130,7 @@ fn a_damaged_dictionary_is_refused() {
         ("end\t3\t5\n", "", "d:17: the file is cut short"),
         ("end\t3\t5\n", "end\t3\t5\nmore\n", "d:18: there is text after the end"),
     ] {
-        folder.write("d", EXAMPLE.replace(from, to));
+        folder.write("d", without_checksum().replace(from, to));
         folder.refuses("diagnose --dictionary d --responses chip", cause);
     }
 }

@@ -78,13 +78,13 @@ fn a_dictionary_reads_back_as_it_was_written() {
 }
 
 /// The example of `docs/dictionary.md`, with each showing worked out from the circuit.
-pub(crate) const EXAMPLE: &str = "stuckat-dictionary\t1
+pub(crate) const EXAMPLE: &str = "stuckat-dictionary\t2
 input\t1\ta\ninput\t2\tb\nflip-flop\tx\tq\noutput\t1\ty
 fault\t1\ta /1\nfault\t2\ty /0\nfault\t3\tq /1\nfault\t4\ty /1
 vector\t1\t00\t0\nopposite\t1\t4\nunknown\t1\t1
 vector\t2\t11\t0\nopposite\t1\t3 4
 vector\t3\t10\t1\nopposite\t1\t2
-end\t3\t5\n";
+end\t3\t5\t3a7afb9d\n";
 
 #[test]
 fn the_format_is_the_documented_one() {
