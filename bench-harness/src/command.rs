@@ -69,6 +69,7 @@ fn reproduce(args: Reproduce) -> Result<()> {
     let out = args.out.unwrap_or_else(|| machine::workspace().join("reports"));
     let mut failed = Vec::new();
     if !args.render_only {
+        OutputFile::discard_on_signals();
         let context = Context::new(args.options)?;
         let writable = std::fs::create_dir_all(&out).and_then(|()| OutputFile::check(&out.join(report::INDEX)));
         writable.with_context(|| format!("cannot write in {}", out.display()))?;

@@ -30,24 +30,23 @@ pub(super) fn check_printed(result: io::Result<()>) -> Result<(), CliError> {
     checked(Path::new(STANDARD_OUTPUT), result.and_then(|()| io::stdout().flush()))
 }
 
-/// A name for the file that is the same however the user spelled it. A device has none, and may be named twice.
+/// A name for the file that is the same however the user spelled or linked it. A device has none, and may be named twice.
 fn identity(path: &Path) -> Option<PathBuf> {
-    if OutputFile::is_standard_output(path) {
-        return Some(STANDARD_OUTPUT.into());
-    }
-    match path.canonicalize() {
-        Ok(real) => real.is_file().then_some(real),
-        Err(_) => Some(std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?.join(path.file_name()?)),
-    }
+    let real = OutputFile::real_path(path).ok()?;
+    (real == Path::new(STANDARD_OUTPUT) || path.is_file() || !path.exists()).then_some(real)
 }
 
 impl Outputs {
-    /// Checks that each output can be written, and that none is another output or one of `inputs`.
+    /// Checks that each output can be written, and that none is another output or one of `inputs`. From now on, a
+    /// signal that ends the process leaves no unfinished file.
     pub fn new<'a>(
         outputs: impl IntoIterator<Item = &'a Path>,
         inputs: impl IntoIterator<Item = &'a Path>,
     ) -> Result<Self, CliError> {
-        let inputs: Vec<PathBuf> = inputs.into_iter().filter_map(identity).collect();
+        OutputFile::discard_on_signals();
+        // Standard input may have been opened on a file.
+        let inputs = inputs.into_iter().map(|path| if path == Path::new("-") { Path::new("/dev/stdin") } else { path });
+        let inputs: Vec<PathBuf> = inputs.filter_map(identity).collect();
         let mut seen = Vec::new();
         for path in outputs {
             checked(path, OutputFile::check(path))?;

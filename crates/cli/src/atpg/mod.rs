@@ -7,18 +7,14 @@ use std::time::Instant;
 
 pub use args::AtpgArgs;
 pub use report::report;
-use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::flag;
 use stuckat_atpg::{Control, Milestone, Options, generate};
 pub use stuckat_atpg::{Generated, Peers};
 use stuckat_core::Job;
+use stuckat_formats::OutputFile;
 use stuckat_report::Thousands;
 
-use super::error::{CliError, CommandResult, tell};
+use super::error::{CliError, CommandResult};
 use super::progress::with_progress;
-
-/// What a shell reports for a process that SIGINT ended.
-const KILLED: i32 = 130;
 
 static CONTROL: Control = Control::new();
 
@@ -39,11 +35,7 @@ pub fn search(
     began: Instant,
 ) -> Result<Generated, CliError> {
     let is_first = peers.is_none_or(|peers| peers.rank() == 0);
-    if let Err(error) = catch_signals()
-        && is_first
-    {
-        tell("warning", format!("a signal will not write the test: {error}"));
-    }
+    OutputFile::interrupt_on_signals(CONTROL.interrupt_flag());
     let held = if is_first { args.held(job.circuit())? } else { Vec::new() };
     let mut options =
         Options { held: peers.map_or_else(|| held.clone(), |peers| held_by_first(&held, peers)), ..args.options() };
@@ -60,12 +52,6 @@ pub fn search(
         (by_time.max(by_generations).min(1.0), format!("{detected} of {faults} faults, {vectors} vectors"))
     };
     Ok(if is_first { with_progress(watch, work) } else { work() }?)
-}
-
-/// A second Ctrl-C ends the process at once. SIGTERM may come twice for one cause, so it never does.
-fn catch_signals() -> std::io::Result<()> {
-    flag::register_conditional_shutdown(SIGINT, KILLED, CONTROL.interrupt_flag())?;
-    [SIGINT, SIGTERM].into_iter().try_for_each(|signal| flag::register(signal, CONTROL.interrupt_flag()).map(drop))
 }
 
 fn held_by_first(held: &[(usize, bool)], peers: &dyn Peers) -> Vec<(usize, bool)> {

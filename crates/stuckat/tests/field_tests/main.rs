@@ -1,5 +1,7 @@
-//! The command on tests and fault lists as other tools write them.
+//! The command on tests and fault lists as other tools write them, on pipes, and under signals.
 
+mod outputs;
 mod patterns;
 mod run;
+mod streams;
 mod waves;
