@@ -51,8 +51,11 @@ pub struct CircuitArgs {
 }
 
 impl CircuitArgs {
+    /// Reads the circuit for a command that has no waveform, in which alone `--clock` may name what is not in it.
     pub fn load(&self) -> Result<LoadedCircuit, CliError> {
-        self.options.load(&self.path)
+        let loaded = self.options.load(&self.path)?;
+        loaded.check_clock_name()?;
+        Ok(loaded)
     }
 }
 

@@ -142,6 +142,7 @@ pub fn run(args: &EquivArgs) -> CommandResult {
     let written = [out, vcd, json].into_iter().filter_map(Option::as_deref);
     let mut outputs = Outputs::new(written, paths.into_iter().chain(args.netlist.paths()))?;
     let loaded = [args.netlist.load(paths[0])?, args.netlist.load(paths[1])?];
+    loaded[0].check_clock_name().or_else(|_| loaded[1].check_clock_name())?;
     let [first, second] = [0, 1].map(|side| Side::from(&loaded[side]).label(paths[side].to_string_lossy()));
     let comparison = Comparison::new(first, second, &options)?;
     comparison.warnings().iter().for_each(|warning| tell("warning", warning));

@@ -28,9 +28,11 @@ pub enum CliError {
     Usage(String),
 }
 
-/// Prints a line on standard error. If that is closed there is nobody to tell.
+/// Prints a line on standard error, with any indented lines that go on from it.
 pub fn tell(label: &str, message: impl Display) {
-    _ = writeln!(io::stderr(), "{label}: {}", Printable(&message.to_string()));
+    let lines: Vec<String> = message.to_string().split("\n  ").map(|line| Printable(line).to_string()).collect();
+    // If standard error is closed there is nobody to tell.
+    _ = writeln!(io::stderr(), "{label}: {}", lines.join("\n  "));
 }
 
 /// The exit status of a finished run, given whether each of its checks passed.

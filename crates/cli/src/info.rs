@@ -1,25 +1,28 @@
 //! `stuckat info`.
 
-use clap::Args;
-use stuckat_report::Thousands;
+use std::path::PathBuf;
 
-use super::circuit_args::{CircuitArgs, clock_line};
+use clap::Args;
+use stuckat_library::info::Info;
+
+use super::circuit_args::CircuitArgs;
 use super::error::CommandResult;
 use super::outputs::Outputs;
 
 #[derive(Args, Debug)]
 pub(super) struct InfoArgs {
+    /// Write the description as JSON (- for standard output)
+    #[arg(long, value_name = "FILE")]
+    json: Option<PathBuf>,
     #[command(flatten)]
     circuit: CircuitArgs,
 }
 
 pub(super) fn run(args: &InfoArgs) -> CommandResult {
-    let loaded = args.circuit.load()?;
-    let mut description = stuckat_report::circuit_description(&loaded.circuit);
-    if loaded.cells > 0 {
-        description += &format!("Cells       {}\n", Thousands(loaded.cells));
-    }
-    description += &clock_line(&loaded);
-    Outputs::new([], [])?.commit(&description)?;
+    let inputs = args.circuit.options.paths().chain([args.circuit.path.as_path()]);
+    let mut outputs = Outputs::new(args.json.as_deref(), inputs)?;
+    let info = Info::new(args.circuit.load()?);
+    outputs.write_json(args.json.as_deref(), || info.json())?;
+    outputs.commit(&info.summary())?;
     Ok(0)
 }

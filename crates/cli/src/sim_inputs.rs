@@ -54,7 +54,7 @@ impl InputArgs {
     }
 
     pub fn load(&self) -> Result<SimInputs, CliError> {
-        let loaded = self.circuit.load()?;
+        let loaded = self.circuit.options.load(&self.circuit.path)?;
         let circuit = &loaded.circuit;
         let scan = self.full_scan.then(|| FullScan::new(circuit));
         let simulated = scan.as_ref().map_or(circuit, FullScan::circuit);

@@ -39,14 +39,18 @@ pub struct TestArgs {
 impl TestArgs {
     /// The test for `circuit`, which is the loaded one or its full-scan form. Prints the file's warnings.
     pub fn load(&self, loaded: &LoadedCircuit, circuit: &Circuit) -> Result<PatternFile, CliError> {
-        let Some(path) = &self.patterns else { return self.random(circuit) };
+        let input = self.patterns.as_deref().map(Input::open).transpose()?;
+        if !input.as_ref().is_some_and(Input::is_vcd) || self.period.is_some() {
+            loaded.check_clock_name()?;
+        }
+        let Some(input) = input else { return self.random(circuit) };
         let sampling = Sampling {
             scope: self.scope.as_deref(),
             period: self.period.as_deref(),
             offset: self.offset.as_deref(),
             asynchronous_inputs: &loaded.asynchronous_inputs,
         };
-        let patterns = read_test(Input::open(path)?, circuit, sampling)?;
+        let patterns = read_test(input, circuit, sampling)?;
         print_warnings(&patterns.warnings);
         Ok(patterns)
     }

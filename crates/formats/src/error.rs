@@ -1,5 +1,8 @@
 use std::fmt::{self, Write};
 
+use stuckat_design::Obstacle;
+pub(crate) use stuckat_design::text::{excerpt, listed};
+
 /// Displays a user's text with its control characters escaped, so that it cannot act on a terminal.
 #[derive(Clone, Copy, Debug)]
 pub struct Printable<'a>(pub &'a str);
@@ -20,6 +23,10 @@ pub struct ReadError {
     pub line: Option<usize>,
     /// The cause.
     pub cause: String,
+    /// If a netlist is refused: every kind of obstacle in it. The line and the cause above are those of the first.
+    pub obstacles: Vec<Obstacle>,
+    /// A command that cures some of the obstacles. It comes after their list, so that it can be copied to the end.
+    pub(crate) remedy: Option<Box<str>>,
 }
 
 /// Something odd in a file that can still be read.
@@ -29,32 +36,30 @@ impl ReadError {
     /// An error in `file`.
     #[doc(hidden)]
     pub fn new(file: impl fmt::Display, line: Option<usize>, cause: impl fmt::Display) -> Self {
-        Self { file: file.to_string(), line, cause: cause.to_string() }
+        Self { file: file.to_string(), line, cause: cause.to_string(), obstacles: Vec::new(), remedy: None }
     }
 }
 
+/// One line, and then an indented one for each kind of obstacle if a netlist has more than one obstacle.
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Printable(&self.file).fmt(f)?;
         if let Some(line) = self.line {
             write!(f, ":{line}")?;
         }
-        write!(f, ": {}", Printable(&self.cause))
+        write!(f, ": {}", Printable(&self.cause))?;
+        if matches!(self.obstacles[..], [Obstacle { count: 1, .. }]) {
+            return Ok(());
+        }
+        for Obstacle { kind, count, line, cause, .. } in &self.obstacles {
+            write!(f, "\n  {}: {count}", kind.plural())?;
+            if let Some(line) = line {
+                write!(f, ", first at {}:{line}", Printable(&self.file))?;
+            }
+            if *cause != self.cause {
+                write!(f, ": {}", Printable(cause))?;
+            }
+        }
+        self.remedy.iter().try_for_each(|remedy| write!(f, "\n  {}", Printable(remedy)))
     }
-}
-
-/// The start of a piece of the user's text, short enough for a message.
-pub(crate) fn excerpt(text: &str) -> String {
-    const LONGEST: usize = 60;
-    text.char_indices().nth(LONGEST).map_or_else(|| text.to_owned(), |(end, _)| format!("{}...", &text[..end]))
-}
-
-/// The first few names, for a message.
-pub(crate) fn listed<'a>(names: impl Iterator<Item = &'a str>) -> String {
-    const SHOWN: usize = 8;
-    let mut shown: Vec<String> = names.take(SHOWN + 1).map(|name| format!("`{}`", excerpt(name))).collect();
-    if shown.len() > SHOWN {
-        shown[SHOWN] = "and more".to_owned();
-    }
-    if shown.is_empty() { "none".to_owned() } else { shown.join(", ") }
 }

@@ -1,5 +1,7 @@
 //! The limits past which a file is refused. docs/formats.md states them.
 
+pub use stuckat_design::limits::{CONNECTIONS, FUNCTION_NODES, GATES, NAME_BYTES, NESTING};
+
 /// The bytes of a text file that is read whole.
 pub const FILE_BYTES: u64 = 4 << 30;
 /// The bytes of a line.
@@ -8,20 +10,16 @@ pub const LINE_BYTES: usize = 64 << 20;
 pub const GZIP_BYTES: u64 = 128 << 20;
 /// Beyond that, it may expand by this factor.
 pub const GZIP_RATIO: u64 = 250;
-/// The gates, cells and module instances of a flattened design.
-pub const GATES: u64 = 50_000_000;
-/// The wires and pins of a flattened design.
-pub const CONNECTIONS: u64 = 400_000_000;
-/// The bytes of all the paths in a flattened design.
-pub const NAME_BYTES: u64 = 16 << 30;
 /// The bits of a bus, a constant or a concatenation.
 pub const BUS_WIDTH: usize = 1 << 20;
 /// The bits that any Verilog file's buses and expressions may expand to.
 pub const EXPANDED_BITS: usize = 1 << 23;
 /// The further bits that each byte of the file allows.
 pub const EXPANDED_BITS_PER_BYTE: usize = 16;
-/// The levels of an expression, of a hierarchy, or of a library's groups.
-pub const NESTING: usize = 200;
+/// The digits of a decimal number.
+pub const DECIMAL_DIGITS: usize = 10_000;
+/// The files that a Liberty file includes, at all levels.
+pub const INCLUDED_FILES: usize = 10_000;
 /// The inputs of a LUT.
 pub const LUT_INPUTS: usize = 16;
 /// The memory for the vectors and responses that are sampled from a VCD file.
@@ -30,5 +28,3 @@ pub const SAMPLED_BYTES: u64 = 4 << 30;
 pub const SCOPE_BYTES: usize = 1 << 16;
 /// The pins of a library cell.
 pub const CELL_PINS: usize = 1024;
-/// The terms of one function of a library cell.
-pub const FUNCTION_NODES: usize = 10_000;

@@ -1,7 +1,13 @@
-use hashbrown::HashSet;
-use stuckat_netlist::{BuildError, Circuit, CircuitBuilder, Driver, Fault, NetId, NetRole};
+//! Hands what a reader parsed to the passes that lower it, and names the file in what comes back.
 
-use crate::{ReadError, Source, Warning};
+use stuckat_design::{Clock, Design, Lowered, Module, Obstacles, UnknownConstant, lower};
+use stuckat_netlist::{Circuit, NetId};
+
+use crate::advice::Origin;
+use crate::error::{ReadError, Warning};
+use crate::library::Library;
+use crate::options::ReadOptions;
+use crate::source::Source;
 
 /// A circuit, and what else its file says.
 #[derive(Clone, Debug)]
@@ -17,60 +23,41 @@ pub struct LoadedCircuit {
     pub cells: usize,
     /// The inputs that reach an asynchronous set or reset through nothing but buffers and inverters.
     pub asynchronous_inputs: Vec<NetId>,
-}
-
-/// The input that clocks every flip-flop.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Clock {
-    /// Its name.
-    pub name: String,
-    /// Whether the flip-flops act when it rises.
-    pub rising: bool,
-    /// The uncollapsed faults on it, on its buffers and on the pins that it reaches. They are not simulated.
-    pub faults: usize,
+    /// The constant X values that the circuit reads, in the order of their lines.
+    pub unknown_constants: Vec<UnknownConstant>,
+    /// The file, as the user named it.
+    pub file: String,
 }
 
 impl LoadedCircuit {
-    /// Finishes a circuit. `lines` has a line for each net, and `output` is the format's word for an output.
-    pub(crate) fn finish(
-        builder: CircuitBuilder,
-        lines: &[usize],
-        source: &Source,
-        output: &str,
-    ) -> Result<Self, ReadError> {
-        let circuit = builder.finish().map_err(|error| match &error {
-            BuildError::Loop { nets, .. } => source.error(lines[nets[0].index()], error),
-            _ => ReadError::new(source.name(), None, error),
-        })?;
-        if circuit.outputs().is_empty() {
-            let cause = format!("the circuit has no {output}, so nothing can be observed");
-            return Err(ReadError::new(source.name(), None, cause));
-        }
-        let is_undriven = |&net: &NetId| circuit.driver(net) == Driver::Undriven && circuit.role(net) != NetRole::Inner;
-        let warn = |net: NetId| {
-            source.error(lines[net.index()], format!("net `{}` is undriven, and is X", circuit.net_name(net)))
-        };
-        let mut warnings: Vec<_> = circuit.nets().filter(is_undriven).map(warn).collect();
-        if source.text().contains('>') {
-            warnings.extend(first_repeated_name(&circuit).map(|fault| {
-                let cause =
-                    format!("two faults have the name `{}`: rename the net with `->` in it", circuit.fault_name(fault));
-                source.error(lines[circuit.net_of(fault.line).index()], cause)
-            }));
-        }
-        Ok(Self { circuit, warnings, clock: None, cells: 0, asynchronous_inputs: Vec::new() })
+    pub(crate) fn new(lowered: Lowered, source: &Source) -> Self {
+        let Lowered { circuit, warnings, clock, cells, asynchronous_inputs, unknown_constants } = lowered;
+        let warnings = warnings.into_iter().map(|warning| source.error(warning.line, warning.cause)).collect();
+        Self { circuit, warnings, clock, cells, asynchronous_inputs, unknown_constants, file: source.name().to_owned() }
     }
 
-    pub(crate) fn with_clock(mut self, clock: Option<Clock>) -> Self {
-        clock.iter().for_each(|clock| self.circuit.set_clock(&clock.name, clock.rising));
-        Self { clock, ..self }
+    /// Fails if the clock that the user named is nothing in the netlist: no net, and not the implied clock of any
+    /// flip-flop. Such a name is a mistake, unless it is that of a signal at whose edges a waveform is to be sampled.
+    pub fn check_clock_name(&self) -> Result<(), ReadError> {
+        let is_nothing = |clock: &&Clock| {
+            clock.is_implied && self.circuit.flip_flops().is_empty() && self.circuit.find_net(&clock.name).is_none()
+        };
+        let Some(Clock { name, .. }) = self.clock.as_ref().filter(is_nothing) else { return Ok(()) };
+        let cause = format!("--clock: there is no input `{name}`, and the circuit has no flip-flop to clock");
+        Err(ReadError::new(&self.file, None, cause))
     }
 }
 
-/// A net with an arrow in its name may have the name of a branch.
-fn first_repeated_name(circuit: &Circuit) -> Option<Fault> {
-    circuit.nets().find(|&net| circuit.net_name(net).contains("->"))?;
-    let mut names = HashSet::new();
-    circuit.all_faults().into_iter().find(|&fault| !names.insert(circuit.fault_name(fault).to_string()))
+/// `obstacles` are those that the reader met outside any module.
+pub(crate) fn lower_modules(
+    modules: Vec<Module<'_>>,
+    obstacles: Obstacles,
+    origin: Origin<'_>,
+    library: &Library,
+    options: &ReadOptions,
+) -> Result<LoadedCircuit, ReadError> {
+    let cells = library.cells_for(&modules);
+    let design = Design { modules, cells, obstacles, top: options.top.as_deref(), clock: options.clock.as_deref() };
+    let lowered = lower(&design).map_err(|refusal| origin.refused(refusal, !library.is_empty()))?;
+    Ok(LoadedCircuit::new(lowered, origin.source()))
 }

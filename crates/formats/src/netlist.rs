@@ -1,34 +1,24 @@
 //! Reads a circuit in whichever format its file has.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use crate::{Clock, Library, LoadedCircuit, ReadError, Source, parse_bench, parse_blif, parse_verilog};
+use stuckat_design::ObstacleKind;
 
-/// How a netlist is to be read.
-#[derive(Clone, Debug, Default)]
-#[must_use]
-pub struct ReadOptions {
-    pub(crate) liberty: Vec<PathBuf>,
-    pub(crate) top: Option<String>,
-    pub(crate) clock: Option<String>,
-}
+use crate::bench::parse_bench_with_clock;
+use crate::blif::parse_blif;
+use crate::error::ReadError;
+use crate::foreign_netlist::foreign_netlist;
+use crate::input::Input;
+use crate::library::Library;
+use crate::loaded::LoadedCircuit;
+use crate::options::ReadOptions;
+use crate::source::Source;
+use crate::verilog::parse_verilog;
 
-impl ReadOptions {
-    /// Adds a Liberty file, which gives the functions of cells.
-    pub fn liberty(mut self, path: impl Into<PathBuf>) -> Self {
-        self.liberty.push(path.into());
-        self
-    }
-
-    /// Names the top module.
-    pub fn top(self, name: impl Into<String>) -> Self {
-        Self { top: Some(name.into()), ..self }
-    }
-
-    /// Names the clock input.
-    pub fn clock(self, name: impl Into<String>) -> Self {
-        Self { clock: Some(name.into()), ..self }
-    }
+enum Format {
+    Bench,
+    Verilog,
+    Blif,
 }
 
 /// Reads a circuit from a file, with the default options.
@@ -38,30 +28,42 @@ pub fn read_circuit(path: &Path) -> Result<LoadedCircuit, ReadError> {
 
 /// Reads a `.bench`, Verilog or BLIF file. Its extension tells which it is, or else its first words do.
 pub fn read_circuit_with(path: &Path, options: &ReadOptions) -> Result<LoadedCircuit, ReadError> {
-    let source = Source::read(path)?;
+    let input = Input::open(path)?;
+    let name = input.name().to_owned();
+    let lower_case = name.to_ascii_lowercase();
+    let extension = lower_case.trim_end_matches(".gz").rsplit_once('.').map_or("", |parts| parts.1);
+    let head = String::from_utf8_lossy(input.text_head()).into_owned();
+    // What is read without an error is never called foreign, so a wrong guess costs nothing but a worse message.
+    let or_foreign = |error: ReadError| {
+        let is_unreadable = error.obstacles.is_empty()
+            || error.obstacles.iter().any(|it| matches!(it.kind, ObstacleKind::Invalid | ObstacleKind::Unsupported));
+        foreign_netlist(extension, &head)
+            .filter(|_| is_unreadable)
+            .map_or(error, |cause| ReadError::new(&name, None, cause))
+    };
+
+    let source = input.into_source().map_err(or_foreign)?;
     let mut library = Library::default();
-    options.liberty.iter().try_for_each(|path| library.add(&Source::read(path)?))?;
-    let name = source.name().to_ascii_lowercase();
-    let extension = name.trim_end_matches(".gz").rsplit_once('.').map_or("", |parts| parts.1);
+    options.liberty.iter().try_for_each(|path| library.read(path))?;
+    match format_of(extension, &source) {
+        Format::Bench => parse_bench_with_clock(&source, options.clock.as_deref()),
+        Format::Verilog => parse_verilog(&source, &library, options),
+        Format::Blif => parse_blif(&source, &library, options),
+    }
+    .map_err(or_foreign)
+}
+
+fn format_of(extension: &str, source: &Source) -> Format {
     let first = source.lines().map(|line| line.1).find(|line| !line.starts_with('#')).unwrap_or_default();
-    let starts_with = |starts: &[&str]| starts.iter().any(|start| first.starts_with(start));
+    // In a .bench file, a net may have any name before its `=`.
+    let is_gate = || first.split_once('=').is_some_and(|(net, _)| !net.trim_end().contains([' ', '\t', '(', '/']));
+    let starts_with = |starts: &[&str]| starts.iter().any(|start| first.starts_with(start)) && !is_gate();
     match extension {
-        "v" | "sv" | "vg" | "gv" => return parse_verilog(&source, &library, options),
-        "blif" => return parse_blif(&source, &library, options),
-        "lib" => return Err(ReadError::new(source.name(), None, "this is a library: give it with --liberty")),
-        "bench" => {}
-        _ if starts_with(&["module", "//", "/*", "(*", "`"]) => return parse_verilog(&source, &library, options),
-        _ if starts_with(&["."]) => return parse_blif(&source, &library, options),
-        _ => {}
+        "bench" => Format::Bench,
+        "v" | "sv" | "vg" | "gv" => Format::Verilog,
+        "blif" => Format::Blif,
+        _ if starts_with(&["module", "macromodule", "primitive", "timeunit", "//", "/*", "(*", "`"]) => Format::Verilog,
+        _ if starts_with(&["."]) => Format::Blif,
+        _ => Format::Bench,
     }
-    let mut loaded = parse_bench(&source)?;
-    if let Some(name) = options.clock.clone() {
-        if loaded.circuit.find_net(&name).is_some() {
-            let cause =
-                format!("--clock: `{name}` is a net, but the clock of a .bench file is implied, so it stays one");
-            loaded.warnings.push(ReadError::new(source.name(), None, cause));
-        }
-        loaded = loaded.with_clock(Some(Clock { name, rising: true, faults: 0 }));
-    }
-    Ok(loaded)
 }

@@ -8,6 +8,7 @@ mod executors;
 mod files;
 pub mod generate;
 mod grade;
+pub mod info;
 pub mod init_sequence;
 mod responses;
 mod schemes;
@@ -22,7 +23,10 @@ pub use schemes::{scheme_named, schemes};
 pub use simulation::Simulation;
 pub use stuckat_core::fault_set::FaultSet;
 pub use stuckat_core::{Executor, GoodValues, Job, Member, Outcome, Progress, RunError, Scheme, Settings, Simd, Team};
-pub use stuckat_formats::{Clock, FaultList, LoadedCircuit, OutputFile, PatternFile, ReadError, ReadOptions};
+pub use stuckat_formats::{
+    Clock, FaultList, LoadedCircuit, Obstacle, ObstacleKind, OutputFile, PatternFile, ReadError, ReadOptions,
+    UnknownConstant,
+};
 pub use stuckat_netlist::{
     BuildError, Circuit, CircuitBuilder, Counts, Driver, Fault, FaultName, FaultNameError, FullScan, Line, Logic,
     NetId, Reader, Status, Test, Vectors,

@@ -38,6 +38,8 @@ pub enum BuildError {
         nets: Vec<NetId>,
         /// Their names.
         names: Vec<String>,
+        /// How many loops were found, this one among them.
+        count: usize,
     },
 }
 
@@ -64,6 +66,7 @@ pub struct CircuitBuilder {
     names: Names,
     drivers: Vec<Driver>,
     roles: Vec<NetRole>,
+    assumed: Vec<NetId>,
     pin_ranges: Vec<Range<u32>>,
     pins: Vec<NetId>,
     inputs: Vec<NetId>,
@@ -86,6 +89,7 @@ impl CircuitBuilder {
             names: Names::with_capacity(nets),
             drivers: Vec::with_capacity(nets),
             roles: Vec::new(),
+            assumed: Vec::new(),
             pin_ranges: Vec::with_capacity(nets),
             pins: Vec::with_capacity(2 * nets),
             inputs: Vec::new(),
@@ -170,6 +174,19 @@ impl CircuitBuilder {
         self.roles.get(net.index()).copied().unwrap_or_default()
     }
 
+    /// Whether the net is an inner one with no driver, which is how a constant X is written.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_inner_unknown(&self, net: NetId) -> bool {
+        self.drivers[net.index()] == Driver::Undriven && self.role(net) == NetRole::Inner
+    }
+
+    /// Makes the net a constant that is only [assumed](Circuit::is_assumed).
+    #[doc(hidden)]
+    pub fn assume(&mut self, net: NetId, value: bool) -> Result<(), BuildError> {
+        self.drive(net, Driver::Constant(value), &[]).map(|()| self.assumed.push(net))
+    }
+
     /// Makes the net the next input.
     pub fn input(&mut self, net: NetId) -> Result<(), BuildError> {
         self.drive(net, Driver::Input, &[])
@@ -211,12 +228,14 @@ impl CircuitBuilder {
     }
 
     /// Orders the gates, which fails if they form a loop.
-    pub fn finish(self) -> Result<Circuit, BuildError> {
+    pub fn finish(mut self) -> Result<Circuit, BuildError> {
+        self.assumed.sort_unstable();
         let tables = Tables {
             name: self.name,
             names: Arc::new(self.names),
             drivers: self.drivers,
             roles: self.roles,
+            assumed: self.assumed,
             pin_ranges: self.pin_ranges,
             pins: self.pins,
             inputs: self.inputs,
@@ -230,13 +249,13 @@ impl CircuitBuilder {
             readers: Vec::new(),
         };
         let mut circuit = Circuit { tables: Arc::new(tables) };
-        let order = depth_first_order(&circuit).map_err(|mut nets| {
+        let order = depth_first_order(&circuit).map_err(|(mut nets, count)| {
             let is_named = |net: &NetId| !matches!(circuit.role(*net), NetRole::Inner | NetRole::Branch);
             if nets.iter().any(is_named) {
                 nets.retain(is_named);
             }
             let names = nets.iter().map(|&net| circuit.net_name(net).to_owned()).collect();
-            BuildError::Loop { nets, names }
+            BuildError::Loop { nets, names, count }
         })?;
         circuit.tables_mut().order = order;
         circuit.index_readers();

@@ -55,6 +55,8 @@ pub(crate) struct Tables {
     pub(crate) drivers: Vec<Driver>,
     /// It ends at the last net that is not a plain wire.
     pub(crate) roles: Vec<NetRole>,
+    /// The constants that are only assumed, in order.
+    pub(crate) assumed: Vec<NetId>,
     pub(crate) pin_ranges: Vec<Range<u32>>,
     pub(crate) pins: Vec<NetId>,
     pub(crate) inputs: Vec<NetId>,

@@ -7,14 +7,17 @@ enum Visit {
     Done,
 }
 
-/// The nets in topological order, or those of a loop. The stack is explicit, since a path may have a million gates.
-pub(crate) fn depth_first_order(circuit: &Circuit) -> Result<Vec<NetId>, Vec<NetId>> {
+/// The nets in topological order, or those of the first loop and the number of loops.
+///
+/// The stack is explicit, since a path may have a million gates.
+pub(crate) fn depth_first_order(circuit: &Circuit) -> Result<Vec<NetId>, (Vec<NetId>, usize)> {
     let mut order = Vec::with_capacity(circuit.net_count());
     let mut visits = vec![Visit::New; circuit.net_count()];
     let mut path: Vec<(NetId, usize)> = Vec::new();
     // A flip-flop's data input is explored soon after the cone that reads the flip-flop, to keep a module together.
     let mut data_inputs = Vec::new();
     let mut other_roots = circuit.outputs().iter().chain(circuit.flip_flops()).copied().chain(circuit.nets());
+    let mut loops: Option<(Vec<NetId>, usize)> = None;
 
     while let Some(root) = data_inputs.pop().or_else(|| other_roots.next()) {
         if visits[root.index()] == Visit::New {
@@ -40,11 +43,11 @@ pub(crate) fn depth_first_order(circuit: &Circuit) -> Result<Vec<NetId>, Vec<Net
                 }
                 Visit::Open => {
                     let downstream = path.iter().rev().map(|step| step.0).take_while(|&net| net != pin);
-                    return Err(std::iter::once(pin).chain(downstream).collect());
+                    loops.get_or_insert_with(|| (std::iter::once(pin).chain(downstream).collect(), 0)).1 += 1;
                 }
                 Visit::Done => {}
             }
         }
     }
-    Ok(order)
+    loops.map_or(Ok(order), Err)
 }

@@ -27,6 +27,14 @@ impl Circuit {
         self.tables.roles.get(net.index()).copied().unwrap_or_default()
     }
 
+    /// Whether the net is a constant only in this model of the design, as a clock is that logic reads as data.
+    ///
+    /// Simulation takes it at its value. A proof that a fault is untestable must allow it either value.
+    #[doc(hidden)]
+    pub fn is_assumed(&self, net: NetId) -> bool {
+        self.tables.assumed.binary_search(&net).is_ok()
+    }
+
     /// Whether the net is driven by a gate, and not by a buffer that only carries a pin's or a wire's name.
     #[doc(hidden)]
     pub fn is_logic_gate(&self, net: NetId) -> bool {

@@ -150,6 +150,7 @@ impl<'a> Spread<'a> {
                 })
             }
             Driver::Mux => pin(1).when(pin(0).has(false)).or(pin(2).when(pin(0).has(true))).or(pin(1).and(pin(2))),
+            Driver::Constant(_) if self.circuit.is_assumed(net) => Values::BOTH,
             Driver::Constant(value) => Values::only(value),
             Driver::FlipFlop => Values::NONE,
             Driver::Undriven => {

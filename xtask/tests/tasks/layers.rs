@@ -7,7 +7,8 @@ use serde_json::Value;
 /// A crate, and the crates of the workspace that it may use outside its tests. `*` ends a prefix.
 const LAYERS: &[(&str, &[&str])] = &[
     ("netlist", &[]),
-    ("formats", &["netlist"]),
+    ("design", &["netlist"]),
+    ("formats", &["netlist", "design"]),
     ("generate", &["netlist"]),
     ("reasons", &["netlist"]),
     ("anneal", &["netlist"]),

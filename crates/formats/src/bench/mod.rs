@@ -4,16 +4,24 @@ mod cursor;
 mod write;
 
 use hashbrown::hash_map::{Entry, HashMap};
-use stuckat_netlist::{BuildError, CircuitBuilder, Driver, NetId, NetRole};
+use stuckat_design::{Function, ObstacleKind, Obstacles, Unchecked, Warning, check, drive_with_lut};
+use stuckat_netlist::{BuildError, CircuitBuilder, Driver, Logic, NetId, NetRole};
 
 use self::cursor::Cursor;
 pub use self::write::write_bench;
-use crate::error::excerpt;
-use crate::function::Function;
-use crate::{LoadedCircuit, ReadError, Source, limits};
+use crate::advice::Origin;
+use crate::error::{ReadError, excerpt};
+use crate::limits;
+use crate::loaded::LoadedCircuit;
+use crate::source::Source;
 
 /// Reads a circuit in the `.bench` format. It is named after its file.
 pub fn parse_bench(source: &Source) -> Result<LoadedCircuit, ReadError> {
+    parse_bench_with_clock(source, None)
+}
+
+/// The format is plain gates and flip-flops already, so of the passes over a design it needs only the last.
+pub(crate) fn parse_bench_with_clock(source: &Source, clock: Option<&str>) -> Result<LoadedCircuit, ReadError> {
     let line_count = memchr::memchr_iter(b'\n', source.text().as_bytes()).count();
     if line_count as u64 > limits::GATES && source.lines().count() as u64 > limits::GATES {
         return Err(ReadError::new(
@@ -23,16 +31,38 @@ pub fn parse_bench(source: &Source) -> Result<LoadedCircuit, ReadError> {
         ));
     }
     let nets = line_count.min(source.text().len() / 8);
-    let (builder, lines) = (CircuitBuilder::with_capacity(source.stem(), nets), Vec::with_capacity(nets));
-    let mut reader = BenchReader { builder, lines, pins: Vec::new(), luts: HashMap::new(), line: 0 };
+    let mut reader = BenchReader {
+        builder: CircuitBuilder::with_capacity(source.stem(), nets),
+        lines: Vec::with_capacity(nets),
+        pins: Vec::new(),
+        luts: HashMap::new(),
+        line: 0,
+        first_mux: None,
+        failure: ObstacleKind::Invalid,
+    };
+    let mut obstacles = Obstacles::default();
     let mut cursor = Cursor::new(source.text());
     while reader.line == 0 || cursor.next_line() {
         reader.line += 1;
-        reader.statement(&mut cursor).map_err(|cause| source.error(reader.line, cause))?;
+        if let Err(cause) = reader.statement(&mut cursor) {
+            obstacles.note(std::mem::replace(&mut reader.failure, ObstacleKind::Invalid), reader.line, || cause);
+        }
     }
-    let BenchReader { mut builder, lines, .. } = reader;
+    let BenchReader { mut builder, lines, first_mux, .. } = reader;
     drive_supplies(&mut builder);
-    LoadedCircuit::finish(builder, &lines, source, "OUTPUT line")
+    let may_have_arrows = source.text().contains('>');
+    let gates = Unchecked { name: source.stem(), builder, lines, output_word: "OUTPUT line", may_have_arrows };
+    let mut lowered = check(gates, obstacles).map_err(|refusal| Origin::Bench(source).refused(refusal, false))?;
+
+    let cause = "MUX is read as MUX(select, if0, if1), but ABC reads MUX(select, if1, if0)";
+    lowered.warnings.extend(first_mux.map(|line| Warning { line, cause: cause.to_owned() }));
+    clock.into_iter().for_each(|name| lowered.name_implied_clock(name));
+    let mut loaded = LoadedCircuit::new(lowered, source);
+    if let Some(name) = clock.filter(|name| loaded.circuit.find_net(name).is_some()) {
+        let cause = format!("--clock: `{name}` is a net, but the clock of a .bench file is implied, so it stays one");
+        loaded.warnings.push(ReadError::new(source.name(), None, cause));
+    }
+    Ok(loaded)
 }
 
 /// Makes constants of `vdd` and `gnd`, unless the file defines them.
@@ -57,6 +87,9 @@ struct BenchReader<'a> {
     /// The function of each truth table and number of inputs. A file has few.
     luts: HashMap<(&'a str, usize), Function>,
     line: usize,
+    first_mux: Option<usize>,
+    /// What kind of obstacle the current line is, if it cannot be read.
+    failure: ObstacleKind,
 }
 
 impl<'a> BenchReader<'a> {
@@ -78,7 +111,12 @@ impl<'a> BenchReader<'a> {
             let net = self.net(first);
             let kind = cursor.word()?;
             match driver_named(kind) {
-                Some(driver) => self.read_pins(cursor).and_then(|()| self.drive(net, driver))?,
+                Some(driver) => {
+                    if driver == Driver::Mux {
+                        self.first_mux.get_or_insert(self.line);
+                    }
+                    self.read_pins(cursor).and_then(|()| self.drive(net, driver))?;
+                }
                 None => self.abc_gate(net, kind, cursor)?,
             }
         } else {
@@ -107,7 +145,7 @@ impl<'a> BenchReader<'a> {
         cursor.require(b')', "`,` or `)`")
     }
 
-    /// Reads the rest of a constant, a LUT or a DFFRSE.
+    /// Reads the rest of a constant, a LUT or one of ABC's flip-flops.
     fn abc_gate(&mut self, net: NetId, kind: &str, cursor: &mut Cursor<'a>) -> Result<(), String> {
         match kind.to_ascii_uppercase().as_str() {
             supply @ ("VDD" | "GND") => {
@@ -115,6 +153,12 @@ impl<'a> BenchReader<'a> {
                     cursor.require(b')', "`)`")?;
                 }
                 self.drive(net, Driver::Constant(supply == "VDD"))
+            }
+            flip_flop @ ("DFF0" | "DFF1") => {
+                self.read_pins(cursor)?;
+                let &[data] = &self.pins[..] else { return self.drive(net, Driver::FlipFlop) };
+                let result = self.builder.flip_flop(net, data, Logic::from(flip_flop == "DFF1"));
+                self.defined(net, result)
             }
             "DFFRSE" => {
                 cursor.require(b'(', "`(`")?;
@@ -135,13 +179,17 @@ impl<'a> BenchReader<'a> {
                     Entry::Occupied(known) => known.into_mut(),
                     Entry::Vacant(new) => new.insert(lut_function(digits, self.pins.len())?),
                 };
-                let result = function.lower_lut(&mut self.builder, &self.pins, net);
+                let result = drive_with_lut(&mut self.builder, function, &self.pins, net);
                 self.lines.resize(self.builder.net_count(), self.line);
                 self.defined(net, result)
             }
             _ => {
+                self.failure = ObstacleKind::UnknownCell;
                 let known = GATES.map(Driver::name).join(", ");
-                Err(format!("unknown gate `{}`; the gates are {known}, LUT, DFFRSE, vdd and gnd", excerpt(kind)))
+                Err(format!(
+                    "unknown gate `{}`; the gates are {known}, LUT, DFF0, DFF1, DFFRSE, vdd and gnd",
+                    excerpt(kind)
+                ))
             }
         }
     }
@@ -154,8 +202,14 @@ impl<'a> BenchReader<'a> {
     #[inline]
     fn defined(&mut self, net: NetId, result: Result<(), BuildError>) -> Result<(), String> {
         result.map_err(|error| match error {
-            BuildError::DefinedTwice { .. } => format!("{error}, first on line {}", self.lines[net.index()]),
-            _ => error.to_string(),
+            BuildError::DefinedTwice { .. } => {
+                self.failure = ObstacleKind::SeveralDrivers;
+                format!("{error}, first on line {}", self.lines[net.index()])
+            }
+            _ => {
+                self.failure = ObstacleKind::WrongConnection;
+                error.to_string()
+            }
         })?;
         self.lines[net.index()] = self.line;
         Ok(())

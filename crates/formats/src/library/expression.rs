@@ -1,9 +1,9 @@
 //! Liberty's Boolean expressions, such as `!(A B) + C'`.
 
+use stuckat_design::Function;
 use stuckat_netlist::{Driver, Logic};
 
 use crate::error::excerpt;
-use crate::function::Function;
 use crate::limits;
 
 /// Reads an expression whose inputs are numbered by their places in `names`.

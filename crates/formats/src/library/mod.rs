@@ -1,28 +1,41 @@
 //! Cells: those of Liberty files, and those that Yosys has built in.
 
-mod cell;
 mod expression;
+mod includes;
 mod liberty;
 mod syntax;
 mod yosys;
 
-pub(crate) use cell::{Cell, PinKind};
-use hashbrown::HashMap;
-pub(crate) use yosys::yosys_cell;
+use std::borrow::Cow;
+use std::path::Path;
 
-use crate::{ReadError, Source};
+use hashbrown::{HashMap, HashSet};
+use stuckat_design::{Cell, Module};
 
-/// The cells of any number of Liberty files.
+use self::includes::Includes;
+use self::yosys::yosys_cell;
+use crate::error::ReadError;
+use crate::source::Source;
+
+/// The cells of any number of Liberty files. Of two cells with one name, the first holds.
 #[derive(Clone, Debug, Default)]
 pub struct Library {
-    /// Each cell, or why it cannot be used, as the rest of a sentence that starts with its name.
-    cells: HashMap<String, Result<Cell, String>>,
+    cells: HashMap<String, Cell>,
 }
 
 impl Library {
-    /// Adds the cells of a Liberty file. Of two cells with one name, the first holds.
+    /// Adds the cells of a Liberty file, and of the files that it includes.
+    pub fn read(&mut self, path: &Path) -> Result<(), ReadError> {
+        self.add_with(&Source::read(path)?, &Includes::allowed())
+    }
+
+    /// Adds the cells of a Liberty text, which may include no file.
     pub fn add(&mut self, source: &Source) -> Result<(), ReadError> {
-        for (name, cell) in liberty::parse_cells(source)? {
+        self.add_with(source, &Includes::default())
+    }
+
+    fn add_with(&mut self, source: &Source, includes: &Includes) -> Result<(), ReadError> {
+        for (name, cell) in liberty::parse_cells(source, includes)? {
             self.cells.entry(name.to_owned()).or_insert(cell);
         }
         Ok(())
@@ -32,7 +45,11 @@ impl Library {
         self.cells.is_empty()
     }
 
-    pub(crate) fn find(&self, name: &str) -> Option<Result<&Cell, &str>> {
-        self.cells.get(name).map(|cell| cell.as_ref().map_err(String::as_str))
+    /// The cells that the modules instantiate, or are named after.
+    pub(crate) fn cells_for<'a>(&'a self, modules: &[Module<'a>]) -> HashMap<&'a str, Cow<'a, Cell>> {
+        let mut names: HashSet<&str> = modules.iter().map(|module| module.name).collect();
+        modules.iter().flat_map(Module::models).for_each(|model| _ = names.insert(model));
+        let find = |name| self.cells.get(name).map(Cow::Borrowed).or_else(|| yosys_cell(name).map(Cow::Owned));
+        names.into_iter().filter_map(|name| Some((name, find(name)?))).collect()
     }
 }

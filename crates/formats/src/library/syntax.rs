@@ -1,7 +1,9 @@
 //! Liberty's groups and attributes. Only those that describe logic are kept.
 
-use crate::error::excerpt;
-use crate::{ReadError, Source, limits};
+use super::includes::Includes;
+use crate::error::{ReadError, excerpt};
+use crate::limits;
+use crate::source::Source;
 
 /// The groups that are kept. The rest hold timing and power.
 const KEPT: [&str; 12] = [
@@ -23,17 +25,25 @@ const KEPT: [&str; 12] = [
 pub(super) struct Group<'a> {
     pub kind: &'a str,
     pub names: Vec<&'a str>,
+    pub file: &'a str,
     pub line: usize,
     attributes: Vec<(&'a str, &'a str)>,
     groups: Vec<Group<'a>>,
 }
 
 impl<'a> Group<'a> {
-    /// The whole file, as a group with no kind.
-    pub fn parse(source: &'a Source) -> Result<Self, ReadError> {
-        let (mut parser, mut file) = (Parser { rest: source.text(), line: 1 }, Self::default());
-        parser.body(&mut file, 0).map_err(|cause| source.error(parser.line, cause))?;
+    /// The whole file, with the files that it includes, as a group with no kind.
+    pub fn parse(source: &'a Source, includes: &'a Includes) -> Result<Self, ReadError> {
+        let mut file = Self::default();
+        file.add_text(source, includes, 0)?;
         Ok(file)
+    }
+
+    /// Reads a file as more of this group, which is `depth` groups and files deep.
+    fn add_text(&mut self, source: &'a Source, includes: &'a Includes, depth: usize) -> Result<(), ReadError> {
+        let mut parser = Parser { source, includes, rest: source.text(), line: 1, top: depth, included_error: None };
+        let result = parser.body(self, depth);
+        result.map_err(|cause| parser.included_error.unwrap_or_else(|| source.error(parser.line, cause)))
     }
 
     pub fn attribute(&self, name: &str) -> Option<&'a str> {
@@ -46,8 +56,14 @@ impl<'a> Group<'a> {
 }
 
 struct Parser<'a> {
+    source: &'a Source,
+    includes: &'a Includes,
     rest: &'a str,
     line: usize,
+    /// The depth at which this file starts.
+    top: usize,
+    /// The true cause of a failure, if that lies in a file that this one includes.
+    included_error: Option<ReadError>,
 }
 
 impl<'a> Parser<'a> {
@@ -107,19 +123,26 @@ impl<'a> Parser<'a> {
 
     fn body(&mut self, group: &mut Group<'a>, depth: usize) -> Result<(), String> {
         if depth > limits::NESTING {
-            return Err(format!("groups pass the limit of {} levels", limits::NESTING));
+            return Err(format!("groups and included files pass the limit of {} levels", limits::NESTING));
         }
         loop {
             match self.peek()? {
-                None if depth == 0 => return Ok(()),
+                None if depth == self.top => return Ok(()),
                 None => {
                     return Err(format!("the file ends inside the `{}` of line {}", excerpt(group.kind), group.line));
                 }
-                Some(b'}') if depth > 0 => return self.take(b'}').map(drop),
+                Some(b'}') if depth > self.top => return self.take(b'}').map(drop),
                 Some(b';') => _ = self.advance(1),
                 Some(_) => self.statement(group, depth)?,
             }
         }
+    }
+
+    fn include(&mut self, names: &[&str], group: &mut Group<'a>, depth: usize) -> Result<(), String> {
+        let &[name] = names else { return Err("`include_file` takes the name of one file".to_owned()) };
+        let included = self.includes.read(name, self.source)?;
+        self.included_error = group.add_text(included, self.includes, depth + 1).err();
+        if self.included_error.is_some() { Err(String::new()) } else { Ok(()) }
     }
 
     fn statement(&mut self, group: &mut Group<'a>, depth: usize) -> Result<(), String> {
@@ -134,7 +157,7 @@ impl<'a> Parser<'a> {
         if !self.take(b'(')? {
             return Err(self.expected(&format!("`:` or `(` after `{}`", excerpt(kind))));
         }
-        let mut inner = Group { kind, line, ..Group::default() };
+        let mut inner = Group { kind, file: self.source.name(), line, ..Group::default() };
         while !self.take(b')')? {
             if matches!(self.peek()?, None | Some(b'{' | b'}' | b';')) {
                 return Err(self.expected("`)`"));
@@ -142,7 +165,9 @@ impl<'a> Parser<'a> {
             inner.names.push(self.value(b",){};\n")?);
             self.take(b',')?;
         }
-        if self.take(b'{')? {
+        if kind == "include_file" {
+            return self.include(&inner.names, group, depth);
+        } else if self.take(b'{')? {
             self.body(&mut inner, depth + 1)?;
             group.groups.extend(KEPT.contains(&kind).then_some(inner));
         }

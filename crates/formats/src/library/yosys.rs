@@ -1,31 +1,32 @@
 //! The gate-level cells of Yosys, such as `$_AND_` and `$_DFFE_PN0P_`.
 
+use stuckat_design::{Cell, FlipFlop, Function, Latch, Pin, PinKind, SetReset, Storage};
 use stuckat_netlist::Driver::{And, Or};
 use stuckat_netlist::Logic;
 
-use super::cell::{Cell, LATCH, Pin, PinKind, Storage, TRI_STATE};
 use super::expression::parse_function;
-use crate::function::Function;
 
-/// The cell of that name or why it cannot be used, if Yosys has one.
-pub(crate) fn yosys_cell(name: &str) -> Option<Result<Cell, String>> {
+/// The cell of that name, if Yosys has one.
+pub(super) fn yosys_cell(name: &str) -> Option<Cell> {
     let name = name.strip_prefix("$_")?.strip_suffix('_')?;
-    let (family, letters) = name.split_once('_').unwrap_or((name, ""));
-    let cell = match family {
-        "DLATCH" | "DLATCHSR" | "SR" => Err(LATCH.to_owned()),
-        "TBUF" => Err(TRI_STATE.to_owned()),
-        _ if letters.is_empty() => gate(family)?,
-        _ => flip_flop(family, letters.as_bytes())?,
+    let mut cell = match name.split_once('_') {
+        Some((family, letters)) => storage(family, letters.as_bytes())?,
+        None if name == "TBUF" => {
+            let output = PinKind::TriState { value: Function::Input(0), is_off: !Function::Input(1) };
+            Cell::new(pins(&["A", "E"], "Y", output), None)
+        }
+        None => gate(name)?,
     };
-    Some(cell.map(|cell| Cell { has_pin_order: true, ..cell }))
+    cell.has_pin_order = true;
+    Some(cell)
 }
 
-fn pins(inputs: &[&str], output: &str, function: Function) -> Vec<Pin> {
+fn pins(inputs: &[&str], output: &str, kind: PinKind) -> Vec<Pin> {
     let inputs = inputs.iter().map(|&name| Pin { name: name.to_owned(), kind: PinKind::Input });
-    inputs.chain([Pin { name: output.to_owned(), kind: PinKind::Output(function) }]).collect()
+    inputs.chain([Pin { name: output.to_owned(), kind }]).collect()
 }
 
-fn gate(name: &str) -> Option<Result<Cell, String>> {
+fn gate(name: &str) -> Option<Cell> {
     const DATA: [&str; 16] = ["A", "B", "C", "D", "E", "F", "G", "H", "I", "J", "K", "L", "M", "N", "O", "P"];
     let (count, text) = match name {
         "BUF" => (1, "A"),
@@ -47,10 +48,10 @@ fn gate(name: &str) -> Option<Result<Cell, String>> {
                 1 + ["MUX", "MUX4", "MUX8", "MUX16"].iter().position(|&mux| mux == name.trim_start_matches('N'))?;
             let inputs = [&DATA[..1 << selects], &["S", "T", "U", "V"][..selects]].concat();
             let function = mux_tree(0, 1 << selects, selects).inverted_if(name.starts_with('N'));
-            return Some(Cell::new(pins(&inputs, "Y", function), &[], None));
+            return Some(Cell::new(pins(&inputs, "Y", PinKind::Output(function)), None));
         }
     };
-    Some(parse_function(text, &DATA).and_then(|function| Cell::new(pins(&DATA[..count], "Y", function), &[], None)))
+    Some(Cell::new(pins(&DATA[..count], "Y", PinKind::Output(parse_function(text, &DATA).ok()?)), None))
 }
 
 fn mux_tree(first_data: usize, first_select: usize, selects: usize) -> Function {
@@ -59,8 +60,8 @@ fn mux_tree(first_data: usize, first_select: usize, selects: usize) -> Function 
     Function::mux(Function::Input(first_select + rest), low, high)
 }
 
-/// Each letter after the family gives the polarity of a pin, or the value (`V`) that a reset loads.
-fn flip_flop(family: &str, letters: &[u8]) -> Option<Result<Cell, String>> {
+/// A flip-flop or a latch. Each letter after the family gives the polarity of a pin, or the value (`V`) that a reset loads.
+fn storage(family: &str, letters: &[u8]) -> Option<Cell> {
     let (meanings, inputs): (&str, &[&str]) = match (family, letters.len()) {
         ("DFF", 1) => ("C", &["D", "C"]),
         ("DFFE", 2) => ("CE", &["D", "C", "E"]),
@@ -70,6 +71,10 @@ fn flip_flop(family: &str, letters: &[u8]) -> Option<Result<Cell, String>> {
         ("DFFSRE", 4) => ("CSRE", &["C", "S", "R", "E", "D"]),
         ("ALDFF", 2) => ("CL", &["D", "C", "L", "AD"]),
         ("ALDFFE", 3) => ("CLE", &["D", "C", "L", "AD", "E"]),
+        ("DLATCH", 1) => ("E", &["E", "D"]),
+        ("DLATCH", 3) => ("ERV", &["E", "R", "D"]),
+        ("DLATCHSR", 3) => ("ESR", &["E", "S", "R", "D"]),
+        ("SR", 2) => ("SR", &["S", "R"]),
         _ => return None,
     };
     if !meanings
@@ -93,14 +98,25 @@ fn flip_flop(family: &str, letters: &[u8]) -> Option<Result<Cell, String>> {
         None => data,
     };
     let loads = |value: bool| Some(Function::join(And, [active("L")?, pin("AD")?.inverted_if(!value)]));
-    let (next_state, clear, preset) = match family {
-        "SDFF" | "SDFFE" => (reset(enabled(pin("D")?)), None, None),
-        "SDFFCE" => (enabled(reset(pin("D")?)), None, None),
-        "ALDFF" | "ALDFFE" => (enabled(pin("D")?), loads(false), loads(true)),
-        _ if loads_one => (enabled(pin("D")?), None, active("R")),
-        _ => (enabled(pin("D")?), active("R"), active("S")),
+    let (clear, preset) = match family {
+        "SDFF" | "SDFFE" | "SDFFCE" => (None, None),
+        "ALDFF" | "ALDFFE" => (loads(false), loads(true)),
+        _ if loads_one => (None, active("R")),
+        _ => (active("R"), active("S")),
     };
-    let if_both = [Some(Logic::Zero), Some(Logic::One)];
-    let storage = Storage { clocked_on: active("C")?, next_state, clear, preset, if_both };
-    Some(Cell::new(pins(inputs, "Q", state), &[], Some(storage)))
+    let set_reset = SetReset { clear, preset, if_both: [Some(Logic::Zero), Some(Logic::One)] };
+    let never = || Function::Constant(Logic::Zero);
+    let data = pin("D").unwrap_or_else(never);
+    let storage = match active("C") {
+        Some(clock) => {
+            let next_state = match family {
+                "SDFF" | "SDFFE" => reset(enabled(data)),
+                "SDFFCE" => enabled(reset(data)),
+                _ => enabled(data),
+            };
+            Storage::FlipFlop(FlipFlop { clock, next_state, set_reset })
+        }
+        None => Storage::Latch(Latch { enable: active("E").unwrap_or_else(never), data, set_reset }),
+    };
+    Some(Cell::new(pins(inputs, "Q", PinKind::Output(state)), Some(storage)))
 }

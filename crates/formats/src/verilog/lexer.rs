@@ -1,6 +1,10 @@
-//! Verilog's tokens. Comments, attributes and compiler directives are dealt with here.
+//! Verilog's tokens. Comments and attributes are dealt with here, and macros are replaced by their text.
 
-use hashbrown::HashSet;
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+use crate::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token<'a> {
@@ -8,36 +12,61 @@ pub(super) enum Token<'a> {
     Word(&'a str),
     /// An identifier that began with a backslash, and so is never a keyword.
     Escaped(&'a str),
-    /// A decimal number.
+    /// A decimal number, which may have a fraction, an exponent or a unit of time.
     Number(&'a str),
     /// What follows the apostrophe of a constant, such as `h ff`.
     Based(&'a str),
+    /// A string, without its quotes.
+    Text(&'a str),
     Symbol(&'a str),
+    /// The use of a macro that is not defined.
+    UnknownMacro(&'a str),
     /// Text that cannot be read, and why.
     Bad(&'static str),
     End,
 }
 
+/// A copy is cheap, and lets the parser look ahead or go back.
+#[derive(Clone)]
 pub(super) struct Lexer<'a> {
-    rest: &'a str,
-    next_line: usize,
+    pub rest: &'a str,
+    pub next_line: usize,
     /// The current token, its line, and the attributes before it.
     pub token: Token<'a>,
     pub line: usize,
     pub attributes: Vec<&'a str>,
-    macros: HashSet<&'a str>,
+    /// The text of each macro, or `None` if it takes arguments.
+    pub macros: Rc<HashMap<&'a str, Option<&'a str>>>,
+    /// For each macro whose text is being read, what follows its use, and the line of that.
+    pub expansions: Vec<(&'a str, usize)>,
+    pub expanded_bytes_left: usize,
     /// For each open `ifdef: whether its current branch is read, and whether no later one may be.
-    conditions: Vec<(bool, bool)>,
+    pub conditions: Rc<Vec<(bool, bool)>>,
+    /// The level to which `default_nettype pulls a net that is never declared.
+    pub implicit_pull: Option<bool>,
+    /// The level that `unconnected_drive gives an input that is left open.
+    pub unconnected_pull: Option<bool>,
 }
 
-fn is_in_word(byte: u8) -> bool {
+pub(super) fn is_in_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'$'
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Self {
-        let (attributes, macros, conditions) = Default::default();
-        let mut lexer = Self { rest: text, next_line: 1, token: Token::End, line: 1, attributes, macros, conditions };
+        let mut lexer = Self {
+            rest: text,
+            next_line: 1,
+            token: Token::End,
+            line: 1,
+            attributes: Vec::new(),
+            macros: Rc::default(),
+            expansions: Vec::new(),
+            expanded_bytes_left: limits::EXPANDED_BITS + limits::EXPANDED_BITS_PER_BYTE * text.len(),
+            conditions: Rc::default(),
+            implicit_pull: None,
+            unconnected_pull: None,
+        };
         lexer.advance();
         lexer
     }
@@ -47,7 +76,8 @@ impl<'a> Lexer<'a> {
         self.attributes.clear();
         loop {
             match self.scan() {
-                Some(Token::End) if self.conditions.pop().is_some() => {
+                Some(Token::End) if !self.conditions.is_empty() => {
+                    self.conditions = Rc::default();
                     return std::mem::replace(&mut self.token, Token::Bad("an `ifdef has no `endif"));
                 }
                 Some(token) if self.is_reading() => return std::mem::replace(&mut self.token, token),
@@ -56,17 +86,24 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn is_reading(&self) -> bool {
+    /// The token after the current one.
+    pub fn peek(&self) -> Token<'a> {
+        let mut ahead = self.clone();
+        ahead.advance();
+        ahead.token
+    }
+
+    pub fn is_reading(&self) -> bool {
         self.conditions.last().is_none_or(|condition| condition.0)
     }
 
-    fn cut(&mut self, length: usize) -> &'a str {
+    pub fn cut(&mut self, length: usize) -> &'a str {
         let passed;
         (passed, self.rest) = self.rest.split_at(length);
         passed
     }
 
-    fn cut_while(&mut self, goes_on: impl Fn(u8) -> bool) -> &'a str {
+    pub fn cut_while(&mut self, goes_on: impl Fn(u8) -> bool) -> &'a str {
         self.cut(self.span(0, goes_on))
     }
 
@@ -74,7 +111,7 @@ impl<'a> Lexer<'a> {
         from + self.rest.as_bytes()[from..].iter().take_while(|&&byte| goes_on(byte)).count()
     }
 
-    fn cut_lines(&mut self, length: usize) -> &'a str {
+    pub fn cut_lines(&mut self, length: usize) -> &'a str {
         let passed = self.cut(length);
         self.next_line += passed.bytes().filter(|&byte| byte == b'\n').count();
         passed
@@ -91,8 +128,10 @@ impl<'a> Lexer<'a> {
         self.rest[from + 1..].bytes().position(is_last).map_or(self.rest.len() - from, |end| end + 2)
     }
 
-    fn unended(&mut self, cause: &'static str) -> Option<Token<'a>> {
+    /// Gives up on the rest of the file.
+    pub fn unended(&mut self, cause: &'static str) -> Option<Token<'a>> {
         self.rest = "";
+        self.expansions.clear();
         Some(Token::Bad(cause))
     }
 
@@ -101,13 +140,23 @@ impl<'a> Lexer<'a> {
         if self.rest.as_bytes().first().is_some_and(u8::is_ascii_whitespace) {
             self.cut_lines(self.span(0, |byte| byte.is_ascii_whitespace()));
         }
-        self.line = if self.rest.is_empty() { self.line } else { self.next_line };
+        if !self.rest.is_empty() && self.expansions.is_empty() {
+            self.line = self.next_line;
+        }
         Some(match self.rest.as_bytes() {
-            [] => Token::End,
+            [] => {
+                let Some(after_macro) = self.expansions.pop() else { return Some(Token::End) };
+                (self.rest, self.next_line) = after_macro;
+                return None;
+            }
             [b'.' | b',' | b')' | b';', ..] => Token::Symbol(self.cut(1)),
-            [b'0'..=b'9', ..] => Token::Number(self.cut_while(|byte| byte.is_ascii_digit() || b"_.".contains(&byte))),
+            [b'0'..=b'9', ..] => self.number(),
             [first, ..] if is_in_word(*first) => Token::Word(self.cut_while(is_in_word)),
             [b'\\', next, ..] if *next > b' ' => Token::Escaped(&self.cut_while(|byte| byte > b' ')[1..]),
+            [b'\\', b'\n' | b'\r', ..] if !self.expansions.is_empty() => {
+                self.cut(1);
+                return None;
+            }
             // A no-break space, as text copied from a page has.
             [0xc2, 0xa0, ..] => {
                 self.cut(2);
@@ -124,14 +173,15 @@ impl<'a> Lexer<'a> {
             }
             [b'(', b'*', ..] if !self.rest[2..].trim_ascii_start().starts_with(')') => return self.attribute(),
             [b'`', ..] => return self.directive(),
-            [b'"', ..] => Token::Symbol(self.cut_lines(self.string_length(0))),
-            [b'\'', rest @ ..] => {
-                let base = 1 + usize::from(matches!(rest, [b's' | b'S', ..]));
-                let digits = match self.rest.as_bytes().get(base) {
-                    Some(letter) if letter.is_ascii_alphabetic() => self.span(base + 1, |byte| byte == b' '),
-                    _ => 1,
-                };
-                Token::Based(&self.cut(self.span(digits, |byte| is_in_word(byte) || byte == b'?'))[1..])
+            [b'"', ..] => {
+                let text = self.cut_lines(self.string_length(0))[1..].strip_suffix('"');
+                text.map_or(Token::Bad("the string never ends"), Token::Text)
+            }
+            [b'\'', ..] => self.based(),
+            [b'[' | b']', ..] => Token::Symbol(self.cut(1)),
+            [b'<', b'<', b'<', ..] | [b'>', b'>', b'>', ..] => Token::Symbol(self.cut(3)),
+            [b'<', b'<', ..] | [b'>', b'>', ..] | [b'*', b'*', ..] | [b'+' | b'-', b':', ..] => {
+                Token::Symbol(self.cut(2))
             }
             [b'&', b'&', ..] | [b'|', b'|', ..] | [b'~', b'^' | b'&' | b'|', ..] | [b'^', b'~', ..] => {
                 Token::Symbol(self.cut(2))
@@ -140,6 +190,36 @@ impl<'a> Lexer<'a> {
             [b'=' | b'!' | b'<' | b'>', b'=', ..] => Token::Symbol(self.cut(2)),
             _ => Token::Symbol(self.cut(self.rest.chars().next().map_or(0, char::len_utf8))),
         })
+    }
+
+    fn number(&mut self) -> Token<'a> {
+        let mut length = self.span(0, |byte| byte.is_ascii_digit() || b"_.".contains(&byte));
+        match self.rest.as_bytes()[length..] {
+            [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => {
+                length = self.span(length + 2, |byte| byte.is_ascii_digit() || byte == b'_');
+            }
+            [b'a'..=b'z', ..] => {
+                let end = self.span(length, is_in_word);
+                if matches!(&self.rest[length..end], "s" | "ms" | "us" | "ns" | "ps" | "fs" | "step") {
+                    length = end;
+                }
+            }
+            _ => {}
+        }
+        Token::Number(self.cut(length))
+    }
+
+    /// Reads an apostrophe and what follows it. Spaces may stand between a base and its digits.
+    fn based(&mut self) -> Token<'a> {
+        let base = 1 + usize::from(matches!(self.rest.as_bytes(), [_, b's' | b'S', ..]));
+        let length = match self.rest.as_bytes().get(base) {
+            Some(letter) if b"bodh".contains(&letter.to_ascii_lowercase()) => {
+                let digits = self.span(base + 1, |byte| byte.is_ascii_whitespace());
+                self.span(digits, |byte| is_in_word(byte) || byte == b'?')
+            }
+            _ => self.span(1, is_in_word),
+        };
+        Token::Based(&self.cut_lines(length)[1..])
     }
 
     fn attribute(&mut self) -> Option<Token<'a>> {
@@ -154,46 +234,6 @@ impl<'a> Lexer<'a> {
         }
         let text = &self.cut_lines(at + 2)[2..at];
         self.attributes.extend(self.is_reading().then_some(text));
-        None
-    }
-
-    fn word_on_line(&mut self) -> &'a str {
-        self.cut_while(|byte| byte == b' ' || byte == b'\t');
-        self.cut_while(is_in_word)
-    }
-
-    fn directive(&mut self) -> Option<Token<'a>> {
-        self.cut(1);
-        match self.cut_while(is_in_word) {
-            word @ ("ifdef" | "ifndef") => {
-                let name = self.word_on_line();
-                let holds = self.macros.contains(name) == (word == "ifdef");
-                self.conditions.push((holds && self.is_reading(), holds || !self.is_reading()));
-            }
-            word @ ("else" | "elsif" | "endif") => {
-                let Some((_, is_done)) = self.conditions.pop() else { return Some(Token::Bad("no `ifdef is open")) };
-                let name = if word == "elsif" { self.word_on_line() } else { "" };
-                let holds = !is_done && (word == "else" || self.macros.contains(name));
-                self.conditions.extend((word != "endif").then_some((holds, is_done || holds)));
-            }
-            word @ ("define" | "undef") => {
-                let name = self.word_on_line();
-                if self.is_reading() {
-                    _ = if word == "define" { self.macros.insert(name) } else { self.macros.remove(name) };
-                }
-                while self.cut_while(|byte| byte != b'\n').trim_ascii_end().ends_with('\\') && !self.rest.is_empty() {
-                    self.cut_lines(1);
-                }
-            }
-            "timescale" | "default_nettype" | "line" | "pragma" | "unconnected_drive" | "begin_keywords" => {
-                self.cut_while(|byte| byte != b'\n');
-            }
-            "celldefine" | "endcelldefine" | "resetall" | "nounconnected_drive" | "end_keywords" => {}
-            "suppress_faults" | "nosuppress_faults" | "enable_portfaults" | "disable_portfaults" => {}
-            word if word.starts_with("delay_mode_") => {}
-            "include" => return Some(Token::Bad("`include is not supported: join the files into one")),
-            _ => return Some(Token::Bad("macros are not supported: expand them first, as `iverilog -E` does")),
-        }
         None
     }
 }

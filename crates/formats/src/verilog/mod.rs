@@ -1,24 +1,30 @@
-//! Structural Verilog.
+//! Structural Verilog. Where simulators differ, the values are those of Icarus Verilog.
 
 mod constant;
 mod declarations;
+mod directives;
+mod drivers;
 mod expression;
+mod instances;
 mod lexer;
-mod lower;
+mod modules;
+mod operands;
+mod operators;
+mod parameters;
 mod parser;
+mod ports;
 mod statements;
+mod values;
 
-use crate::design::elaborate;
-use crate::{Library, LoadedCircuit, ReadError, ReadOptions, Source};
+use crate::advice::Origin;
+use crate::error::ReadError;
+use crate::library::Library;
+use crate::loaded::{LoadedCircuit, lower_modules};
+use crate::options::ReadOptions;
+use crate::source::Source;
 
 /// Reads a gate-level Verilog netlist, whose cells are in `library` or are those of Yosys.
 pub fn parse_verilog(source: &Source, library: &Library, options: &ReadOptions) -> Result<LoadedCircuit, ReadError> {
-    let modules = parser::parse_modules(source)?;
-    let mut loaded = elaborate(source, &modules, library, options)?;
-    // A dump's buses are matched to the ports by position, which takes their declared ranges.
-    let top = modules.iter().find(|module| module.name == loaded.circuit.name());
-    for port in top.iter().flat_map(|top| &top.wires).filter(|wire| wire.direction.is_some()) {
-        port.range.into_iter().for_each(|range| loaded.circuit.set_bus_range(port.name, range));
-    }
-    Ok(loaded)
+    let (modules, obstacles) = modules::parse_modules(source.text());
+    lower_modules(modules, obstacles, Origin::Verilog(source), library, options)
 }

@@ -1,56 +1,113 @@
-//! The state of the parser, and the modules of a file.
+//! The state of the parser, and what all its parts use.
 
-use std::borrow::Cow;
-
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
+use stuckat_design::text::excerpt;
+use stuckat_design::{Bit, Module, ObstacleKind, Wire};
 
 use super::lexer::{Lexer, Token};
-use crate::design::{Item, Module, Refusal};
-use crate::error::excerpt;
-use crate::{ReadError, Source, limits};
+use crate::limits;
 
-pub(super) type Parsed<T> = Result<T, Refusal>;
+/// Why a statement cannot be read.
+#[derive(Clone)]
+pub(super) struct Problem {
+    pub kind: ObstacleKind,
+    pub line: usize,
+    pub cause: String,
+}
 
-pub(super) fn parse_modules(source: &Source) -> Result<Vec<Module<'_>>, ReadError> {
-    let bits_left = limits::EXPANDED_BITS + limits::EXPANDED_BITS_PER_BYTE * source.text().len();
-    let bits_left = bits_left.min(limits::CONNECTIONS as usize);
-    let (module, instance_names, parameters) = Default::default();
-    let mut parser =
-        Parser { lexer: Lexer::new(source.text()), module, instance_names, parameters, bits_left, has_switches: false };
-    let mut modules = Vec::new();
-    while parser.lexer.token != Token::End {
-        modules.push(parser.module().map_err(|refusal| source.error(refusal.line, refusal.cause))?);
-    }
-    Ok(modules)
+pub(super) type Parsed<T> = Result<T, Problem>;
+
+/// The width and the sign that a declaration gives.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Shape {
+    pub range: Option<(i32, i32)>,
+    pub is_signed: bool,
+}
+
+/// A parameter whose value is known.
+#[derive(Clone)]
+pub(super) struct Parameter<'a> {
+    /// Its name and shape. The bits of this are places in `value`.
+    pub wire: Wire<'a>,
+    pub value: Vec<Bit>,
+    /// Whether an instance could give it another value.
+    pub can_change: bool,
+}
+
+/// What is known of the current module beside what the design keeps.
+#[derive(Default)]
+pub(super) struct Scratch<'a> {
+    pub instance_names: HashSet<&'a str>,
+    /// `None` is a parameter that is not a whole number, or could not be read. That matters only if it is used.
+    pub parameters: HashMap<&'a str, Option<Parameter<'a>>>,
+    /// Whether its gates or wires depend on a parameter that an instance could change.
+    pub reads_parameter: bool,
+    /// The modules and cells that it gives parameters to, with the lines.
+    pub overrides: Vec<(&'a str, usize)>,
+    /// The wires that are used but not declared, while `default_nettype pulls those.
+    pub implicit_wires: HashSet<usize>,
+    /// The wires whose declaration came after a use that it would have changed.
+    pub late_shapes: HashMap<&'a str, Shape>,
+    pub has_switches: bool,
 }
 
 pub(super) struct Parser<'a> {
     pub lexer: Lexer<'a>,
     pub module: Module<'a>,
-    pub instance_names: HashSet<&'a str>,
-    pub parameters: HashSet<&'a str>,
-    pub has_switches: bool,
+    pub scratch: Scratch<'a>,
+    /// The late shapes of the first reading of this module, during the second.
+    pub known_shapes: HashMap<&'a str, Shape>,
+    /// The name of each parameter that a `defparam` sets, and its line.
+    pub defparams: HashMap<&'a str, usize>,
     bits_left: usize,
 }
 
 impl<'a> Parser<'a> {
-    pub fn error(&self, cause: impl Into<String>) -> Refusal {
-        Refusal { line: self.lexer.line, cause: cause.into(), is_behavioural: false }
+    pub fn new(text: &'a str) -> Self {
+        let bits_left = limits::EXPANDED_BITS + limits::EXPANDED_BITS_PER_BYTE * text.len();
+        Self {
+            lexer: Lexer::new(text),
+            module: Module::default(),
+            scratch: Scratch::default(),
+            known_shapes: HashMap::new(),
+            defparams: HashMap::new(),
+            bits_left: bits_left.min(limits::CONNECTIONS as usize),
+        }
     }
 
-    pub fn behavioural(&self, word: &str) -> Refusal {
-        Refusal { is_behavioural: true, ..self.error(format!("`{}` is behavioural Verilog", excerpt(word))) }
+    pub fn problem(&self, kind: ObstacleKind, cause: impl Into<String>) -> Problem {
+        Problem { kind, line: self.lexer.line, cause: cause.into() }
     }
 
-    pub fn expected(&self, wanted: &str) -> Refusal {
-        use Token::{Bad, Based, End, Escaped, Number, Symbol, Word};
+    pub fn error(&self, cause: impl Into<String>) -> Problem {
+        self.problem(ObstacleKind::Invalid, cause)
+    }
+
+    pub fn behavioural(&self, word: &str) -> Problem {
+        self.problem(ObstacleKind::Behavioural, format!("`{}` is behavioural Verilog", excerpt(word)))
+    }
+
+    /// `things` is a plural.
+    pub fn unsupported(&self, things: &str) -> Problem {
+        self.problem(ObstacleKind::Unsupported, format!("{things} are not supported"))
+    }
+
+    pub fn note(&mut self, Problem { kind, line, cause }: Problem) {
+        self.module.obstacles.note(kind, line, || cause);
+    }
+
+    pub fn expected(&self, wanted: &str) -> Problem {
+        use Token::{Bad, Based, End, Escaped, Number, Symbol, Text, UnknownMacro, Word};
         match self.lexer.token {
+            Bad(cause) if cause.contains("not supported") => self.problem(ObstacleKind::Unsupported, cause),
             Bad(cause) => self.error(cause),
-            End => self.error(format!("expected {wanted}, but the file ends")),
-            Symbol(operator @ ("+" | "-" | "*" | "/" | "%" | "<" | ">" | "<=" | ">=" | "===" | "!==")) => {
-                self.behavioural(operator)
+            UnknownMacro(name) => {
+                let advice = "other files' macros are not supported: expand them first, as `iverilog -E` does";
+                self.error(format!("the macro `{}` is not defined, and {advice}", excerpt(name)))
             }
-            Word(text) | Escaped(text) | Number(text) | Based(text) | Symbol(text) => {
+            End => self.error(format!("expected {wanted}, but the file ends")),
+            Symbol(operator @ ("<" | ">" | "<=" | ">=" | "===" | "!==" | ">>>")) => self.behavioural(operator),
+            Word(text) | Escaped(text) | Number(text) | Based(text) | Text(text) | Symbol(text) => {
                 self.error(format!("expected {wanted}, but found `{}`", excerpt(text)))
             }
         }
@@ -66,6 +123,7 @@ impl<'a> Parser<'a> {
         is_next
     }
 
+    #[inline]
     pub fn require(&mut self, text: &str) -> Parsed<()> {
         if self.take(text) { Ok(()) } else { Err(self.expected(&format!("`{text}`"))) }
     }
@@ -81,83 +139,61 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Passes everything up to and including `last`, within this module.
-    pub fn skip_past(&mut self, last: &str) -> Parsed<()> {
-        self.skip(last, false)
-    }
-
-    /// Passes parameters, and notes their names so that none is taken for a wire.
-    pub fn skip_parameters(&mut self, last: &str) -> Parsed<()> {
-        self.skip(last, true)
-    }
-
-    fn skip(&mut self, last: &str, has_parameters: bool) -> Parsed<()> {
+    /// Passes everything up to one of `ends` that is in no bracket, within this module.
+    pub fn skip_to(&mut self, ends: &[&str]) -> Parsed<()> {
         let mut depth = 0usize;
-        while depth > 0 || !self.take(last) {
+        loop {
             match self.lexer.token {
-                Token::End | Token::Word("endmodule") => return Err(self.expected(&format!("`{last}`"))),
-                Token::Word(name) | Token::Escaped(name) if has_parameters => _ = self.parameters.insert(name),
-                Token::Symbol("(") => depth += 1,
-                Token::Symbol(")") => depth = depth.saturating_sub(1),
+                Token::Symbol(text) | Token::Word(text) if depth == 0 && ends.contains(&text) => return Ok(()),
+                Token::End | Token::Word("endmodule") => return Err(self.expected(&format!("`{}`", ends[0]))),
+                Token::Symbol("(" | "{") => depth += 1,
+                Token::Symbol(")" | "}") => depth = depth.saturating_sub(1),
                 _ => {}
             }
             self.lexer.advance();
         }
-        Ok(())
     }
 
     /// Accounts for bits before they are allocated, since a few bytes can stand for millions.
     pub fn spend(&mut self, bits: usize) -> Parsed<()> {
-        let left = self.bits_left.checked_sub(bits);
-        self.bits_left = left.ok_or_else(|| self.error("the file's buses expand past the limit for its size"))?;
+        let past_limit = || self.problem(ObstacleKind::Limit, "the file's buses expand past the limit for its size");
+        self.bits_left = self.bits_left.checked_sub(bits).ok_or_else(past_limit)?;
         Ok(())
     }
 
     pub fn checked_width(&self, width: usize) -> Parsed<usize> {
         if width > limits::BUS_WIDTH {
-            return Err(self.error(format!("a width of {width} bits is past the limit of {}", limits::BUS_WIDTH)));
+            let cause = format!("a width of {width} bits is past the limit of {}", limits::BUS_WIDTH);
+            return Err(self.problem(ObstacleKind::Limit, cause));
         }
         Ok(width)
     }
 
-    /// The value of an attribute before the current token. It is empty if the attribute has none.
-    pub fn attribute(&self, wanted: &str) -> Option<&'a str> {
-        let pairs = self.lexer.attributes.iter().flat_map(|text| text.split(','));
-        let mut pairs = pairs.map(|pair| pair.split_once('=').unwrap_or((pair, "")));
-        pairs.find(|pair| pair.0.trim() == wanted).map(|pair| pair.1.trim())
+    /// Adds a wire, whose bits count against the limit.
+    pub fn add_wire(&mut self, name: &'a str, shape: Shape, line: usize) -> Parsed<usize> {
+        self.spend(shape.range.map_or(1, |(left, right)| left.abs_diff(right) as usize + 1))?;
+        let wire = self.module.add_wire(name, shape.range, line);
+        self.module.wires[wire].is_signed = shape.is_signed;
+        Ok(wire)
     }
 
-    fn module(&mut self) -> Parsed<Module<'a>> {
-        let (line, is_marked_top) = (self.lexer.line, self.attribute("top").is_some_and(|value| !value.ends_with('0')));
-        let is_primitive = self.take("primitive");
-        if !is_primitive && !self.take("module") && !self.take("macromodule") {
-            return Err(self.expected("`module`"));
-        }
-        self.module = Module::new(self.name()?, line);
-        (self.module.is_marked_top, self.has_switches) = (is_marked_top, false);
-        (self.instance_names, self.parameters) = Default::default();
-        let result = match is_primitive {
-            true => Err(self.error("a user-defined primitive is not supported; give the cells with --liberty FILE")),
-            false => self.header().and_then(|()| self.body()).and_then(|()| self.check_ports()),
-        };
-        if let Err(refusal) = result {
-            while !matches!(self.lexer.token, Token::Word("endmodule" | "endprimitive")) {
-                match self.lexer.advance() {
-                    Token::End | Token::Word("module") => return Err(refusal),
-                    Token::Word(name) | Token::Escaped(name) => _ = self.module.mentions.insert(name),
-                    _ => {}
-                }
-            }
-            self.module.is_flip_flop = false;
-            self.module.refusal = Some(refusal);
-        }
-        self.lexer.advance();
-        let Module { wires, items, .. } = &self.module;
-        let is_plain = |item: &Item<'_>| !item.name.contains('/') && matches!(item.name, Cow::Borrowed(_));
-        self.module.has_plain_names = wires.iter().all(|wire| !wire.name.contains('/')) && items.iter().all(is_plain);
-        if self.has_switches && self.module.name == "dff" && self.module.ports == ["CK", "Q", "D"] {
-            return Ok(Module::iscas_flip_flop(line));
-        }
-        Ok(std::mem::take(&mut self.module))
+    /// A new bit with no name.
+    pub fn nameless_bit(&mut self, line: usize) -> Bit {
+        let wire = self.module.add_wire("", None, line);
+        self.module.wires[wire].first
+    }
+
+    /// The value of an attribute before the current token. It is empty if the attribute has none.
+    pub fn attribute(&self, wanted: &str) -> Option<&'a str> {
+        let texts = self.lexer.attributes.iter().filter(|text| text.contains(wanted));
+        let pairs = texts.flat_map(|text| {
+            let mut is_in_string = false;
+            text.split(move |symbol| {
+                is_in_string ^= symbol == '"';
+                symbol == ',' && !is_in_string
+            })
+        });
+        let mut pairs = pairs.map(|pair| pair.split_once('=').unwrap_or((pair, "")));
+        pairs.find(|pair| pair.0.trim() == wanted).map(|pair| pair.1.trim())
     }
 }

@@ -1,107 +1,126 @@
-//! The body of a module: instances, gates and assignments.
+//! The body of a module.
 
-use std::borrow::Cow;
+use stuckat_design::{Bit, Kind, OPEN, ObstacleKind};
 
-use stuckat_netlist::Driver;
-
-use super::declarations::NET_TYPES;
+use super::declarations::net_type;
+use super::drivers::STRONG;
 use super::expression::Expression;
 use super::lexer::Token;
-use super::parser::{Parsed, Parser};
-use crate::design::{Bit, Connection, Item, Kind, OPEN, Refusal, Seat};
+use super::parser::{Parsed, Parser, Problem};
 
-const BEHAVIOURAL: [&str; 17] = [
-    "initial",
-    "always_ff",
-    "always_comb",
-    "always_latch",
-    "function",
-    "task",
-    "generate",
-    "genvar",
-    "integer",
-    "real",
-    "time",
-    "event",
-    "for",
-    "if",
-    "case",
-    "begin",
-    "typedef",
+/// Words that start a statement in SystemVerilog, but may be the names of modules in Verilog.
+const SYSTEM_VERILOG: [&str; 14] = [
+    "alias", "assert", "assume", "bind", "bit", "byte", "cover", "enum", "final", "import", "int", "struct", "var",
+    "wreal",
 ];
-const TRI_STATE: [&str; 12] =
-    ["bufif0", "bufif1", "notif0", "notif1", "pullup", "pulldown", "tri0", "tri1", "triand", "trior", "wand", "wor"];
-const SWITCHES: [&str; 12] =
-    ["nmos", "pmos", "cmos", "rnmos", "rpmos", "rcmos", "tran", "rtran", "tranif0", "tranif1", "rtranif0", "rtranif1"];
-
-fn gate_named(word: &str) -> Option<Driver> {
-    use Driver::{And, Buf, Nand, Nor, Not, Or, Xnor, Xor};
-    let gates = [
-        ("and", And),
-        ("nand", Nand),
-        ("or", Or),
-        ("nor", Nor),
-        ("xor", Xor),
-        ("xnor", Xnor),
-        ("not", Not),
-        ("buf", Buf),
-    ];
-    gates.into_iter().find(|gate| gate.0 == word).map(|gate| gate.1)
-}
 
 impl<'a> Parser<'a> {
-    /// Reads up to `endmodule`.
-    pub fn body(&mut self) -> Parsed<()> {
-        let mut always = None;
+    /// Reads up to `endmodule`, and notes each statement that it has to skip.
+    ///
+    /// Gives the problem that each `always` block of a plain flip-flop is, unless it is all that the module holds.
+    pub fn body(&mut self) -> Vec<Problem> {
+        let mut blocks = Vec::new();
         loop {
             let result = match self.lexer.token {
-                Token::Word("endmodule") => break,
+                Token::End | Token::Word("endmodule" | "module") => return blocks,
                 Token::Word("always") => {
-                    let refusal = always.get_or_insert(self.behavioural("always"));
-                    self.flip_flop().map_err(|_| refusal.clone())
+                    let (start, problem) = (self.lexer.clone(), self.behavioural("always"));
+                    if self.flip_flop().is_ok() {
+                        blocks.push(problem);
+                        continue;
+                    }
+                    self.lexer = start;
+                    Err(problem)
                 }
                 _ => self.statement(),
             };
-            result.map_err(|refusal| always.clone().unwrap_or(refusal))?;
+            let Err(problem) = result else { continue };
+            let is_past_limit = problem.kind == ObstacleKind::Limit;
+            blocks.drain(..).for_each(|block| self.note(block));
+            self.note(problem);
+            if is_past_limit {
+                return blocks;
+            }
+            self.skip_statement();
         }
-        let module = &mut self.module;
-        module.is_flip_flop =
-            always.is_some() && module.items.len() == 1 && module.aliases.is_empty() && module.ports.len() == 3;
-        always.filter(|_| !module.is_flip_flop).map_or(Ok(()), Err)
     }
 
     fn statement(&mut self) -> Parsed<()> {
-        match self.lexer.token {
-            Token::Word("input" | "output" | "inout") => self.declaration(),
-            Token::Word(word) if NET_TYPES.contains(&word) => self.declaration(),
-            Token::Word("assign") => self.assignments(),
-            Token::Word("specify") => self.skip_past("endspecify"),
-            Token::Word("defparam" | "specparam") | Token::Symbol(";") => self.skip_past(";"),
-            Token::Word("parameter" | "localparam") => self.skip_parameters(";"),
-            Token::Word(word) if BEHAVIOURAL.contains(&word) => Err(self.behavioural(word)),
-            Token::Word(word) if TRI_STATE.contains(&word) || SWITCHES.contains(&word) => {
-                self.has_switches = SWITCHES.contains(&word);
-                let line = self.lexer.line;
-                self.lexer.advance();
-                let name = self.name().map(|name| format!(" `{name}`")).unwrap_or_default();
-                Err(Refusal {
-                    line,
-                    ..self.error(format!("{word}{name}: switches and tri-state buses are not supported"))
-                })
-            }
-            Token::Word("module") => Err(self.expected("`endmodule`")),
-            Token::Word(word) => self.instances(gate_named(word)),
-            Token::Escaped(_) => self.instances(None),
-            _ => Err(self.expected("a declaration, an instance or `endmodule`")),
+        let word = match self.lexer.token {
+            Token::Word(word) => word,
+            Token::Escaped(_) => return self.instances(""),
+            Token::Symbol(";") => return self.require(";"),
+            _ => return Err(self.expected("a declaration, an instance or `endmodule`")),
+        };
+        match word {
+            "input" | "output" | "inout" => self.declaration(),
+            _ if net_type(word).is_some() => self.declaration(),
+            "assign" => self.assignments(),
+            "parameter" | "localparam" | "specparam" => self.parameters(";"),
+            "defparam" => self.defparam(),
+            "specify" => self.specify(),
+            "generate" | "endgenerate" => self.require(word),
+            "timeunit" | "timeprecision" => self.skip_to(&[";"]),
+            "initial" | "always_ff" | "always_comb" | "always_latch" | "function" | "task" | "genvar" | "real"
+            | "realtime" | "event" | "for" | "if" | "case" | "begin" | "typedef" => Err(self.behavioural(word)),
+            _ => self.instances(word).map_err(|problem| match problem.kind {
+                ObstacleKind::Invalid if SYSTEM_VERILOG.contains(&word) => {
+                    self.unsupported(&format!("SystemVerilog's `{word}` statements"))
+                }
+                _ => problem,
+            }),
         }
     }
 
-    /// Passes a delay, a list of parameters, or neither.
-    pub fn skip_delay(&mut self) -> Parsed<()> {
-        if self.take("#") && self.lexer.advance() == Token::Symbol("(") {
-            self.skip_past(")")?;
+    /// Passes a block of timing, which may hold parameters.
+    fn specify(&mut self) -> Parsed<()> {
+        loop {
+            self.skip_to(&["endspecify", "specparam"])?;
+            if self.take("endspecify") {
+                return Ok(());
+            }
+            self.parameters(";")?;
         }
-        Ok(())
+    }
+
+    /// Passes a token of text that is not read. A name in it may be that of a module, which is then not the top one.
+    pub fn skip_token(&mut self) {
+        if let Token::Word(name) | Token::Escaped(name) = self.lexer.advance() {
+            self.module.mentions.insert(name);
+        }
+    }
+
+    /// Passes the rest of a statement, with any blocks that it has.
+    pub fn skip_statement(&mut self) {
+        let mut open_blocks = 0usize;
+        let mut open_brackets = 0usize;
+        loop {
+            let token = self.lexer.token;
+            let may_be_last = match token {
+                Token::End | Token::Word("endmodule" | "module") => return,
+                Token::Word("begin" | "fork" | "case" | "casex" | "casez" | "function" | "task") => {
+                    open_blocks += 1;
+                    false
+                }
+                Token::Word("end" | "join" | "join_any" | "join_none" | "endcase" | "endfunction" | "endtask") => {
+                    open_blocks = open_blocks.saturating_sub(1);
+                    true
+                }
+                Token::Symbol(bracket @ ("(" | ")")) => {
+                    open_brackets = if bracket == "(" { open_brackets + 1 } else { open_brackets.saturating_sub(1) };
+                    false
+                }
+                _ => token == Token::Symbol(";"),
+            };
+            self.skip_token();
+            // The end of a block may repeat its name.
+            if may_be_last && self.take(":") {
+                _ = self.name();
+            }
+            if may_be_last && open_blocks == 0 && open_brackets == 0 && self.lexer.token != Token::Word("else") {
+                return;
+            }
+        }
     }
 
     /// Reads `always @(posedge C) Q <= D;`.
@@ -122,12 +141,15 @@ impl<'a> Parser<'a> {
         self.skip_delay()?;
         let data = self.scalar()?;
         self.require(";")?;
+        if is_block {
+            self.require("end")?;
+        }
         self.module.add_item(Kind::FlipFlop { rising }, "", line, [output, data, clock]);
-        if is_block { self.require("end") } else { Ok(()) }
+        Ok(())
     }
 
     fn scalar(&mut self) -> Parsed<Bit> {
-        match self.primary(0)? {
+        match self.operand(0)? {
             Expression::Bits(bits, _) if bits.len() == 1 => Ok(bits[0]),
             _ => Err(self.expected("one bit")),
         }
@@ -135,108 +157,19 @@ impl<'a> Parser<'a> {
 
     fn assignments(&mut self) -> Parsed<()> {
         self.lexer.advance();
+        let strengths = self.strengths()?.unwrap_or(STRONG);
         self.skip_delay()?;
         loop {
             let line = self.lexer.line;
-            let targets = match self.primary(0)? {
+            let targets = match self.operand(0)? {
                 Expression::Bits(bits, _) if bits.iter().all(|&bit| bit > OPEN) => bits,
                 _ => return Err(self.error("only nets can be assigned to")),
             };
             self.require("=")?;
-            self.assign(targets, line)?;
+            self.assign(targets, strengths, line)?;
             if !self.take(",") {
                 return self.require(";");
             }
         }
-    }
-
-    fn instances(&mut self, gate: Option<Driver>) -> Parsed<()> {
-        let mut line = self.lexer.line;
-        let model = self.name()?;
-        self.skip_delay()?;
-        loop {
-            let name = if self.lexer.token == Token::Symbol("(") { "" } else { self.name()? };
-            if !name.is_empty() && !self.instance_names.insert(name) {
-                return Err(self.error(format!("there are two instances named `{name}`")));
-            }
-            let range = self.range()?;
-            let first = self.module.connections.len();
-            self.connections()?;
-            let pins = first..self.module.connections.len();
-            let count = range.map_or(1, |(left, right)| left.abs_diff(right) + 1);
-            if range.is_some() {
-                self.spend((count as usize).saturating_mul(name.len() + 8 * (1 + pins.len())))?;
-            }
-            for place in 0..count {
-                let name = range.map_or(Cow::Borrowed(name), |(left, right)| {
-                    let index = i64::from(left) + i64::from(place) * if left <= right { 1 } else { -1 };
-                    format!("{name}[{index}]").into()
-                });
-                let seat = Seat { place, count };
-                let item = Item { kind: Kind::Instance(model, seat), name, line, pins: pins.clone() };
-                match gate {
-                    Some(driver) => self.add_gate(driver, &item, seat, model)?,
-                    None => self.module.items.push(item),
-                }
-            }
-            if gate.is_some() {
-                self.module.connections.truncate(first);
-            }
-            if !self.take(",") {
-                return self.require(";");
-            }
-            line = self.lexer.line;
-        }
-    }
-
-    fn connections(&mut self) -> Parsed<()> {
-        self.require("(")?;
-        if self.take(")") {
-            return Ok(());
-        }
-        let is_by_name = self.lexer.token == Token::Symbol(".");
-        loop {
-            let mut port = None;
-            if is_by_name {
-                self.require(".")?;
-                port = Some(self.name()?);
-                self.require("(")?;
-            }
-            let bits =
-                if matches!(self.lexer.token, Token::Symbol("," | ")")) { Vec::new() } else { self.connection()? };
-            let bits = self.module.add_bits(bits);
-            self.module.connections.push(Connection { port, bits });
-            if is_by_name {
-                self.require(")")?;
-            }
-            if !self.take(",") {
-                return self.require(")");
-            }
-        }
-    }
-
-    /// Adds a gate for each output among the item's connections.
-    fn add_gate(&mut self, driver: Driver, item: &Item<'a>, seat: Seat, word: &str) -> Parsed<()> {
-        let terminals = &self.module.connections[item.pins.clone()];
-        let bit = |terminal: &Connection<'_>| match *seat.share(&self.module.bits[terminal.bits.clone()], 1) {
-            _ if terminal.port.is_some() => None,
-            [bit] => Some(bit),
-            ref constant => constant.last().copied().filter(|_| constant.iter().all(|&bit| bit <= OPEN)),
-        };
-        let Some(bits) = terminals.iter().map(bit).collect::<Option<Vec<Bit>>>().filter(|bits| bits.len() > 1) else {
-            let cause =
-                format!("gate `{word} {}` takes an output and its inputs, by position and one bit each", item.name);
-            return Err(Refusal { line: item.line, ..self.error(cause) });
-        };
-        let (outputs, inputs) = bits.split_at(if driver.pin_count() == Some(1) { bits.len() - 1 } else { 1 });
-        for output in outputs {
-            self.module.add_item(
-                Kind::Gate(driver),
-                item.name.clone(),
-                item.line,
-                [output].into_iter().chain(inputs).copied(),
-            );
-        }
-        Ok(())
     }
 }

@@ -97,7 +97,9 @@ fn damaged_files_are_read_or_refused() {
             (0..=seed % 3).for_each(|_| damage(&mut bytes, &mut random));
             let result = std::panic::catch_unwind(|| read(&bytes));
             if let Err(error) = result.unwrap_or_else(|_| panic!("seed {seed}: {}", String::from_utf8_lossy(&bytes))) {
-                assert!(!error.cause.is_empty() && !error.to_string().contains(char::is_control), "{error}");
+                let (text, most_lines) = (error.to_string(), 2 + error.obstacles.len());
+                assert!(!error.cause.is_empty() && text.lines().count() <= most_lines, "{error}");
+                assert!(!text.replace("\n  ", "").contains(char::is_control), "{error}");
                 refused += 1;
             }
         }

@@ -7,6 +7,7 @@ mod damaged;
 mod faults;
 mod foreign;
 mod long;
+mod obstacles;
 mod output;
 mod pattern_layouts;
 mod patterns;

@@ -166,7 +166,7 @@ fn what_cannot_be_simulated_is_refused_with_line_and_instance() {
         ("always @* y = a;", 2, "`always` is behavioural Verilog; synthesise it first"),
         ("always @(posedge c) q <= a;\nbuf (y, q);", 2, "behavioural"),
         ("assign y = a + c;", 2, "`+` is behavioural"),
-        ("parameter P = 1;\nassign y = P;", 3, "`parameter P` is behavioural"),
+        ("parameter P = f(1);\nassign y = P;", 3, "`parameter P` is behavioural"),
         ("wire [3:0] w;\nassign y = w[4];", 3, "`w[4]` is not part of `w[3:0]`"),
         ("wire [3:0] w;\nassign y = w[0:1];", 3, "not part of"),
         ("assign y = a[0];", 2, "not declared as a bus"),

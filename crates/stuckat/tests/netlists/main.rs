@@ -3,5 +3,7 @@
 mod benchmarks;
 mod command_line;
 mod icarus;
+mod random_modules;
+mod structural;
 mod walk;
 mod workshop;

@@ -1,0 +1,224 @@
+//! A design without hierarchy, whose cells are not yet lowered. The passes after flattening work on this.
+
+use std::fmt::Display;
+use std::ops::Range;
+
+use stuckat_netlist::{Driver, Logic};
+
+use crate::cell::{Cell, PinKind};
+use crate::function::Function;
+use crate::lowered::Warning;
+use crate::module::{Bit, Direction, Item, Kind, Module, OPEN, WeakDriver};
+use crate::obstacle::{ObstacleKind, Obstacles};
+
+/// A bit of one instance of a module. Those of the top module, and the constants, keep their numbers.
+pub(crate) type Signal = u32;
+
+/// What gives a signal its value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Drive {
+    Nothing,
+    Constant,
+    Input,
+    /// An assignment of that signal. Nothing passes the other way.
+    Alias(Signal),
+    /// That signal, which a port makes the same wire as this one.
+    Port(Signal),
+    Element(u32),
+    /// The drivers of stated strength at that place in [`Flat::resolutions`].
+    Resolution(u32),
+}
+
+impl Drive {
+    /// The signal of which this makes another name.
+    pub fn source(self) -> Option<Signal> {
+        if let Self::Alias(source) | Self::Port(source) = self { Some(source) } else { None }
+    }
+}
+
+/// An instance of a module.
+pub(crate) struct Scope<'a> {
+    pub module: &'a Module<'a>,
+    /// Empty, or ending in a slash.
+    pub path: String,
+    pub level: usize,
+    /// The line that instantiates it.
+    pub line: usize,
+    /// The signal of its bit 0.
+    pub base: Signal,
+}
+
+impl Scope<'_> {
+    pub fn signal(&self, bit: Bit) -> Signal {
+        if bit <= OPEN { bit } else { self.base + bit }
+    }
+}
+
+/// An item that is not a module's instance. An instance with no cell is a black box, and has no pins.
+pub(crate) struct Element<'a> {
+    pub item: &'a Item<'a>,
+    /// Its place in [`Flat::cells`].
+    pub cell: Option<u32>,
+    pub scope: usize,
+    /// Its part of the design's pins. A cell has one for each of its own, in their order.
+    pub pins: Range<usize>,
+    /// Whether it cannot be simulated. Later passes leave it out, and go on to find the other obstacles.
+    pub is_obstacle: bool,
+}
+
+/// A driver of a signal that had one already.
+pub(crate) struct ExtraDriver {
+    pub signal: Signal,
+    pub drive: Drive,
+    pub line: usize,
+}
+
+/// The value that a net takes from its drivers of stated strength.
+pub(crate) struct Resolution {
+    pub target: Signal,
+    /// Its inputs are the sources, by their places.
+    pub function: Function,
+    pub sources: Vec<Signal>,
+    pub line: usize,
+}
+
+#[derive(Default)]
+pub(crate) struct Flat<'a> {
+    /// Each cell that is used, with its name.
+    pub cells: Vec<(&'a str, &'a Cell)>,
+    /// In the order of their signals, from the top module on.
+    pub scopes: Vec<Scope<'a>>,
+    /// For each signal, its first driver.
+    pub drives: Vec<Drive>,
+    pub extra_drivers: Vec<ExtraDriver>,
+    /// With signals in place of bits. Each target is the end of its chain of ports.
+    pub weak_drivers: Vec<WeakDriver>,
+    /// The signals of `wand` and `wor` nets, each at the end of its chain of ports.
+    pub wired: Vec<Signal>,
+    pub resolutions: Vec<Resolution>,
+    pub elements: Vec<Element<'a>>,
+    pub pins: Vec<Signal>,
+    /// The bits of the top module's ports. An inout is an output if the design drives it.
+    pub ports: Vec<(Signal, Direction)>,
+    pub starts: Vec<(Signal, Logic)>,
+    /// For each signal, the end of its chain of aliases and ports. Signals with one root are one net.
+    pub roots: Vec<Signal>,
+    pub warnings: Vec<Warning>,
+}
+
+impl<'a> Flat<'a> {
+    pub fn top(&self) -> &'a Module<'a> {
+        self.scopes[0].module
+    }
+
+    pub fn ports(&self, direction: Direction) -> impl Iterator<Item = Signal> {
+        self.ports.iter().filter(move |port| port.1 == direction).map(|port| port.0)
+    }
+
+    pub fn root(&self, signal: Signal) -> Signal {
+        self.roots[signal as usize]
+    }
+
+    pub fn drive(&self, signal: Signal) -> Drive {
+        self.drives[signal as usize]
+    }
+
+    pub fn cell(&self, element: &Element<'_>) -> Option<&'a Cell> {
+        element.cell.map(|cell| self.cells[cell as usize].1)
+    }
+
+    pub fn pins(&self, element: &Element<'_>) -> &[Signal] {
+        &self.pins[element.pins.clone()]
+    }
+
+    /// The signals on the pins that the element reads, its clock among them.
+    pub fn reads(&self, element: &Element<'_>) -> impl Iterator<Item = Signal> {
+        let cell = self.cell(element);
+        let is_read = move |pin: usize| cell.map_or(pin > 0, |cell| cell.pins[pin].kind == PinKind::Input);
+        self.pins(element).iter().enumerate().filter(move |(pin, _)| is_read(*pin)).map(|(_, &signal)| signal)
+    }
+
+    /// If the element is a buffer or an inverter: what it reads, and whether it inverts.
+    pub fn buffered(&self, element: &Element<'_>) -> Option<(Signal, bool)> {
+        let pins = self.pins(element);
+        let (pin, inverts) = match (&element.item.kind, self.cell(element)) {
+            (_, Some(cell)) => cell.as_buffer()?,
+            (Kind::Gate(driver), _) if pins.len() == 2 && *driver != Driver::Mux => (1, driver.inverts()),
+            (Kind::Lut(function), _) => function.as_literal().map(|(input, inverts)| (input + 1, inverts))?,
+            _ => return None,
+        };
+        Some((pins[pin], inverts))
+    }
+
+    /// The scope of a signal, and its bit there.
+    pub fn locate(&self, signal: Signal) -> (&Scope<'a>, Bit) {
+        let scope = &self.scopes[self.scopes.partition_point(|scope| scope.base <= signal) - 1];
+        (scope, signal - scope.base)
+    }
+
+    pub fn signal_name(&self, signal: Signal) -> String {
+        let (scope, bit) = self.locate(signal);
+        let mut name = scope.path.clone();
+        scope.module.push_bit_name(bit, &mut name);
+        name
+    }
+
+    /// The element's path. One that has no name of its own goes by that of its output.
+    pub fn element_name(&self, element: &Element<'_>) -> String {
+        let scope = &self.scopes[element.scope];
+        if scope.module.is_flip_flop {
+            return scope.path.trim_end_matches('/').to_owned();
+        }
+        if !element.item.name.is_empty() {
+            return [&scope.path, &*element.item.name].concat();
+        }
+        let drives = |pin: usize| self.cell(element).is_none_or(|cell| cell.pins[pin].function().is_some());
+        let output = self.pins(element).iter().enumerate().find(|&(pin, &signal)| drives(pin) && signal != OPEN);
+        output.map_or_else(|| format!("{}line{}", scope.path, element.item.line), |(_, &net)| self.signal_name(net))
+    }
+
+    pub fn line(&self, element: &Element<'_>) -> usize {
+        let scope = &self.scopes[element.scope];
+        if scope.module.is_flip_flop { scope.line } else { element.item.line }
+    }
+
+    /// Notes an obstacle at an element.
+    pub fn note<T: Display>(
+        &self,
+        obstacles: &mut Obstacles,
+        element: &Element<'_>,
+        kind: ObstacleKind,
+        cause: impl FnOnce() -> T,
+    ) {
+        obstacles.note(kind, self.line(element), || format!("instance `{}`: {}", self.element_name(element), cause()));
+    }
+
+    /// Brings the roots up to date with the drives.
+    pub fn find_roots(&mut self) {
+        let ends = self.chain_ends(|drive| Some((drive.source()?, false)));
+        self.roots = ends.into_iter().map(|(root, _)| root).collect();
+    }
+
+    /// For each signal, where `step` leads in the end, and whether an odd number of steps inverted it.
+    /// A loop ends at one of its own signals.
+    pub fn chain_ends(&self, step: impl Fn(Drive) -> Option<(Signal, bool)>) -> Vec<(Signal, bool)> {
+        const UNSEEN: Signal = Signal::MAX;
+        let mut ends = vec![(UNSEEN, false); self.drives.len()];
+        let mut path = Vec::new();
+        for mut signal in 0..self.drives.len() as Signal {
+            while ends[signal as usize].0 == UNSEEN {
+                ends[signal as usize] = (signal, false);
+                if let Some((next, inverts)) = step(self.drive(signal)) {
+                    path.push((signal, inverts));
+                    signal = next;
+                }
+            }
+            let mut end = ends[signal as usize];
+            while let Some((earlier, inverts)) = path.pop() {
+                end.1 ^= inverts;
+                ends[earlier as usize] = end;
+            }
+        }
+        ends
+    }
+}

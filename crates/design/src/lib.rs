@@ -1,0 +1,35 @@
+//! The typed design that stands between the netlist readers and a circuit.
+//!
+//! A reader only parses. It fills a [`Design`] with [`Module`]s and [`Cell`]s that mean what the user's file means,
+//! whether or not that can be simulated. [`lower`] then runs the passes that make a circuit of it.
+//!
+//! Nothing here knows of files: a place is a line number, and every problem comes back as data.
+
+mod cell;
+mod design;
+mod flat;
+mod function;
+mod gates;
+pub mod limits;
+mod lowered;
+mod module;
+mod obstacle;
+mod passes;
+mod storage;
+mod supply;
+pub mod text;
+
+pub use cell::{Cell, Opaque, Pin, PinKind};
+pub use design::Design;
+pub use function::Function;
+pub use gates::drive_with_lut;
+pub use lowered::{Clock, Lowered, UnknownConstant, Warning};
+pub use module::{
+    Bit, Connection, Direction, Fit, Item, Kind, Module, ONE, OPEN, Port, Seat, Strength, UNKNOWN, WeakDriver, Wire,
+    ZERO,
+};
+pub use obstacle::{Obstacle, ObstacleKind, Obstacles, Refusal};
+pub use passes::check::{Unchecked, check};
+pub use passes::lower;
+pub use storage::{FlipFlop, Latch, SetReset, Storage};
+pub use supply::Supply;

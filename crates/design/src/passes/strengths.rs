@@ -1,0 +1,167 @@
+//! Settles the nets that have pull-ups, pull-downs or other drivers of a stated strength.
+//!
+//! Each such net ends with one driver: the ordinary one if that always wins, else a function of the others.
+
+use std::collections::BTreeMap;
+
+use hashbrown::{HashMap, HashSet};
+use stuckat_netlist::{Driver, Logic};
+
+use crate::flat::{Drive, ExtraDriver, Flat, Resolution, Signal};
+use crate::function::Function;
+use crate::limits;
+use crate::module::{Direction, Kind, ONE, OPEN, Strength, UNKNOWN, WeakDriver, ZERO};
+use crate::obstacle::{ObstacleKind, Obstacles};
+
+pub(super) fn resolve(flat: &mut Flat<'_>, obstacles: &mut Obstacles) {
+    if flat.weak_drivers.is_empty() {
+        return;
+    }
+    let is_driven = driven_signals(flat);
+    let mut nets: BTreeMap<Signal, Vec<WeakDriver>> = BTreeMap::new();
+    for driver in flat.weak_drivers.iter().filter(|driver| is_driven[driver.source as usize]) {
+        nets.entry(driver.target).or_default().push(*driver);
+    }
+    // The signals that decide a net only if they never float, each with that net's weaker driver.
+    let mut must_hold = Vec::new();
+    let wired: HashSet<Signal> = flat.wired.iter().copied().collect();
+    let mut floating = HashSet::new();
+    for (target, drivers) in nets {
+        let drive = flat.drive(target);
+        let has_ordinary_driver = drive.source().map_or(drive != Drive::Nothing, |source| is_driven[source as usize]);
+        let is_wired = wired.contains(&target);
+        let is_rival = |driver: &&WeakDriver| is_wired || driver.strengths.iter().any(|&it| it >= Strength::Strong);
+        match drivers.iter().find(is_rival) {
+            None if has_ordinary_driver => must_hold.push((target, drivers[0])),
+            Some(rival)
+                if (has_ordinary_driver && !is_supply_port(flat, target, rival)) || (is_wired && drivers.len() > 1) =>
+            {
+                flat.extra_drivers.push(ExtraDriver {
+                    signal: target,
+                    drive: Drive::Alias(rival.source),
+                    line: rival.line,
+                });
+            }
+            _ if target <= OPEN => {}
+            _ => {
+                must_hold.extend(drivers.iter().filter(|_| drivers.len() > 1).map(|driver| (driver.source, *driver)));
+                match settle(flat, target, &drivers) {
+                    Ok(can_float) => floating.extend(can_float.then_some(target)),
+                    Err(cause) => obstacles.note(ObstacleKind::Limit, drivers[0].line, || cause),
+                }
+            }
+        }
+    }
+    // An input that is declared as a supply has become a constant.
+    flat.ports.retain(|&(port, direction)| direction != Direction::Input || flat.drives[port as usize] == Drive::Input);
+    flat.find_roots();
+    let mut seen = HashSet::new();
+    for (_, weaker) in must_hold.into_iter().filter(|held| can_float(flat, held.0, &floating, &mut seen)) {
+        let name = flat.signal_name(weaker.target);
+        let cause =
+            || format!("net `{name}` has a weak driver and one that can be z, and tri-state buses are not supported");
+        obstacles.note(ObstacleKind::TriState, weaker.line, cause);
+    }
+}
+
+/// Whether the driver is that of a port which is declared as a supply, and is given an input or the same level.
+fn is_supply_port(flat: &Flat<'_>, target: Signal, driver: &WeakDriver) -> bool {
+    let is_supply = driver.source <= ONE && driver.strengths == [Strength::Supply; 2];
+    is_supply && (flat.drive(target) == Drive::Input || flat.root(target) == driver.source)
+}
+
+/// For each signal, whether any driver reaches it. The others float all the time.
+fn driven_signals(flat: &Flat<'_>) -> Vec<bool> {
+    let aliases = (0..).zip(&flat.drives).filter_map(|(target, drive)| Some((drive.source()?, target)));
+    let mut followers: HashMap<Signal, Vec<Signal>> = HashMap::new();
+    for (source, target) in aliases.chain(flat.weak_drivers.iter().map(|driver| (driver.source, driver.target))) {
+        followers.entry(source).or_default().push(target);
+    }
+    let mut is_driven: Vec<bool> =
+        flat.drives.iter().map(|&drive| drive != Drive::Nothing && drive.source().is_none()).collect();
+    let mut open: Vec<Signal> = followers.keys().copied().filter(|&source| is_driven[source as usize]).collect();
+    while let Some(source) = open.pop() {
+        for target in followers.remove(&source).unwrap_or_default() {
+            is_driven[target as usize] = true;
+            open.push(target);
+        }
+    }
+    is_driven
+}
+
+/// Drives a net that has no ordinary driver with what the others come to, and says whether it can float.
+fn settle(flat: &mut Flat<'_>, target: Signal, drivers: &[WeakDriver]) -> Result<bool, String> {
+    // Constants need no case of their own, so any number of pull-ups cost nothing.
+    let (constant, varying): (Vec<&WeakDriver>, Vec<_>) = drivers.iter().partition(|driver| driver.source <= ONE);
+    if varying.len() > limits::WEAK_DRIVERS {
+        let (name, limit) = (flat.signal_name(target), limits::WEAK_DRIVERS);
+        return Err(format!("net `{name}` has over {limit} drivers of a stated strength, which is the limit"));
+    }
+    let strongest = constant.iter().fold([Strength::HighZ; 2], |so_far, it| with(so_far, it, it.source == ONE));
+    let mut can_float = false;
+    let function = value_of(&varying, 0, strongest, &mut can_float);
+    let sources: Vec<Signal> = varying.iter().map(|driver| driver.source).collect();
+    flat.drives[target as usize] = match function {
+        Function::Constant(value) => Drive::Alias(value.known().map_or(UNKNOWN, |one| if one { ONE } else { ZERO })),
+        Function::Input(place) => Drive::Alias(sources[place]),
+        function => {
+            flat.resolutions.push(Resolution { target, function, sources, line: drivers[0].line });
+            Drive::Resolution(flat.resolutions.len() as u32 - 1)
+        }
+    };
+    Ok(can_float)
+}
+
+/// The strongest 0 and the strongest 1 on a net, once this driver drives `value` too.
+fn with(mut strongest: [Strength; 2], driver: &WeakDriver, value: bool) -> [Strength; 2] {
+    let side = usize::from(value);
+    strongest[side] = strongest[side].max(driver.strengths[side]);
+    strongest
+}
+
+/// A net's value as a function of the drivers from `place` on, given the strongest 0 and 1 among the rest.
+fn value_of(drivers: &[&WeakDriver], place: usize, strongest: [Strength; 2], can_float: &mut bool) -> Function {
+    let Some(driver) = drivers.get(place) else {
+        let [zero, one] = strongest;
+        *can_float |= strongest == [Strength::HighZ; 2];
+        return Function::Constant(if zero == one { Logic::X } else { (one > zero).into() });
+    };
+    match [false, true].map(|value| value_of(drivers, place + 1, with(strongest, driver, value), can_float)) {
+        [if_zero, if_one] if if_zero == if_one => if_zero,
+        [Function::Constant(Logic::Zero), Function::Constant(Logic::One)] => Function::Input(place),
+        [if_zero, if_one] => Function::mux(Function::Input(place), if_zero, if_one),
+    }
+}
+
+/// Whether a z can reach the signal, through assignments and the data of `?:`. Skips what an earlier call has `seen`.
+fn can_float(flat: &Flat<'_>, signal: Signal, floating: &HashSet<Signal>, seen: &mut HashSet<Signal>) -> bool {
+    let mut open = vec![signal];
+    while let Some(signal) = open.pop() {
+        match flat.drive(signal) {
+            _ if !seen.insert(signal) => {}
+            _ if floating.contains(&signal) => return true,
+            Drive::Nothing => return true,
+            Drive::Alias(source) | Drive::Port(source) => open.push(source),
+            Drive::Element(element) => {
+                let element = &flat.elements[element as usize];
+                if let Kind::Lut(function) = &element.item.kind {
+                    let mut inputs = Vec::new();
+                    selectable_inputs(function, &mut inputs);
+                    open.extend(inputs.into_iter().map(|input| flat.pins(element)[input + 1]));
+                }
+            }
+            Drive::Resolution(place) => open.extend(&flat.resolutions[place as usize].sources),
+            Drive::Constant | Drive::Input => {}
+        }
+    }
+    false
+}
+
+/// The inputs that a function can pass on unchanged, through multiplexers alone.
+fn selectable_inputs(function: &Function, found: &mut Vec<usize>) {
+    match function {
+        Function::Input(input) => found.push(*input),
+        Function::Gate(Driver::Mux, pins) => pins[1..].iter().for_each(|data| selectable_inputs(data, found)),
+        _ => {}
+    }
+}

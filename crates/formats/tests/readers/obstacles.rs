@@ -1,0 +1,142 @@
+//! A refusal lists every kind of obstacle, and a form that is not read is refused by its cause.
+
+use stuckat_formats::ObstacleKind::{self, *};
+use stuckat_formats::{LoadedCircuit, ReadError, ReadOptions, Source, parse_bench, parse_blif};
+
+use crate::support::{assert_refused, module, respond, try_verilog};
+use crate::targets::LIBRARY;
+
+/// Each kind of obstacle, with its count and its first line.
+fn obstacles(result: Result<LoadedCircuit, ReadError>) -> Vec<(ObstacleKind, usize, usize)> {
+    result.unwrap_err().obstacles.iter().map(|it| (it.kind, it.count, it.line.unwrap())).collect()
+}
+
+#[test]
+fn every_kind_in_a_verilog_file_is_counted() {
+    let text = "module two(input d, g, output p, q); \\$_DLATCH_P_ l(g, d, p); \\$_SR_PP_ m(g, d, q); endmodule\n\
+        module top(input a, c, k, output y); two u[2:0] (.d(a), .g(c));\n\
+        GATE g(.CK(c), .GCK(n));\n\
+        dff f1(c, q1, a), f2(c, q2, a), f3(k, q3, a);\n\
+        not (cn, c); dff f4(cn, q4, a);\n\
+        dff f5(q1, q5, a), f6(q2, q6, a);\n\
+        bufif0 (y, a, c); TBUF t(.A(a), .E(k), .Y(y)); assign y = k ? a : 1'bz;\n\
+        WHAT w1(.A(a), .Y(wc)), w2(.A(a)); dff f7(wc, q7, a);\n\
+        always @(posedge c) begin if (a) r <= 1; else case (k) 0: r <= 0; endcase end\n\
+        function f; input i; f = i; endfunction initial r = 0;\n\
+        nmos (s, a, c);\n\
+        INV i(.B(a));\n\
+        nand (l1, a, l1); nor (l2, a, l2);\n\
+        BROKEN b(.Y(bb));\n\
+        buf (h, u.p);\n\
+        buf (e a);\n\
+        dff f8(1'b1, q8, a); \\$add sum(.A(a));\nendmodule";
+    let wanted = [
+        (Latch, 6, 1),
+        (ClockGate, 1, 3),
+        (SeveralClocks, 1, 4),
+        (BothEdges, 1, 5),
+        (DerivedClock, 2, 6),
+        (TriState, 3, 7),
+        (SeveralDrivers, 1, 7),
+        (UnknownCell, 2, 8),
+        (Behavioural, 3, 9),
+        (Switch, 1, 11),
+        (WrongConnection, 1, 12),
+        (Loop, 2, 13),
+        (UnsupportedCell, 1, 14),
+        (Unsupported, 1, 15),
+        (Invalid, 1, 16),
+        (WordCell, 1, 17),
+        (NoClock, 1, 17),
+    ];
+    assert_eq!(obstacles(try_verilog(text)), wanted);
+}
+
+#[test]
+fn so_is_every_kind_in_blif_and_bench_files() {
+    let text = ".inputs a c k\n.outputs y\n.latch a p ah c\n.latch a q al c\n.latch a r re c\n.latch a s re k\n\
+                .subckt what A=a\n.names y\n.names y\n.mlatch\n.names a z\n2 1";
+    let blif = parse_blif(&Source::new("t.blif", text), &LIBRARY, &ReadOptions::default());
+    let wanted =
+        [(Latch, 2, 3), (SeveralClocks, 1, 6), (UnknownCell, 1, 7), (SeveralDrivers, 1, 9), (Unsupported, 1, 10)];
+    assert_eq!(obstacles(blif), [&wanted[..], &[(Invalid, 1, 12)]].concat());
+
+    let text = "INPUT(a)\nOUTPUT(y)\np = FOO(a)\nq = BAR(a)\ny = NOT(y)\ny = NOT(a)\nr = NOT(a, a)\ns = (";
+    let wanted = [(UnknownCell, 2, 3), (Loop, 1, 5), (SeveralDrivers, 1, 6), (WrongConnection, 1, 7), (Invalid, 1, 8)];
+    assert_eq!(obstacles(parse_bench(&Source::new("t.bench", text))), wanted);
+}
+
+#[test]
+fn what_icarus_accepts_and_we_do_not_is_refused_by_its_cause() {
+    let sized = "module s #(parameter W = 1) (input i, output o); assign o = W; endmodule";
+    for (body, cause) in [
+        ("wand w; assign w = a, w = c;", "net `w` has two drivers"),
+        ("wor w = a; pulldown (w);", "net `w` has two drivers"),
+        ("buf (y, a); buf (highz0, strong1) (y, c);", "net `y` has two drivers"),
+        ("buf (highz0, strong1) (n, a); tri0 w = n;", "net `w` has a weak driver and one that can be z"),
+        ("wire u; tri1 w = a ? c : u;", "net `w` has a weak driver and one that can be z"),
+        ("tran (y, a);", "switches are not supported"),
+        ("wire [1:0][3:0] w;", "`[...][...]` is behavioural"),
+        ("wire [1:0] w; assign y = w[a];", "an index or a count that is not constant"),
+        ("assign y = a << 1;", "`<<` is behavioural"),
+        ("assign y = 1.5 & a;", "real numbers within expressions"),
+        ("logic r = a;", "`r = ...` is behavioural"),
+        ("bit r;", "SystemVerilog's `bit` statements"),
+        ("wire bit [1:0] r;", "types that cannot hold X"),
+        ("assign y = top.a;", "hierarchical names"),
+        ("INV g(.*);", "connections by `.*`"),
+        ("parameter P = 2'b11 + 2'b01; assign y = P;", "`parameter P` is behavioural"),
+        (&format!("s #(0) u(a, y); endmodule {sized} module unused;"), "sets the parameters of `s`"),
+        (
+            &format!("s u(a, y); defparam u.W = 0; endmodule {sized} module unused;"),
+            "`defparam` sets its parameter `W`",
+        ),
+    ] {
+        assert_refused(module("input a, c, output y", body), 2, cause);
+    }
+    assert_refused(module("input a, output y", "`define F(i) i\nassign y = `F(a);"), 3, "macros with arguments");
+    assert_refused(module("input a, output y", "`define L `L `L\nassign y = `L;"), 3, "expand past the limit");
+}
+
+#[test]
+fn a_parameter_that_only_sets_delays_may_be_changed() {
+    let text = "module s(input i, output o); parameter D = 1; localparam E = 2 * D; not #E (o, i); endmodule\n\
+                module t(input a, output y); s #(.D(3)) u(.i(a), .o(y)); defparam u.D = 4; endmodule";
+    assert_eq!(respond(&try_verilog(text).unwrap().circuit, "0 1"), "1 0");
+}
+
+#[test]
+fn a_constant_that_may_not_be_what_was_meant_is_warned_of() {
+    for (constant, wanted, warning) in [
+        ("'1", "01", "simulators widen its constant in different ways"),
+        ("~1'b0", "01", "simulators widen its constant in different ways"),
+        ("6", "10", "loses its leftmost bits"),
+        ("-1", "11", ""),
+        ("'0", "00", ""),
+    ] {
+        let inner = "module s(input [1:0] i, output [1:0] o); assign o = i; endmodule";
+        let loaded =
+            try_verilog(&format!("{inner} module t(input a, output [1:0] y); s u({constant}, y); endmodule")).unwrap();
+        assert_eq!(respond(&loaded.circuit, "0"), wanted, "{constant}");
+        assert_eq!(loaded.warnings.len(), usize::from(!warning.is_empty()), "{constant}");
+        assert!(loaded.warnings.iter().all(|found| found.cause.contains(warning)), "{constant}");
+    }
+}
+
+#[test]
+fn an_input_that_is_declared_as_a_supply_has_no_column() {
+    let text = "module s(v, o); input v; supply1 v; output o; buf (o, v); endmodule\n\
+                module t(input up, a, input supply0 down, output y, z); s u(up, y); or (z, a, down); endmodule";
+    assert_eq!(respond(&try_verilog(text).unwrap().circuit, "0 1"), "10 11");
+}
+
+#[test]
+fn each_constant_x_that_is_read_is_listed_with_its_line() {
+    let body = "wire unread = 1'bx, t = 1'bx;\nand (y, a, t);\nassign z = a ? 1'bx : t;\nINV g(.A(1'bx), .Y(w));";
+    let loaded = module("input a, output y, z, w", body).unwrap();
+    let found: Vec<_> = loaded.unknown_constants.iter().map(|it| (&*it.name, it.line)).collect();
+    assert_eq!(found, [("t", 2), ("z", 4), ("1'bx", 5)]);
+    assert!(
+        loaded.unknown_constants.iter().all(|it| loaded.circuit.driver(it.net) == stuckat_netlist::Driver::Undriven)
+    );
+}
