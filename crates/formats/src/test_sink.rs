@@ -7,17 +7,17 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use stuckat_netlist::{Circuit, PackedRow, RowStore, Vectors};
 
-/// The memory that the vectors may take, and the responses too.
-const HELD_BYTES: usize = 16 << 20;
+/// The vectors may take 16 MiB of memory, and so may the responses.
+const HELD_WORDS: usize = 2 << 20;
 /// Once there is a file, rows go to it when they take this much.
-const BATCH_BYTES: usize = 256 << 10;
+const BATCH_WORDS: usize = 32 << 10;
 
 pub(crate) struct TestSink {
     vectors: RowSink,
     /// It has no rows until some vector has a response.
     responses: RowSink,
-    /// A response of nothing but X.
-    unknown: Vec<u64>,
+    /// The ones and the unknowns of a response that is all X.
+    unknown: [Vec<u64>; 2],
 }
 
 impl TestSink {
@@ -26,12 +26,12 @@ impl TestSink {
         Self {
             vectors: RowSink::new(circuit.inputs().len()),
             responses: RowSink::new(outputs),
-            unknown: vec![u64::MAX; outputs.div_ceil(64)],
+            unknown: [0, u64::MAX].map(|word| vec![word; outputs.div_ceil(64)]),
         }
     }
 
     pub fn len(&self) -> usize {
-        self.vectors.len()
+        self.vectors.len
     }
 
     pub fn is_empty(&self) -> bool {
@@ -52,14 +52,14 @@ impl TestSink {
 
     /// Gives the vectors that had no response one of X.
     fn fill_responses(&mut self) -> io::Result<()> {
-        let unknown = PackedRow { ones: &self.unknown, unknowns: &self.unknown };
-        (self.responses.len()..self.vectors.len()).try_for_each(|_| self.responses.push(unknown))
+        let unknown = PackedRow { ones: &self.unknown[0], unknowns: &self.unknown[1] };
+        (self.responses.len..self.vectors.len).try_for_each(|_| self.responses.push(unknown))
     }
 
     /// The vectors, and their responses if any had one.
     pub fn finish(mut self) -> Result<(Vectors, Option<Vectors>), String> {
         let mut responses = None;
-        if self.responses.len() > 0 {
+        if self.responses.len > 0 {
             responses = Some(self.fill_responses().and_then(|()| self.responses.finish()).map_err(cannot_store)?);
         }
         Ok((self.vectors.finish().map_err(cannot_store)?, responses))
@@ -72,53 +72,64 @@ fn cannot_store(error: io::Error) -> String {
 }
 
 struct RowSink {
-    /// The rows that are not in the file yet, and how many of them there may be.
-    held: Vectors,
+    width: usize,
+    len: usize,
+    /// The rows that are not in the file yet, packed as `Vectors` has them, and how many words there may be.
+    held: Vec<u64>,
     most_held: usize,
     file: Option<File>,
-    rows_in_file: usize,
 }
 
 impl RowSink {
     fn new(width: usize) -> Self {
-        Self { held: Vectors::new(width), most_held: rows_in(HELD_BYTES, width), file: None, rows_in_file: 0 }
-    }
-
-    fn len(&self) -> usize {
-        self.rows_in_file + self.held.len()
+        Self { width, len: 0, held: Vec::new(), most_held: HELD_WORDS, file: None }
     }
 
     #[inline]
     fn push(&mut self, row: PackedRow<'_>) -> io::Result<()> {
-        if self.held.len() == self.most_held {
+        if self.held.len() >= self.most_held {
             self.spill()?;
         }
-        let words = self.held.width().div_ceil(64);
-        self.held.push_packed(&row.ones[..words], &row.unknowns[..words]);
+        if let Some(last_column) = self.width.checked_sub(1) {
+            let last_word = last_column / 64;
+            for half in [row.ones, row.unknowns] {
+                half[..last_word].iter().for_each(|&word| self.held.push(word));
+                self.held.push(half[last_word] & u64::MAX >> (63 - last_column % 64));
+            }
+        }
+        self.len += 1;
         Ok(())
     }
 
     /// Moves the held rows to the file. There the ones and the unknowns of a row each take whole bytes, not words.
     #[cold]
     fn spill(&mut self) -> io::Result<()> {
-        let width = self.held.width();
         let file = match &mut self.file {
             Some(file) => file,
             none => none.insert(tempfile::tempfile()?),
         };
-        let mut bytes = Vec::new();
-        for piece in self.held.packed_pieces() {
-            bytes.clear();
-            for half in piece.words().chunks_exact(width.div_ceil(64)) {
-                let end = bytes.len() + width.div_ceil(8);
-                half.iter().for_each(|word| bytes.extend_from_slice(&word.to_le_bytes()));
-                bytes.truncate(end);
+        let half_words = self.width.div_ceil(64);
+        let last_word_bytes = self.width.div_ceil(8) - 8 * (half_words - 1);
+        let mut bytes = vec![0; 8 * BATCH_WORDS];
+        let mut words_left = half_words;
+        for batch in self.held.chunks(BATCH_WORDS) {
+            let mut end = 0;
+            // The zeros at the end of a half's last word are written over by the next word.
+            for word in batch {
+                bytes[end..end + 8].copy_from_slice(&word.to_le_bytes());
+                words_left -= 1;
+                if words_left > 0 {
+                    end += 8;
+                } else {
+                    end += last_word_bytes;
+                    words_left = half_words;
+                }
             }
-            file.write_all(&bytes)?;
+            file.write_all(&bytes[..end])?;
         }
-        self.rows_in_file += self.held.len();
-        self.held = Vectors::new(width);
-        self.most_held = rows_in(BATCH_BYTES, width);
+        self.held.clear();
+        self.held.shrink_to(2 * BATCH_WORDS);
+        self.most_held = BATCH_WORDS;
         Ok(())
     }
 
@@ -126,17 +137,11 @@ impl RowSink {
         if self.file.is_some() {
             self.spill()?;
         }
-        let Some(mut file) = self.file else { return Ok(self.held) };
+        let Some(mut file) = self.file else { return Ok(Vectors::from_words(self.width, self.len, self.held)) };
         file.rewind()?;
-        let width = self.held.width();
-        let store = RowFile { width, reader: Mutex::new((BufReader::new(file), 0)) };
-        Ok(Vectors::stored(width, self.rows_in_file, Arc::new(store)))
+        let store = RowFile { width: self.width, reader: Mutex::new((BufReader::new(file), 0)) };
+        Ok(Vectors::stored(self.width, self.len, Arc::new(store)))
     }
-}
-
-/// How many rows fit in that much memory. Rows with no columns take none.
-fn rows_in(bytes: usize, width: usize) -> usize {
-    if width == 0 { usize::MAX } else { bytes.div_ceil(16 * width.div_ceil(64)) }
 }
 
 /// Rows in a file that has no name, so that it goes when the process does.

@@ -1,7 +1,7 @@
 //! Opens a text file however it was saved: compressed or not, in UTF-8, Latin-1 or UTF-16.
 
 mod decode;
-mod pieces;
+mod text;
 
 use std::fs::File;
 use std::io::{self, Cursor, Read};
@@ -10,6 +10,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 pub(crate) use self::decode::with_latin_1;
 use self::decode::{Gzip, Utf16};
+use self::text::TextReader;
 use crate::{ReadError, Source, foreign_tests, limits};
 
 /// Enough to tell a file's format, even below a long comment.
@@ -97,25 +98,15 @@ impl Input {
     /// Reads the whole file, as UTF-8 or else as Latin-1.
     pub fn into_source(self) -> Result<Source, ReadError> {
         let name = self.name.clone();
-        let too_large =
-            || ReadError::new(&name, None, format!("the text is past the limit of {} GiB", limits::FILE_BYTES >> 30));
-        if self.size > limits::FILE_BYTES {
-            return Err(too_large());
-        }
-        let mut text = String::with_capacity(self.size as usize);
         let head = self.text_head().to_vec();
-        let read = self.read_pieces(|_, piece| {
-            text.push_str(piece);
-            if text.len() as u64 > limits::FILE_BYTES { Err(too_large()) } else { Ok(()) }
-        });
-        read.map_err(|error| foreign_tests::explain_binary(error, &head))?;
-        Ok(Source::new(name, text))
+        let size = self.size;
+        let text = TextReader::new(name.clone(), self.into_stream()).read_whole(size);
+        Ok(Source::new(name, text.map_err(|error| foreign_tests::explain_binary(error, &head))?))
     }
 
     /// Reads the text without holding it. `take` gets some whole lines at a time, and the number of the first.
     pub(crate) fn read_pieces(self, take: impl FnMut(usize, &str) -> Result<(), ReadError>) -> Result<(), ReadError> {
-        let name = self.name.clone();
-        pieces::read(&name, self.into_stream(), take)
+        TextReader::new(self.name.clone(), self.into_stream()).read_pieces(take)
     }
 }
 

@@ -95,5 +95,5 @@ pub(super) fn is_fault_name(line: &str) -> bool {
 /// `7: 011` for `test 7: 011`.
 pub(super) fn without_word(line: &str) -> Option<&str> {
     let rest = line.trim_start_matches(|symbol: char| symbol.is_ascii_alphabetic()).trim_ascii_start();
-    (without_number(rest) != rest).then_some(rest)
+    (rest != line && without_number(rest) != rest).then_some(rest)
 }

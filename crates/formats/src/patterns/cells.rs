@@ -1,9 +1,9 @@
-//! Finds the empty cell that would move the rest of a table's row to the left.
+//! Finds the empty or short cell that would move the rest of a table's row to the left.
 //!
 //! A row's width tells whether it has a response. So a row that lacks as many bits as there are outputs would pass for
 //! one with no response. An empty column, such as a margin, does no harm: the header or a full row shows which it is.
 
-use super::row::{DELIMITERS, Row, is_bit};
+use super::row::{DELIMITERS, Row, is_bit, without_number};
 use crate::{ReadError, Warning};
 
 /// The number of bits in each cell of a line, up to the last that has any.
@@ -23,7 +23,9 @@ impl Cells {
 
     /// The cells of a vector's line, which may start with its number.
     fn of_vector(line: &str) -> Option<Self> {
-        Self::new(line, |cell| cell.chars().rev().take_while(|&symbol| symbol != ':').filter(|&it| is_bit(it)).count())
+        let after_number = without_number(line.trim_ascii_start());
+        let line = if after_number.len() < line.trim_ascii_start().len() { after_number } else { line };
+        Self::new(line, |cell| cell.chars().filter(|&symbol| is_bit(symbol)).count())
     }
 
     fn empty(&self) -> impl Iterator<Item = usize> {
@@ -39,29 +41,39 @@ impl Cells {
         self.empty().filter(|&cell| self.delimiter != '\t' && (self.delimiter != '|' || cell > 0))
     }
 
-    /// The first cell that is empty here and filled in the model, if this is a row of the same table.
-    fn gap_against(&self, model: &Self) -> Option<usize> {
+    /// The first cell that has fewer bits here than in the model, if this is a row of the same table.
+    fn gap_against(&self, model: &Self, line: usize) -> Result<(), Gap> {
+        // A spreadsheet drops a bus's leading zeros. That shows only if the row fills the model's last column.
+        let may_be_short = self.widths.len() == model.widths.len();
         // A header need not name the outputs. But a tab that makes a row longer than its model only indents it.
         let fits = |(cell, &width): (usize, &usize)| match model.widths.get(cell) {
-            Some(&wanted) => width == 0 || width == wanted,
+            Some(&wanted) => width == 0 || width == wanted || (may_be_short && width < wanted),
             None => self.delimiter != '\t',
         };
         let is_alike = self.delimiter == model.delimiter && self.widths.iter().enumerate().all(fits);
-        self.empty().find(|&cell| model.widths.get(cell).is_some_and(|&width| width > 0)).filter(|_| is_alike)
+        match self.widths.iter().zip(&model.widths).position(|(width, wanted)| width < wanted) {
+            Some(cell) if is_alike => Err(Gap { line, cell, is_empty: self.widths[cell] == 0 }),
+            _ => Ok(()),
+        }
     }
 }
 
-/// An empty cell: its line, and its place from 0.
+/// A cell that lacks bits: its line, and its place from 0.
 #[derive(Clone, Copy)]
 pub(super) struct Gap {
     line: usize,
     cell: usize,
+    is_empty: bool,
 }
 
 impl Gap {
     pub fn error(self, file: &str) -> ReadError {
-        let cause = format!("cell {} is empty; write x for a value that is not known", self.cell + 1);
-        ReadError::new(file, Some(self.line), cause)
+        let cause = if self.is_empty {
+            "is empty; write x for a value that is not known"
+        } else {
+            "has fewer bits than its column; a spreadsheet may have dropped its leading zeros"
+        };
+        ReadError::new(file, Some(self.line), format!("cell {} {cause}", self.cell + 1))
     }
 }
 
@@ -71,33 +83,39 @@ pub(super) struct Table {
     model: Option<Cells>,
     /// Until there is a model: the first row with an empty cell, or else the first row, and its line.
     sample: Option<(usize, Cells)>,
+    /// The last row's leading tabs and its bits, and where its cells end.
+    last_shape: [usize; 2],
+    last_cell_ends: Vec<usize>,
 }
 
 impl Table {
     pub fn with_header(line: &str, width: impl Fn(&str) -> usize) -> Self {
-        Self { model: Cells::new(line, width), sample: None }
+        Self { model: Cells::new(line, width), ..Self::default() }
     }
 
     /// Takes a vector that has the right number of bits. `text` is its whole line.
     pub fn add_row(&mut self, line: usize, text: &str, row: &Row, has_response: bool) -> Result<(), Gap> {
-        let may_lack_bits = !has_response && (row.has_empty_cell || text.starts_with('\t'));
-        let is_sample_in_doubt = self.sample.as_ref().is_none_or(|(_, sample)| sample.has_empty());
-        if !may_lack_bits && (self.model.is_some() || !(has_response || is_sample_in_doubt)) {
+        // Most rows have the shape of the one before. The line's trimming has kept its first tabs from `row`.
+        let shape = [text.len() - text.trim_start_matches('\t').len(), row.len];
+        let is_like_last = self.last_shape == shape && self.last_cell_ends == row.cell_ends;
+        if is_like_last || (has_response && self.model.is_some()) {
             return Ok(());
         }
+        self.last_shape = shape;
+        self.last_cell_ends.clone_from(&row.cell_ends);
         let Some(cells) = Cells::of_vector(text) else { return Ok(()) };
-        let check = |line, row: &Cells, model| row.gap_against(model).map_or(Ok(()), |cell| Err(Gap { line, cell }));
         if let Some(model) = &self.model {
-            return check(line, &cells, model);
+            return cells.gap_against(model, line);
         }
         if let Some((sample_line, sample)) = &self.sample {
-            check(*sample_line, sample, &cells)?;
+            sample.gap_against(&cells, *sample_line)?;
             if !has_response {
-                check(line, &cells, sample)?;
+                cells.gap_against(sample, line)?;
             }
         }
         if has_response {
-            *self = Self { model: Some(cells), sample: None };
+            self.model = Some(cells);
+            self.sample = None;
         } else if self.sample.as_ref().is_none_or(|(_, sample)| !sample.has_empty()) {
             self.sample = Some((line, cells));
         }
@@ -115,7 +133,7 @@ impl Table {
             }
             None => row.suspects().last(),
         };
-        cell.map(|cell| Gap { line, cell })
+        cell.map(|cell| Gap { line, cell, is_empty: true })
     }
 
     /// Judges a table with no model, and as many empty columns as there are outputs. Columns at the left are taken
@@ -124,7 +142,7 @@ impl Table {
         let Some((line, row)) = &self.sample else { return Ok(None) };
         let Some(cell) = row.suspects().last().filter(|_| row.suspects().count() == outputs) else { return Ok(None) };
         if row.widths[..cell].iter().any(|&width| width > 0) {
-            return Err(Gap { line: *line, cell }.error(file));
+            return Err(Gap { line: *line, cell, is_empty: true }.error(file));
         }
         let cause = format!("cell {} is empty, and is taken for a margin; write x if it is an input", cell + 1);
         Ok(Some(ReadError::new(file, Some(*line), cause)))

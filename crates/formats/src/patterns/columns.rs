@@ -56,7 +56,15 @@ impl<'a> Columns<'a> {
     /// The names are those of all the inputs, and then of all the outputs or none.
     pub fn bind(&mut self, names: &str) -> Result<(), String> {
         let [inputs, outputs] = self.ports();
-        let mut names = words_keeping(names, |name| self.is_port(name)).into_iter().peekable();
+        let names = words_keeping(names, |name| self.is_port(name));
+        let after_inputs = names.iter().position(|name| !inputs.has(name)).unwrap_or(names.len());
+        if let [first, rest @ ..] = &names[after_inputs..]
+            && outputs.has(first)
+            && rest.iter().any(|name| inputs.has(name) && !outputs.has(name))
+        {
+            return Err(format!("output `{}` stands before an input; the inputs' columns come first", excerpt(first)));
+        }
+        let mut names = names.into_iter().peekable();
         let mut next_column = 0;
         let of_inputs = inputs.bind(&mut names, &mut next_column)?;
         let names_outputs = names.peek().is_some();

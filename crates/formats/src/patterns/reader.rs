@@ -83,7 +83,7 @@ impl<'a> PatternReader<'a> {
             _ if self.sink.is_empty() && self.port_lists.is_sure_of(line, &self.columns) => {
                 self.port_lists.add(line, &self.columns).map_err(|cause| self.error(cause))
             }
-            _ => match self.row.parse(without_number(line)) {
+            _ => match self.row.parse(line) {
                 Ok(()) if self.is_whole_row() => self.vector(whole),
                 parsed => self.other(whole, parsed.err()),
             },
@@ -105,7 +105,7 @@ impl<'a> PatternReader<'a> {
             self.end_heading()?;
         }
         let has_response = self.row.len > self.circuit.inputs().len();
-        if self.row.has_cells {
+        if !self.row.cell_ends.is_empty() {
             self.table.add_row(self.line, whole, &self.row, has_response).map_err(|gap| gap.error(self.file))?;
         }
         let inputs = self.columns.of_inputs.as_ref().map_or(&self.row, |columns| {

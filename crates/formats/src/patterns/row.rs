@@ -16,27 +16,43 @@ pub(super) struct Row {
     ones: Vec<u64>,
     unknowns: Vec<u64>,
     pub len: usize,
-    /// Whether the line has one of the [`DELIMITERS`].
-    pub has_cells: bool,
-    /// Whether two delimiters have no bit between them, or one comes before any bit.
-    pub has_empty_cell: bool,
+    /// The number of bits before each of the line's [`DELIMITERS`].
+    pub cell_ends: Vec<usize>,
+    /// Whether the last line that was read had a number.
+    is_numbered: bool,
 }
 
 impl Row {
     /// Makes it empty, with room for that many columns.
+    #[inline(always)]
     fn clear(&mut self, columns: usize) {
+        let needed = columns / 64 + 1;
         for words in [&mut self.ones, &mut self.unknowns] {
-            words.clear();
-            words.resize(columns / 64 + 1, 0);
+            match &mut words[..] {
+                // Spares most rows a call to fill memory.
+                [only, ..] if needed == 1 => *only = 0,
+                all if needed <= all.len() => all[..needed].fill(0),
+                _ => *words = vec![0; needed],
+            }
         }
-        self.len = 0;
-        self.has_cells = false;
-        self.has_empty_cell = false;
+        self.cell_ends.clear();
     }
 
-    /// Reads up to the end or a `#`. Gives the first symbol that is out of place, if there is one.
-    pub fn parse(&mut self, text: &str) -> Result<(), char> {
+    /// Reads a line, after its number if it has one, and up to a `#`. Gives the first symbol that is out of place.
+    #[inline]
+    pub fn parse(&mut self, line: &str) -> Result<(), char> {
+        // Files seldom mix the two kinds of line, and looking for a number takes as long as reading the bits.
+        if !self.is_numbered && self.parse_bits(line).is_ok() {
+            return Ok(());
+        }
+        let bits = without_number(line);
+        self.is_numbered = bits.len() < line.len();
+        self.parse_bits(bits)
+    }
+
+    fn parse_bits(&mut self, text: &str) -> Result<(), char> {
         self.clear(text.len());
+        let (ones, unknowns) = (&mut self.ones[..], &mut self.unknowns[..]);
         let mut len = 0;
         // Eight binary digits at a time, for as long as the line has nothing else.
         for digits in text.as_bytes().as_chunks::<8>().0 {
@@ -45,25 +61,23 @@ impl Row {
                 break;
             }
             // The product gathers the low bit of each byte in the top byte.
-            self.ones[len / 64] |= bits.wrapping_mul(0x0102_0408_1020_4080) >> 56 << (len % 64);
+            ones[len / 64] |= bits.wrapping_mul(0x0102_0408_1020_4080) >> 56 << (len % 64);
             len += 8;
         }
-        let mut cell_start = 0;
         for symbol in text[len..].chars() {
-            match symbol {
-                '0' | '1' => self.ones[len / 64] |= (symbol as u64 & 1) << (len % 64),
-                'x' | 'X' => self.unknowns[len / 64] |= 1 << (len % 64),
-                '#' => break,
-                _ if DELIMITERS.contains(&symbol) => {
-                    self.has_cells = true;
-                    self.has_empty_cell |= cell_start == len;
-                    cell_start = len;
-                    continue;
-                }
-                _ if is_separator(symbol) => continue,
-                _ => return Err(symbol),
+            if matches!(symbol, '0' | '1') {
+                ones[len / 64] |= (symbol as u64 & 1) << (len % 64);
+                len += 1;
+            } else if matches!(symbol, ',' | ';' | '|' | '\t') {
+                self.cell_ends.push(len);
+            } else if matches!(symbol, 'x' | 'X') {
+                unknowns[len / 64] |= 1 << (len % 64);
+                len += 1;
+            } else if symbol == '#' {
+                break;
+            } else if !is_separator(symbol) {
+                return Err(symbol);
             }
-            len += 1;
         }
         self.len = len;
         Ok(())
@@ -88,9 +102,12 @@ impl Row {
 
 /// The line without a vector's number, such as `7:`, at its start.
 pub(super) fn without_number(line: &str) -> &str {
-    let colon = line.bytes().take(24).position(|byte| byte == b':');
-    let colon = colon.filter(|&end| line[..end].trim_ascii_end().parse::<u64>().is_ok());
-    colon.map_or(line, |end| line[end + 1..].trim_ascii_start())
+    /// As many as 64 bits hold.
+    const MOST_DIGITS: usize = 20;
+    let number = line.strip_prefix('+').unwrap_or(line);
+    let digits = number.bytes().take(MOST_DIGITS).take_while(u8::is_ascii_digit).count();
+    let rest = number[digits..].trim_ascii_start().strip_prefix(':').filter(|_| digits > 0);
+    rest.map_or(line, str::trim_ascii_start)
 }
 
 pub(super) fn is_bit(symbol: char) -> bool {

@@ -38,6 +38,7 @@ fn an_empty_cell_is_named() {
             assert_refused(read(&text.replace(',', delimiter)), line, &format!("cell {cell} is empty"));
         }
     }
+    assert_refused(read("001,0\n10,1"), 2, "cell 1 has fewer bits than its column");
     assert_refused(read("a\tb\tc\ty\n\t1\t0\t1"), 2, "cell 1 is empty");
     assert_refused(read("1\t0\t0\t1\n1\t\t0\t1"), 2, "cell 2 is empty");
 }
@@ -50,6 +51,7 @@ fn an_empty_column_or_an_empty_response_is_harmless() {
         ",1,0,0,1\n,0,1,1,",
         "| a | b | c | y |\n| 1 | 0 | 0 | 1 |\n| 0 | 1 | 1 |   |",
         "100\t1\n\t011",
+        "a\tb\tc\ty\n1:\t1\t0\t0\t1\n2:\t0\t1\t1",
         "100\t\t1\n\t\t011\t",
     ] {
         assert_eq!(shown(read(text).unwrap()), "100 011 / 1 x", "{text}");
@@ -89,6 +91,9 @@ fn the_files_of_atalanta_are_read() {
     ] {
         assert_eq!(shown(read(&atalanta(inputs, "y", body)).unwrap()), "100 x11 / 0 1", "{body}");
     }
+    for damaged in ["1: 1?0 0", "test 1: 1?0 0"] {
+        assert_refused(read(&atalanta("a b c", "y", damaged)), 10, "`?` in `1?0 0`");
+    }
     assert_eq!(shown(read("* Primary inputs:\n100\n011").unwrap()), "100 011 / ");
 }
 
@@ -106,4 +111,11 @@ fn lists_with_other_names_go_by_position_only_if_they_fit() {
     assert_refused(read(&atalanta("b e c", "y", "1: 100 0")), 2, "the circuit has no input `e`");
     assert_refused(read(&atalanta("a b", "y", "1: 100 0")), 2, "no input `y`");
     assert_refused(read(&atalanta("a b c d e f", "y", "1: 100 0")), 3, "more inputs than the circuit's 3");
+}
+
+#[test]
+fn the_samples_that_seed_the_fuzzer_are_read() {
+    let rewritten = |text: &str| crate::targets::patterns(text.as_bytes()).unwrap();
+    assert_eq!(rewritten(include_str!("../samples/atalanta.test")), "1: 011 10\n2: 10x 01\n");
+    assert_eq!(rewritten(include_str!("../samples/small.csv")), "1: 110 10\n2: 001 xx\n");
 }

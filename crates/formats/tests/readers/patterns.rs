@@ -105,6 +105,7 @@ fn errors_give_line_and_cause() {
         ("* inputs: en d[0]", 1, "leave out input `d[1]`"),
         ("en d[0]\n10", 1, "leave out input `d[1]`"),
         ("en en d", 1, "`en` is named twice"),
+        ("en y d q", 1, "output `y` stands before an input"),
         ("en d y", 1, "leave out output `q`"),
         ("en d time", 1, "no further port `time`"),
         ("* state: y=0", 1, "no flip-flop `y`"),

@@ -49,6 +49,16 @@ impl Vectors {
         Self { width, len, rows: Rows::Stored(store) }
     }
 
+    /// Rows laid out as in [`PackedRows::words`], with no bit set past the last column.
+    ///
+    /// # Panics
+    /// If the words are not those of `len` rows.
+    #[doc(hidden)]
+    pub fn from_words(width: usize, len: usize, words: Vec<u64>) -> Self {
+        assert_eq!(words.len(), len * words_in_row(width), "rows of another width");
+        Self { width, len, rows: Rows::Held(words) }
+    }
+
     /// The seed, if these are the vectors of [`random`](Self::random).
     #[doc(hidden)]
     pub fn seed(&self) -> Option<u64> {
