@@ -20,6 +20,7 @@
 
 mod aig;
 mod biased_inputs;
+mod bisimulation;
 mod control;
 mod explorer;
 mod model;

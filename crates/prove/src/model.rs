@@ -35,6 +35,11 @@ impl Model {
         self.next[latch.node() - self.latch_nodes().start].inverted_if(latch.is_inverted())
     }
 
+    /// The map of nodes that merges none.
+    pub(crate) fn identity(&self) -> Vec<Lit> {
+        (0..self.graph.len()).map(Lit::of).collect()
+    }
+
     /// The inputs that anything reads.
     pub(crate) fn read_inputs(&self) -> Vec<usize> {
         let mut is_read = vec![false; self.graph.len()];

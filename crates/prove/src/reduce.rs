@@ -3,10 +3,11 @@
 use hashbrown::HashMap;
 
 use crate::aig::{Aig, Lit};
+use crate::bisimulation::bisimilar_latches;
 use crate::control::Control;
 use crate::model::Model;
 
-/// Splitting latches by structure takes a round for each stage of a shift register, so it has to give up somewhere.
+/// Each round hashes the whole model, and a shift register takes one for each stage, so there has to be a limit.
 const MOST_ROUNDS: usize = 400;
 
 impl Model {
@@ -18,17 +19,24 @@ impl Model {
         merged.cone(&merged.identity())
     }
 
-    /// Merges the latches whose next values have the same structure if they are merged, and those that stay at 0.
+    /// The model without the latches that structure alone shows to be equal to another, or to stay at 0.
     pub fn reduced(&self, control: &Control) -> Self {
         let model = self.cone(&self.identity());
-        let (mut equals, latches) = (model.identity(), model.latch_nodes());
+        model.merged(&bisimilar_latches(&model, control)).hashed(control)
+    }
+
+    /// Takes every latch to stay at 0, and splits them until their next values hash alike under that assumption.
+    /// Unlike bisimulation this sees logic simplify, as `p AND NOT q` does once `p` and `q` are merged.
+    fn hashed(self, control: &Control) -> Self {
+        let (mut equals, latches) = (self.identity(), self.latch_nodes());
         equals[latches.clone()].fill(Lit::FALSE);
         for _ in (0..MOST_ROUNDS).take_while(|_| !control.is_over()) {
+            control.add_work(40 * self.graph.len() as u64);
             let mut graph = Aig::with_variables(0);
             let variables: Vec<Lit> =
                 [Lit::FALSE].into_iter().chain((1..latches.end).map(|_| graph.variable())).collect();
             let state: Vec<Lit> = equals[latches.clone()].iter().map(|equal| equal.through(&variables)).collect();
-            let next = model.state_after(&model.unroll(&mut graph, &state));
+            let next = self.state_after(&self.unroll(&mut graph, &state));
             let mut leaders = HashMap::<_, _>::from([((Lit::FALSE, Lit::FALSE), Lit::FALSE)]);
             let mut has_split = false;
             for (latch, next) in latches.clone().zip(next) {
@@ -36,14 +44,10 @@ impl Model {
                 has_split |= std::mem::replace(&mut equals[latch], leader) != leader;
             }
             if !has_split {
-                return model.merged(&equals);
+                return self.merged(&equals);
             }
         }
-        model
-    }
-
-    fn identity(&self) -> Vec<Lit> {
-        (0..self.graph.len()).map(Lit::of).collect()
+        self
     }
 
     fn cone(&self, equals: &[Lit]) -> Self {
