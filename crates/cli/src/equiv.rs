@@ -1,15 +1,18 @@
 //! `stuckat equiv`.
 
 pub mod search_args;
+mod side_args;
 
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use stuckat_library::equiv::{Comparison, Matching, Method, Options, Side, Start, Verdict};
+use stuckat_library::LoadedCircuit;
+use stuckat_library::equiv::{Comparison, Matching, Method, Options, Reset, Side, Start, Verdict};
 
 use self::search_args::{BudgetArgs, ScheduleArgs, time_used};
+use self::side_args::SideArgs;
 use super::circuit_args::NetlistOptions;
-use super::error::{CHECK_FAILED, CommandResult, tell};
+use super::error::{CHECK_FAILED, CliError, CommandResult, tell};
 use super::outputs::Outputs;
 use super::progress::with_progress;
 
@@ -56,6 +59,10 @@ pub struct EquivArgs {
     /// How the flip-flops start [default: at their declared values, else at 0]
     #[arg(long, value_name = "STATE")]
     init: Option<InitArg>,
+    /// Hold an input for the first vectors (default: 1), and compare only afterwards. Flip-flops with no start value
+    /// then power up in any state (may be repeated)
+    #[arg(long, value_name = "INPUT=0|1[:VECTORS]", value_parser = reset)]
+    after_reset: Vec<Reset>,
     /// How inputs and outputs find their partners
     #[arg(long = "match", value_name = "BY", default_value = "name")]
     matching: MatchArg,
@@ -66,6 +73,8 @@ pub struct EquivArgs {
     budget: BudgetArgs,
     #[command(flatten)]
     netlist: NetlistOptions,
+    #[command(flatten)]
+    sides: SideArgs,
     #[command(flatten)]
     files: FileArgs,
     #[command(flatten)]
@@ -107,6 +116,15 @@ fn weights(text: &str) -> Result<[f64; 3], &'static str> {
     weights.and_then(|weights| weights.try_into().ok()).ok_or("expected three numbers, with commas between them")
 }
 
+fn reset(text: &str) -> Result<Reset, &'static str> {
+    let parse = || {
+        let (input, held) = text.rsplit_once('=')?;
+        let (value, vectors) = held.split_once(':').unwrap_or((held, "1"));
+        matches!(value, "0" | "1").then_some(Reset::new(input, value == "1", vectors.parse().ok()?))
+    };
+    parse().ok_or("expected an input and its value, and perhaps a number of vectors, as in rst_n=0 or reset=1:4")
+}
+
 impl EquivArgs {
     fn options(&self) -> Options {
         let mut options = Options::default();
@@ -115,6 +133,7 @@ impl EquivArgs {
             Some(InitArg::Any) => Start::Any,
             Some(value) => Start::All(value == InitArg::One),
         };
+        options.resets.clone_from(&self.after_reset);
         options.matching = match self.matching {
             MatchArg::Name => Matching::Name,
             MatchArg::Position => Matching::Position,
@@ -134,16 +153,34 @@ impl EquivArgs {
     }
 }
 
+/// A reader knows of one circuit only, so its advice names the options that apply to both.
+fn name_own_options(mut error: CliError, side: usize) -> CliError {
+    if let CliError::Read(read) = &mut error
+        && let Some(option) = ["--top", "--clock"].into_iter().find(|option| read.cause.contains(option))
+    {
+        read.cause += &format!(" ({option}-{} applies to this circuit alone)", ["a", "b"][side]);
+    }
+    error
+}
+
 pub fn run(args: &EquivArgs) -> CommandResult {
     let options = args.options();
     options.validate()?;
     let FileArgs { out, vcd, json } = &args.files;
     let paths: [&Path; 2] = [&args.first, &args.second];
     let written = [out, vcd, json].into_iter().filter_map(Option::as_deref);
-    let mut outputs = Outputs::new(written, paths.into_iter().chain(args.netlist.paths()))?;
-    let loaded = [args.netlist.load(paths[0])?, args.netlist.load(paths[1])?];
-    loaded[0].check_clock_name().or_else(|_| loaded[1].check_clock_name())?;
-    let [first, second] = [0, 1].map(|side| Side::from(&loaded[side]).label(paths[side].to_string_lossy()));
+    let netlists = args.sides.netlist_options(&args.netlist);
+    let mut outputs = Outputs::new(written, paths.into_iter().chain(netlists.iter().flat_map(NetlistOptions::paths)))?;
+    let load = |side: usize| netlists[side].load(paths[side]).map_err(|error| name_own_options(error, side));
+    let loaded = [load(0)?, load(1)?];
+    // A name that is given for both circuits need be the clock of only one.
+    let [first, second] = loaded.each_ref().map(LoadedCircuit::check_clock_name);
+    if netlists[0].clock == netlists[1].clock { first.or(second) } else { first.and(second) }?;
+    let [first, second] = [0, 1].map(|side| {
+        let file = paths[side].display();
+        let top = netlists[side].top.as_ref().filter(|_| paths[0] == paths[1]);
+        Side::from(&loaded[side]).label(top.map_or_else(|| file.to_string(), |top| format!("{file} ({top})")))
+    });
     let comparison = Comparison::new(first, second, &options)?;
     comparison.warnings().iter().for_each(|warning| tell("warning", warning));
 

@@ -173,8 +173,10 @@ impl Check<'_> {
             return;
         }
         let mut draw = |width, len| biased_sequence(width, len, random);
-        let stimulus =
-            |_| Stimulus { start: draw(self.pair.free_starts, 1), vectors: draw(self.pair.width(), PROBE_LEN) };
+        let stimulus = |_| Stimulus {
+            start: draw(self.pair.power_up.free_values, 1),
+            vectors: draw(self.pair.width(), PROBE_LEN),
+        };
         let batch: Vec<_> = (0..Lanes::COUNT).map(stimulus).map(Arc::new).collect();
         self.statistics.inner_difference.store(Scorer::new(self.pair).score(&batch, || false).has_inner(), Relaxed);
     }

@@ -1,13 +1,18 @@
 //! The miter: both circuits as one model, whose output says that they differ.
 //!
-//! The model's inputs are the circuits' inputs, then the free start values, which count in the first cycle alone, and
+//! The model's inputs are the circuits' inputs, then the free values of the power-up, which count in the first cycle alone, and
 //! then one for each undriven net and each use of a constant X.
+//!
+//! A reset takes no cycles of the model. Its vectors are unrolled into logic that gives the first state, so a
+//! flip-flop that the reset clears is a plain latch, and induction finds its partner as if there had been no reset.
 
 use stuckat_anneal::Sequence;
 use stuckat_netlist::{Circuit, Driver, NetId, NetRole};
 use stuckat_prove::{Aig, Lit, Model};
 
-use crate::pair::{Pair, StartValue, Stimulus};
+use crate::pair::{Pair, Stimulus};
+use crate::rails::{Rails, gate};
+use crate::start::StartValue;
 
 /// What an undriven net is taken to be. The two agree on circuits that have none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,68 +21,6 @@ pub(crate) enum Unknowns {
     Free,
     /// X, as in the simulator. A trace then shows a 0 against a 1, but a proof means nothing.
     Ternary,
-}
-
-/// When a net is 1, and when it is 0.
-#[derive(Clone, Copy, Debug)]
-struct Rails {
-    one: Lit,
-    zero: Lit,
-}
-
-impl Rails {
-    const X: Self = Self { one: Lit::FALSE, zero: Lit::FALSE };
-
-    fn known(one: Lit) -> Self {
-        Self { one, zero: !one }
-    }
-
-    fn is_known(self) -> bool {
-        self.zero == !self.one
-    }
-
-    fn inverted_if(self, invert: bool) -> Self {
-        if invert { Self { one: self.zero, zero: self.one } } else { self }
-    }
-
-    fn and(self, other: Self, graph: &mut Aig) -> Self {
-        Self { one: graph.and(self.one, other.one), zero: graph.or(self.zero, other.zero) }
-    }
-
-    fn or(self, other: Self, graph: &mut Aig) -> Self {
-        self.inverted_if(true).and(other.inverted_if(true), graph).inverted_if(true)
-    }
-
-    fn xor(self, other: Self, graph: &mut Aig) -> Self {
-        if self.is_known() && other.is_known() {
-            return Self::known(graph.xor(self.one, other.one));
-        }
-        self.and(other.inverted_if(true), graph).or(other.and(self.inverted_if(true), graph), graph)
-    }
-
-    fn mux(self, if_zero: Self, if_one: Self, graph: &mut Aig) -> Self {
-        if [self, if_zero, if_one].into_iter().all(Self::is_known) {
-            return Self::known(graph.mux(self.one, if_zero.one, if_one.one));
-        }
-        let chosen = self.inverted_if(true).and(if_zero, graph).or(self.and(if_one, graph), graph);
-        chosen.or(if_zero.and(if_one, graph), graph)
-    }
-}
-
-fn gate(driver: Driver, mut pins: impl Iterator<Item = Rails>, graph: &mut Aig) -> Rails {
-    let (zero, one) = (Rails::known(Lit::FALSE), Rails::known(Lit::TRUE));
-    let plain = match driver {
-        Driver::Constant(value) => zero.inverted_if(value),
-        Driver::Or | Driver::Nor => pins.fold(zero, |a, b| a.or(b, graph)),
-        Driver::Xor | Driver::Xnor => pins.fold(zero, |a, b| a.xor(b, graph)),
-        Driver::Mux => {
-            let [select, if_zero, if_one] = std::array::from_fn(|_| pins.next().unwrap_or(Rails::X));
-            select.mux(if_zero, if_one, graph)
-        }
-        Driver::Buf | Driver::Not | Driver::And | Driver::Nand => pins.fold(one, |a, b| a.and(b, graph)),
-        _ => unreachable!("a source is no gate"),
-    };
-    plain.inverted_if(driver.inverts())
 }
 
 /// Every constant X of a netlist may be this one net, though they have nothing to do with each other.
@@ -92,7 +35,8 @@ fn unknown_count(circuit: &Circuit) -> usize {
 }
 
 fn input_count(pair: &Pair<'_>) -> usize {
-    pair.width() + pair.free_starts + pair.circuits.into_iter().map(unknown_count).sum::<usize>()
+    let copies = 1 + pair.power_up.reset_vectors.len();
+    pair.width() + pair.power_up.free_values + copies * pair.circuits.into_iter().map(unknown_count).sum::<usize>()
 }
 
 /// Whether either circuit has an undriven net or a constant X.
@@ -113,16 +57,23 @@ impl Builder<'_> {
         Lit::of(self.model.latch_nodes().end - 1)
     }
 
-    /// A signal that has a start value, and the latch that must be given its later ones.
-    fn stored(&mut self, start: StartValue) -> (Lit, Lit) {
+    /// A signal that is `first` in the first cycle, and the latch that must be given its later values.
+    fn stored(&mut self, first: Lit) -> (Lit, Lit) {
         let latch = self.new_latch();
-        match start {
-            StartValue::Fixed(value) => (latch.inverted_if(value), latch.inverted_if(value)),
-            StartValue::Free(column) => {
-                let has_begun = Lit::of(self.model.latch_nodes().start);
-                (self.model.graph.mux(has_begun, Lit::of(1 + self.pair.width() + column), latch), latch)
-            }
+        if first == Lit::FALSE || first == Lit::TRUE {
+            let signal = latch.inverted_if(first == Lit::TRUE);
+            return (signal, signal);
         }
+        let has_begun = Lit::of(self.model.latch_nodes().start);
+        (self.model.graph.mux(has_begun, first, latch), latch)
+    }
+
+    fn start_values(&self, values: &[StartValue]) -> Vec<Rails> {
+        let signal = |&value: &StartValue| match value {
+            StartValue::Fixed(value) => Lit::FALSE.inverted_if(value),
+            StartValue::Free(column) => Lit::of(1 + self.pair.width() + column),
+        };
+        values.iter().map(signal).map(Rails::known).collect()
     }
 
     fn connect(&mut self, latch: Lit, next: Lit) {
@@ -133,7 +84,9 @@ impl Builder<'_> {
     fn new_unknown(&mut self) -> Rails {
         self.unknowns_seen += 1;
         match self.unknowns {
-            Unknowns::Free => Rails::known(Lit::of(self.pair.width() + self.pair.free_starts + self.unknowns_seen)),
+            Unknowns::Free => {
+                Rails::known(Lit::of(self.pair.width() + self.pair.power_up.free_values + self.unknowns_seen))
+            }
             Unknowns::Ternary => Rails::X,
         }
     }
@@ -143,19 +96,15 @@ impl Builder<'_> {
         if is_constant_x(circuit, net) { self.new_unknown() } else { nets[net.index()] }
     }
 
-    /// Adds one circuit, and gives the value of each of its nets.
-    fn add(&mut self, side: usize) -> Vec<Rails> {
-        let (pair, circuit) = (self.pair, self.pair.circuits[side]);
+    /// Adds a copy of one circuit's logic, and gives the value of each net and the next state.
+    fn add_cycle(&mut self, side: usize, vector: &[Rails], state: &[Rails]) -> (Vec<Rails>, Vec<Rails>) {
+        let circuit = self.pair.circuits[side];
         let mut nets = vec![Rails::X; circuit.net_count()];
-        for (net, column) in circuit.inputs().iter().zip(&pair.columns[side]) {
-            nets[net.index()] = Rails::known(Lit::of(1 + column));
+        for (net, &column) in circuit.inputs().iter().zip(&self.pair.columns[side]) {
+            nets[net.index()] = vector[column];
         }
-        let mut latches = Vec::new();
-        for (net, &start) in circuit.flip_flops().iter().zip(&pair.starts[side]) {
-            let (one, latch) = self.stored(start);
-            let second = (self.unknowns == Unknowns::Ternary).then(|| self.stored(start));
-            nets[net.index()] = Rails { one, zero: !second.map_or(one, |(not_zero, _)| not_zero) };
-            latches.push((latch, second.map(|(_, latch)| latch)));
+        for (net, &value) in circuit.flip_flops().iter().zip(state) {
+            nets[net.index()] = value;
         }
         let mut pins = Vec::new();
         for &net in circuit.order() {
@@ -168,8 +117,27 @@ impl Builder<'_> {
                 }
             }
         }
-        for (&net, (latch, second)) in circuit.flip_flops().iter().zip(latches) {
-            let data = self.read(circuit, circuit.pins(net)[0], &nets);
+        let next = circuit.flip_flops().iter().map(|&net| self.read(circuit, circuit.pins(net)[0], &nets)).collect();
+        (nets, next)
+    }
+
+    /// Adds one circuit, and gives the value of each of its nets.
+    fn add(&mut self, side: usize) -> Vec<Rails> {
+        let power_up = &self.pair.power_up;
+        let mut state = self.start_values(&power_up.states[side]);
+        for vector in &power_up.reset_vectors {
+            (_, state) = self.add_cycle(side, &self.start_values(vector), &state);
+        }
+        let mut latches = Vec::new();
+        for value in &mut state {
+            let (one, latch) = self.stored(value.one);
+            let second = (self.unknowns == Unknowns::Ternary).then(|| self.stored(!value.zero));
+            *value = Rails { one, zero: !second.map_or(one, |(not_zero, _)| not_zero) };
+            latches.push((latch, second.map(|(_, latch)| latch)));
+        }
+        let vector: Vec<Rails> = (1..=self.pair.width()).map(Lit::of).map(Rails::known).collect();
+        let (nets, next) = self.add_cycle(side, &vector, &state);
+        for (data, (latch, second)) in next.into_iter().zip(latches) {
             self.connect(latch, data.one);
             second.into_iter().for_each(|latch| self.connect(latch, !data.zero));
         }
@@ -180,7 +148,8 @@ impl Builder<'_> {
 pub(crate) fn miter(pair: &Pair<'_>, unknowns: Unknowns) -> Model {
     let inputs = input_count(pair);
     let rails = if unknowns == Unknowns::Free { 1 } else { 2 };
-    let graph = Aig::with_variables(inputs + 1 + rails * (pair.starts[0].len() + pair.starts[1].len()));
+    let graph =
+        Aig::with_variables(inputs + 1 + rails * (pair.power_up.states[0].len() + pair.power_up.states[1].len()));
     // The first latch is 0 in the first cycle alone.
     let model = Model { graph, inputs, next: vec![Lit::TRUE], bad: Lit::FALSE };
     let mut builder = Builder { pair, unknowns, model, unknowns_seen: 0 };
@@ -195,7 +164,8 @@ pub(crate) fn miter(pair: &Pair<'_>, unknowns: Unknowns) -> Model {
 
 /// What a trace of at least one vector gives the circuits.
 pub(crate) fn stimulus_of(pair: &Pair<'_>, trace: &Sequence) -> Stimulus {
-    let mut stimulus = Stimulus { start: Sequence::new(pair.free_starts), vectors: Sequence::new(pair.width()) };
+    let mut stimulus =
+        Stimulus { start: Sequence::new(pair.power_up.free_values), vectors: Sequence::new(pair.width()) };
     stimulus.start.push_with(|column| trace.get(0, pair.width() + column));
     (0..trace.len()).for_each(|vector| stimulus.vectors.push_words(|word| trace.row(vector)[word]));
     stimulus

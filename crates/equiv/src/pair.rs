@@ -5,35 +5,12 @@ use std::sync::OnceLock;
 use hashbrown::HashSet;
 use stuckat_anneal::Sequence;
 use stuckat_kernel::Program;
-use stuckat_netlist::{Circuit, Driver, Logic, NetId};
+use stuckat_netlist::{Circuit, Driver, NetId};
+
+use crate::start::{PowerUp, Reset, Start, StartValue};
 
 /// The most checkpoints of each of the two kinds. Each costs about as much to compare as three gates to simulate.
 const MOST_CHECKPOINTS: usize = 64;
-
-/// How the flip-flops start.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Start {
-    /// At their declared values, else at 0.
-    #[default]
-    Declared,
-    /// All at this value.
-    All(bool),
-    /// Those of the same name in the same arbitrary state, and the others as [`Declared`](Self::Declared).
-    Any,
-}
-
-impl Start {
-    /// The word that the JSON uses.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Declared => "declared",
-            Self::All(false) => "0",
-            Self::All(true) => "1",
-            Self::Any => "any",
-        }
-    }
-}
 
 /// How inputs and outputs find their partners.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -62,22 +39,17 @@ pub enum PairError {
     /// Any two circuits without outputs would be equivalent.
     #[error("the circuits have no outputs to compare")]
     NoOutputs,
-}
-
-/// A flip-flop's start value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum StartValue {
-    Fixed(bool),
-    /// That column of [`Stimulus::start`].
-    Free(usize),
+    /// A reset names no input of the first circuit.
+    #[error("--after-reset: there is no input `{0}`")]
+    NoResetInput(String),
 }
 
 /// What both circuits are given.
 #[derive(Clone, Debug)]
 pub(crate) struct Stimulus {
-    /// One row, with a column for each free start value.
+    /// One row, with a column for each free value of the [`PowerUp`].
     pub(crate) start: Sequence,
-    /// In the first circuit's column order.
+    /// Those after the reset, in the first circuit's column order.
     pub(crate) vectors: Sequence,
 }
 
@@ -91,14 +63,23 @@ pub struct Pair<'a> {
     /// The places of the flip-flops that have the same name.
     pub(crate) flip_flops: Vec<[usize; 2]>,
     pub(crate) checkpoints: Vec<[NetId; 2]>,
-    pub(crate) starts: [Vec<StartValue>; 2],
-    pub(crate) free_starts: usize,
+    pub(crate) power_up: PowerUp,
     programs: [OnceLock<Program>; 2],
 }
 
 impl<'a> Pair<'a> {
     /// Matches the ports, and chooses the checkpoints.
     pub fn new(circuits: [&'a Circuit; 2], matching: Matching, start: Start) -> Result<Self, PairError> {
+        Self::after_resets(circuits, matching, start, &[])
+    }
+
+    /// As [`new`](Self::new), for outputs that need agree only once these resets have ended.
+    pub fn after_resets(
+        circuits: [&'a Circuit; 2],
+        matching: Matching,
+        start: Start,
+        resets: &[Reset],
+    ) -> Result<Self, PairError> {
         let mut columns = circuits.map(|circuit| (0..circuit.inputs().len()).collect::<Vec<_>>());
         for [first, second] in match_ports(circuits, Circuit::inputs, "input", matching)? {
             columns[1][second] = first;
@@ -111,15 +92,14 @@ impl<'a> Pair<'a> {
         let partners = namesakes(circuits, Circuit::flip_flops).into_iter().enumerate();
         let flip_flops: Vec<_> = partners.filter_map(|(first, second)| Some([first, second?])).collect();
 
-        let init = if let Start::All(value) = start { Some(value.into()) } else { None };
-        let fixed = |value| StartValue::Fixed(value == Logic::One);
-        let mut starts = circuits.map(|circuit| circuit.start_state(init).into_iter().map(fixed).collect::<Vec<_>>());
-        let free_starts = if start == Start::Any { flip_flops.len() } else { 0 };
-        for (column, &[first, second]) in flip_flops[..free_starts].iter().enumerate() {
-            (starts[0][first], starts[1][second]) = (StartValue::Free(column), StartValue::Free(column));
-        }
-        let (checkpoints, programs) = (choose_checkpoints(circuits), Default::default());
-        Ok(Self { circuits, columns, outputs, flip_flops, checkpoints, starts, free_starts, programs })
+        let power_up = PowerUp::new(circuits, &flip_flops, start, &reset_columns(circuits[0], resets)?);
+        let checkpoints = choose_checkpoints(circuits);
+        Ok(Self { circuits, columns, outputs, flip_flops, checkpoints, power_up, programs: Default::default() })
+    }
+
+    /// How many flip-flops, of both circuits together, start at one fixed value.
+    pub fn fixed_flip_flops(&self) -> usize {
+        self.power_up.states.iter().flatten().filter(|value| matches!(value, StartValue::Fixed(_))).count()
     }
 
     /// The two circuits.
@@ -150,6 +130,15 @@ impl<'a> Pair<'a> {
     pub(crate) fn program(&self, side: usize) -> &Program {
         self.programs[side].get_or_init(|| Program::new(self.circuits[side]))
     }
+}
+
+fn reset_columns<'r>(circuit: &Circuit, resets: &'r [Reset]) -> Result<Vec<(usize, &'r Reset)>, PairError> {
+    let with_column = |reset: &'r Reset| {
+        let net = circuit.find_net(&reset.input);
+        let column = circuit.inputs().iter().position(|&input| Some(input) == net);
+        Ok((column.ok_or_else(|| PairError::NoResetInput(reset.input.clone()))?, reset))
+    };
+    resets.iter().map(with_column).collect()
 }
 
 type Ports = fn(&Circuit) -> &[NetId];

@@ -1,14 +1,17 @@
 //! Runs a claimed difference through the simulator, which shares nothing with the model that it was found on.
 
+use std::ops::Range;
+
 use stuckat_kernel::GoodMachine;
 use stuckat_netlist::{Logic, NetId, Test, Vectors};
 
-use crate::pair::{Pair, StartValue, Stimulus};
+use crate::pair::{Pair, Stimulus};
+use crate::start::StartValue;
 
 /// A test on whose last vector an output is 0 in one circuit and 1 in the other.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Difference {
-    /// The test, in each circuit's own column order.
+    /// The test, with the reset first, in each circuit's own column order.
     pub tests: [Test; 2],
     /// Each circuit's start state.
     pub starts: [Vec<Logic>; 2],
@@ -47,18 +50,26 @@ struct Replay<'a> {
 
 impl<'a> Replay<'a> {
     fn new(pair: &'a Pair<'a>, stimulus: &Stimulus) -> Self {
+        let value = |start: &StartValue| match *start {
+            StartValue::Fixed(value) => Logic::from(value),
+            StartValue::Free(column) => stimulus.start.get(0, column).into(),
+        };
         let tests = pair.columns.each_ref().map(|columns| {
             let mut vectors = Vectors::new(columns.len());
+            for vector in &pair.power_up.reset_vectors {
+                vectors.push(&columns.iter().map(|&at| value(&vector[at])).collect::<Vec<_>>());
+            }
             for vector in 0..stimulus.vectors.len() {
                 vectors.push(&columns.iter().map(|&at| stimulus.vectors.get(vector, at).into()).collect::<Vec<_>>());
             }
             Test::from(vectors)
         });
-        let value = |start: &StartValue| match *start {
-            StartValue::Fixed(value) => Logic::from(value),
-            StartValue::Free(column) => stimulus.start.get(0, column).into(),
-        };
-        Self { pair, tests, starts: pair.starts.each_ref().map(|starts| starts.iter().map(value).collect()) }
+        Self { pair, tests, starts: pair.power_up.states.each_ref().map(|state| state.iter().map(value).collect()) }
+    }
+
+    /// The vectors after the reset.
+    fn compared(&self) -> Range<usize> {
+        self.pair.power_up.reset_vectors.len()..self.tests[0].len()
     }
 
     fn record(&self, nets: &[[NetId; 2]]) -> [Vectors; 2] {
@@ -67,7 +78,7 @@ impl<'a> Replay<'a> {
 
     fn ever_differ(&self, nets: &[[NetId; 2]]) -> bool {
         let values = self.record(nets);
-        (0..self.tests[0].len()).any(|vector| first_opposite(&values, vector).is_some())
+        self.compared().any(|vector| first_opposite(&values, vector).is_some())
     }
 }
 
@@ -80,7 +91,7 @@ pub(crate) fn shows_difference(pair: &Pair<'_>, stimulus: &Stimulus) -> bool {
 pub(crate) fn replay(pair: &Pair<'_>, stimulus: &Stimulus) -> Option<(Difference, bool)> {
     let replay = Replay::new(pair, stimulus);
     let responses = replay.record(&pair.outputs);
-    let output = first_opposite(&responses, replay.tests[0].len().checked_sub(1)?)?;
+    let output = first_opposite(&responses, replay.compared().next_back()?)?;
     let inner_difference = replay.ever_differ(&pair.inner_nets().collect::<Vec<_>>());
     Some((Difference { tests: replay.tests, starts: replay.starts, responses, output }, inner_difference))
 }

@@ -141,7 +141,7 @@ impl<'a, 'm> Annealer<'a, 'm> {
         let (len, mutations) = chain_lengths(&self.settings.mutations, self.openings / OPENING_BATCHES);
         let draw = if self.moves == Moves::Random { Sequence::random } else { biased_sequence };
         let new_point = |_| {
-            let start = draw(self.pair.free_starts, 1, &mut self.random);
+            let start = draw(self.pair.power_up.free_values, 1, &mut self.random);
             Arc::new(Stimulus { start, vectors: draw(self.pair.width(), len, &mut self.random) })
         };
         let points: Vec<_> = (0..self.settings.schedule.neighbours.max(1)).map(new_point).collect();

@@ -9,7 +9,8 @@ use stuckat_kernel::{LaneMachine, Lanes, Trits};
 use stuckat_netlist::NetId;
 
 use super::lane_counts::LaneCounts;
-use crate::pair::{Pair, StartValue, Stimulus};
+use crate::pair::{Pair, Stimulus};
+use crate::start::StartValue;
 
 /// The circuits are compared after as many vectors as keep their records in the cache.
 const RECORD_BYTES: usize = 256 << 10;
@@ -59,14 +60,27 @@ impl<'a> Side<'a> {
         Self { pair, side, machine, watched, candidates: Vec::new(), window: 0..0, record: Vec::new() }
     }
 
+    /// What each candidate has chosen for a value of the power-up.
+    fn chosen(&self, value: StartValue) -> Trits {
+        let mut ones = if value == StartValue::Fixed(true) { Lanes::ALL } else { Lanes::NONE };
+        if let StartValue::Free(column) = value {
+            let lanes = self.candidates.iter().enumerate();
+            lanes.filter(|(_, candidate)| candidate.start.get(0, column)).for_each(|(lane, _)| ones.set(lane));
+        }
+        Trits::known(ones)
+    }
+
     fn restart(&mut self) {
-        for (flip_flop, &start) in self.pair.starts[self.side].iter().enumerate() {
-            let mut ones = if start == StartValue::Fixed(true) { Lanes::ALL } else { Lanes::NONE };
-            if let StartValue::Free(column) = start {
-                let lanes = self.candidates.iter().enumerate();
-                lanes.filter(|(_, candidate)| candidate.start.get(0, column)).for_each(|(lane, _)| ones.set(lane));
+        let power_up = &self.pair.power_up;
+        for (flip_flop, &value) in power_up.states[self.side].iter().enumerate() {
+            self.machine.set_state(flip_flop, self.chosen(value));
+        }
+        for vector in &power_up.reset_vectors {
+            for (input, &column) in self.pair.columns[self.side].iter().enumerate() {
+                self.machine.set_input(input, self.chosen(vector[column]));
             }
-            self.machine.set_state(flip_flop, Trits::known(ones));
+            self.machine.settle();
+            self.machine.clock();
         }
     }
 

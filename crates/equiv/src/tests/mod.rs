@@ -1,7 +1,9 @@
 //! Every engine and method against a search of all the states of small random pairs.
 
+mod chains;
 mod engines;
 mod exhaustive;
 mod initialising;
 mod pairs;
+mod resets;
 mod verdicts;

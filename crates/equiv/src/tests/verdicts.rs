@@ -25,7 +25,7 @@ fn outcome(circuits: &[Circuit; 2], start: Start, settings: Settings, threads: u
     outcome
 }
 
-fn name(outcome: &Outcome) -> &'static str {
+pub(super) fn name(outcome: &Outcome) -> &'static str {
     match outcome.verdict {
         Verdict::Equivalent => "equivalent",
         Verdict::Different(_) => "different",

@@ -20,9 +20,11 @@ impl<'a> Comparison<'a> {
     pub fn new(first: impl Into<Side<'a>>, second: impl Into<Side<'a>>, options: &Options) -> Result<Self, RunError> {
         options.validate()?;
         let sides = [first.into(), second.into()];
-        let pair = Pair::new(sides.each_ref().map(|side| side.circuit), options.matching, options.start)
+        let circuits = sides.each_ref().map(|side| side.circuit);
+        let pair = Pair::after_resets(circuits, options.matching, options.start, &options.resets)
             .map_err(|error| RunError::InvalidJob(explain(error, &sides, options.matching)))?;
-        let warnings = Warning::other_clock(&sides, options).into_iter().collect();
+        let warnings =
+            [Warning::other_clock(&sides, options), Warning::unpaired(&pair, options)].into_iter().flatten().collect();
         Ok(Self { sides, pair, options: options.clone(), warnings })
     }
 
@@ -41,11 +43,16 @@ impl<'a> Comparison<'a> {
 }
 
 fn explain(error: PairError, sides: &[Side<'_>; 2], matching: Matching) -> String {
-    let PairError::NoPartner { side, kind, name } = error else { return error.to_string() };
-    let hint = if matching == Matching::Name {
-        " (--match position pairs the ports by their order)".to_owned()
-    } else {
-        format!(", which has fewer {kind}s")
-    };
-    format!("{}: {kind} `{name}` has no partner in {}{hint}", sides[side].label, sides[1 - side].label)
+    match error {
+        PairError::NoPartner { side, kind, name } => {
+            let hint = if matching == Matching::Name {
+                " (--match position pairs the ports by their order)".to_owned()
+            } else {
+                format!(", which has fewer {kind}s")
+            };
+            format!("{}: {kind} `{name}` has no partner in {}{hint}", sides[side].label, sides[1 - side].label)
+        }
+        PairError::NoResetInput(_) => format!("{}: {error}", sides[0].label),
+        PairError::NoOutputs => error.to_string(),
+    }
 }

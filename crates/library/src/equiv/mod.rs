@@ -28,6 +28,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod advice;
 mod comparison;
 mod difference;
 mod options;
@@ -40,7 +41,7 @@ pub use difference::Difference;
 pub use options::Options;
 pub use report::{Report, Verdict};
 pub use side::Side;
-pub use stuckat_equiv::{Matching, Method, Start};
+pub use stuckat_equiv::{Matching, Method, Reset, Start};
 pub use warning::Warning;
 
 pub use crate::search_options::{Annealing, Budget};

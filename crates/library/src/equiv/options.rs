@@ -1,9 +1,9 @@
 use std::time::Instant;
 
 use stuckat_core::RunError;
-use stuckat_equiv::{Matching, Method, Settings, Start};
+use stuckat_equiv::{Matching, Method, Reset, Settings, Start};
 
-use crate::search_options::{Annealing, Budget, require};
+use crate::search_options::{Annealing, Budget, require, require_count};
 
 /// What to compare, and how to decide.
 #[derive(Clone, Debug, PartialEq)]
@@ -11,6 +11,8 @@ use crate::search_options::{Annealing, Budget, require};
 pub struct Options {
     /// How the flip-flops start.
     pub start: Start,
+    /// The resets that come first. The outputs need agree only once these have ended.
+    pub resets: Vec<Reset>,
     /// How inputs and outputs find their partners.
     pub matching: Matching,
     /// How to decide.
@@ -31,6 +33,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             start: Start::default(),
+            resets: Vec::new(),
             matching: Matching::default(),
             method: Method::default(),
             budget: Budget::default(),
@@ -47,6 +50,11 @@ impl Options {
     pub fn validate(&self) -> Result<(), RunError> {
         self.budget.validate()?;
         self.annealing.validate()?;
+        for (place, reset) in self.resets.iter().enumerate() {
+            require_count("the vectors of --after-reset", reset.vectors, Reset::MOST_VECTORS)?;
+            let is_first = self.resets[..place].iter().all(|earlier| earlier.input != reset.input);
+            require(is_first, format!("--after-reset names `{}` twice", reset.input))?;
+        }
         let are_weights = self.weights.iter().all(|&weight| weight.is_finite() && weight >= 0.0);
         require(are_weights, "each of --weights must be a number, 0 or more")?;
         let can_split = self.method == Method::Anneal && self.budget.threads.is_none_or(|threads| threads == 2);

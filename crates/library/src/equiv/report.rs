@@ -4,9 +4,10 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use serde_json::json;
-use stuckat_equiv::{Method, Outcome, Pair, Start};
+use stuckat_equiv::{Method, Outcome, Pair, Reset};
 use stuckat_report::{JSON_FORMAT, Thousands};
 
+use super::advice::{advise, describe_start};
 use super::difference::Difference;
 use super::options::Options;
 use super::side::Side;
@@ -67,7 +68,7 @@ impl Report<'_> {
         self.outcome.decided_by
     }
 
-    /// It was proved that no sequence of this many vectors or fewer makes an output 0 against 1.
+    /// It was proved that no sequence of this many vectors or fewer, after any reset, makes an output 0 against 1.
     pub fn bound(&self) -> usize {
         self.outcome.bound
     }
@@ -96,16 +97,22 @@ impl Report<'_> {
     pub fn summary(&self) -> String {
         let finding = match self.difference() {
             Some(difference) => difference.to_string(),
-            None if self.verdict() == Verdict::Equivalent => "no input sequence makes an output differ".to_owned(),
-            None => self.why_undecided(),
+            None if self.verdict() == Verdict::Undecided => self.why_undecided(),
+            None if self.options.resets.is_empty() => "no input sequence makes an output differ".to_owned(),
+            None => "no input sequence makes an output differ after the reset".to_owned(),
         };
-        let mut summary = format!("{}: {finding}\nstart  {}\n", self.verdict().name(), self.describe_start());
+        let mut summary =
+            format!("{}: {finding}\nstart  {}\n", self.verdict().name(), describe_start(&self.pair, &self.options));
         summary.extend(self.decided_by().map(|engine| format!("by     {engine}\n")));
-        summary + &format!("time   {:.2} s\n", self.time.as_secs_f64())
+        summary += &format!("time   {:.2} s\n", self.time.as_secs_f64());
+        let advice = self.difference().and_then(|difference| advise(&difference, &self.options));
+        summary.extend(advice.map(|advice| format!("note   {advice}\n")));
+        summary
     }
 
     /// Writes the JSON object that `docs/equiv.md` describes.
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        let reset = |Reset { input, value, vectors, .. }: &Reset| json!({ "input": input, "value": u8::from(*value), "vectors": vectors });
         let mut json = json!({
             "format": JSON_FORMAT,
             "verdict": self.verdict().name(),
@@ -113,10 +120,12 @@ impl Report<'_> {
             "decided_by": self.decided_by(),
             "inner_difference": self.inner_difference(),
             "init": self.options.start.name(),
+            "after_reset": self.options.resets.iter().map(reset).collect::<Vec<_>>(),
             "candidates": self.candidates(),
             "seed": self.options.budget.seed,
             "threads": self.options.thread_count(),
             "seconds": self.time.as_secs_f64(),
+            "warnings": self.warnings.iter().map(Warning::to_string).collect::<Vec<_>>(),
         });
         if let Some(difference) = self.difference() {
             json["output"] = difference.output_names()[0].into();
@@ -126,21 +135,6 @@ impl Report<'_> {
             json["depends_on_undriven"] = self.depends_on_undriven().into();
         }
         writeln!(out, "{json:#}")
-    }
-
-    fn describe_start(&self) -> String {
-        match self.options.start {
-            Start::All(value) => format!("every flip-flop at {}", u8::from(value)),
-            Start::Any => {
-                let paired = self.pair.shared_flip_flops().len();
-                let others = self.sides.iter().map(|side| side.circuit.flip_flops().len() - paired).sum();
-                let [paired, others] = [paired, others].map(Thousands);
-                format!(
-                    "any state of the flip-flops with a namesake ({paired}); the others ({others}) as declared, else 0"
-                )
-            }
-            _ => "declared values, else 0".to_owned(),
-        }
     }
 
     fn why_undecided(&self) -> String {

@@ -1,7 +1,8 @@
 use std::fmt;
 
-use stuckat_equiv::Matching;
+use stuckat_equiv::{Matching, Pair, Start};
 use stuckat_formats::{Clock, Printable};
+use stuckat_report::Thousands;
 
 use super::options::Options;
 use super::side::Side;
@@ -18,9 +19,23 @@ pub enum Warning {
         /// Each circuit's clock.
         clocks: [Clock; 2],
     },
+    /// Any start state was asked for, but some flip-flops have no namesake, so each was checked from one value only.
+    #[non_exhaustive]
+    Unpaired {
+        /// The pairs of flip-flops that have the same name.
+        paired: usize,
+        /// The flip-flops, of both circuits together, that were checked from one value.
+        fixed: usize,
+    },
 }
 
 impl Warning {
+    pub(super) fn unpaired(pair: &Pair<'_>, options: &Options) -> Option<Self> {
+        let fixed = pair.fixed_flip_flops();
+        (options.start == Start::Any && fixed > 0)
+            .then(|| Self::Unpaired { paired: pair.shared_flip_flops().len(), fixed })
+    }
+
     pub(super) fn other_clock(sides: &[Side<'_>; 2], options: &Options) -> Option<Self> {
         let [first, second] = [sides[0].clock()?, sides[1].clock()?];
         let has_other_name = options.matching == Matching::Name && first.name != second.name;
@@ -41,6 +56,18 @@ impl fmt::Display for Warning {
                 });
                 write!(f, "{first}, and {second}; the verdict takes these to be the same event")
             }
+            Self::Unpaired { paired: 0, fixed } => write!(
+                f,
+                "--init any: no flip-flop was paired, since none has a namesake, so for {} of them only the zero start \
+                 (or the declared one) is checked",
+                Thousands(*fixed)
+            ),
+            Self::Unpaired { fixed, .. } => write!(
+                f,
+                "--init any: some flip-flops were not paired, since they have no namesake, so for {} of them only the \
+                 zero start (or the declared one) is checked",
+                Thousands(*fixed)
+            ),
         }
     }
 }

@@ -17,8 +17,22 @@ pub struct Ran {
 impl Desk {
     pub fn with(files: &[(&str, &str)]) -> Self {
         let desk = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| std::fs::write(desk.path().join(name), text).unwrap());
+        files.iter().for_each(|(name, text)| desk.write(name, text));
         desk
+    }
+
+    /// A copy of one of the folders in `cases`.
+    pub fn with_case(name: &str) -> Self {
+        let desk = Self::with(&[]);
+        for file in Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/equiv/cases").join(name).read_dir().unwrap() {
+            let file = file.unwrap();
+            std::fs::copy(file.path(), desk.path().join(file.file_name())).unwrap();
+        }
+        desk
+    }
+
+    pub fn write(&self, name: &str, text: &str) {
+        std::fs::write(self.path().join(name), text).unwrap();
     }
 
     pub fn path(&self) -> &Path {

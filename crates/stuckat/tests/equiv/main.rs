@@ -1,6 +1,7 @@
 //! Tests of `stuckat equiv` and `stuckat init-sequence`.
 
 mod benchmarks;
+mod cases;
 mod command_line;
 mod desk;
 mod init_sequence;
