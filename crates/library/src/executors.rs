@@ -18,7 +18,7 @@ pub fn executor_named(name: &str, threads: usize) -> Result<Box<dyn Executor>, R
     match name {
         "std" => Ok(Box::new(StdThreads::new(threads))),
         #[cfg(feature = "rayon")]
-        "rayon" => Ok(Box::new(stuckat_exec::RayonPool::new(threads)?)),
+        "rayon" => Ok(Box::new(stuckat_exec::RayonPool::new(threads))),
         #[cfg(feature = "deque")]
         "deque" => Ok(Box::new(stuckat_exec::WorkStealing::new(threads))),
         _ => {
