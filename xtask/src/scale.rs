@@ -13,7 +13,7 @@ use crate::process::Stuckat;
 
 const COPIES: u32 = 34;
 const VECTORS: u32 = 1000;
-/// The inputs that the gates of the chain and the readers of the wide net take in turn.
+/// The inputs that the readers of the wide net take in turn.
 const SIDE_INPUTS: u32 = 16;
 
 #[derive(clap::Args)]
@@ -95,24 +95,22 @@ fn write_copies(bench: &str, copies: u32, out: &mut impl Write) -> Result<()> {
     Ok(())
 }
 
-fn write_ports(out: &mut impl Write, last: &str) -> Result<()> {
-    (0..SIDE_INPUTS).try_for_each(|input| writeln!(out, "INPUT(side{input})"))?;
-    Ok(writeln!(out, "INPUT(first)\nOUTPUT(q)\nq = DFF({last})")?)
-}
-
-/// Gates of two inputs, since a chain of inverters would be compiled to nothing.
+/// Gates of two inputs, since a chain of inverters would be compiled to nothing. The whole path is sensitised when
+/// `high` is 1 and `low` is 0, so the faults at its start are seen through every gate.
+///
+/// It has no flip-flop. With one, each group of faults is taken through all the gates after it, which is quadratic.
 fn write_chain(gates: u32, out: &mut impl Write) -> Result<()> {
-    write_ports(out, &format!("n{gates}"))?;
-    writeln!(out, "n1 = XOR(first, q)")?;
-    for gate in 2..=gates {
-        let kind = ["NAND", "XOR", "NOR"][gate as usize % 3];
-        writeln!(out, "n{gate} = {kind}(n{}, side{})", gate - 1, gate % SIDE_INPUTS)?;
+    writeln!(out, "INPUT(n0)\nINPUT(high)\nINPUT(low)\nINPUT(flip)\nOUTPUT(n{gates})")?;
+    for gate in 1..=gates {
+        let (kind, side) = [("NAND", "high"), ("XOR", "flip"), ("NOR", "low")][gate as usize % 3];
+        writeln!(out, "n{gate} = {kind}(n{}, {side})", gate - 1)?;
     }
     Ok(())
 }
 
 fn write_fan_out(readers: u32, out: &mut impl Write) -> Result<()> {
-    write_ports(out, "n1")?;
+    (0..SIDE_INPUTS).try_for_each(|input| writeln!(out, "INPUT(side{input})"))?;
+    writeln!(out, "INPUT(first)\nOUTPUT(q)\nq = DFF(n1)")?;
     writeln!(out, "wide = XOR(first, q)")?;
     for gate in 1..=readers {
         writeln!(out, "OUTPUT(n{gate})\nn{gate} = NAND(wide, side{})", gate % SIDE_INPUTS)?;
