@@ -8,6 +8,8 @@ use std::process::ExitCode;
 use stuckat_core::RunError;
 use stuckat_formats::{Printable, ReadError};
 
+use super::out_of_memory::print_last_line;
+
 /// The run finished and wrote its files, but a check failed.
 pub(super) const CHECK_FAILED: u8 = 1;
 /// Bad input or usage.
@@ -42,7 +44,7 @@ pub(super) fn status_of_checks<const N: usize>(passed: [bool; N]) -> u8 {
 
 pub(super) fn exit_code(result: CommandResult) -> ExitCode {
     ExitCode::from(result.unwrap_or_else(|error| {
-        tell("error", error);
+        print_last_line(&format!("error: {}\n", Printable(&error.to_string())));
         BAD_INPUT
     }))
 }

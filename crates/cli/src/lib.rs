@@ -16,6 +16,7 @@ mod info;
 pub mod init_sequence;
 pub mod merge;
 pub mod options;
+pub mod out_of_memory;
 pub mod outputs;
 pub mod progress;
 pub mod run_args;

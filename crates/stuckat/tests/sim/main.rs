@@ -3,5 +3,7 @@
 mod command_line;
 mod conformance;
 mod golden;
+#[cfg(target_os = "linux")]
+mod memory_caps;
 mod readme;
 mod scale;
