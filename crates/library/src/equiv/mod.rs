@@ -34,6 +34,7 @@ mod difference;
 mod options;
 mod report;
 mod side;
+mod unknown_source;
 mod warning;
 
 pub use comparison::Comparison;
@@ -42,6 +43,7 @@ pub use options::Options;
 pub use report::{Report, Verdict};
 pub use side::Side;
 pub use stuckat_equiv::{Matching, Method, Reset, Start};
+pub use unknown_source::UnknownSource;
 pub use warning::Warning;
 
 pub use crate::search_options::{Annealing, Budget};

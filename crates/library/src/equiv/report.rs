@@ -11,7 +11,11 @@ use super::advice::{advise, describe_start};
 use super::difference::Difference;
 use super::options::Options;
 use super::side::Side;
+use super::unknown_source::UnknownSource;
 use super::warning::Warning;
+
+/// The summary names at most this many sources of X.
+const MOST_SOURCES: usize = 5;
 
 /// The answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,6 +87,15 @@ impl Report<'_> {
         self.outcome.depends_on_undriven
     }
 
+    /// If an output [depends on an X](Self::depends_on_undriven): where that may come from.
+    pub fn unknown_sources(&self) -> Vec<UnknownSource> {
+        let sides = self.sides.iter().filter(|_| self.depends_on_undriven());
+        let mut sources: Vec<_> = sides.flat_map(UnknownSource::all_in).collect();
+        sources.sort();
+        sources.dedup();
+        sources
+    }
+
     /// How many sequences annealing scored.
     pub fn candidates(&self) -> u64 {
         self.outcome.candidates
@@ -133,13 +146,19 @@ impl Report<'_> {
         } else if self.verdict() == Verdict::Undecided {
             json["bound"] = self.bound().into();
             json["depends_on_undriven"] = self.depends_on_undriven().into();
+            json["unknown_sources"] = self.unknown_sources().iter().map(UnknownSource::to_string).collect();
         }
         writeln!(out, "{json:#}")
     }
 
     fn why_undecided(&self) -> String {
         if self.depends_on_undriven() {
-            "an output depends on an undriven net, and none was found to be 0 against 1".to_owned()
+            let sources = self.unknown_sources();
+            let mut names: Vec<_> = sources.iter().take(MOST_SOURCES).map(UnknownSource::to_string).collect();
+            if sources.len() > MOST_SOURCES {
+                names.push(format!("{} more", Thousands(sources.len() - MOST_SOURCES)));
+            }
+            format!("an output depends on {}, and none was found to be 0 against 1", names.join(" or "))
         } else if matches!(self.options.method, Method::Anneal | Method::Random) {
             let seen = if self.inner_difference() { "only inner nets differed" } else { "nothing differed" };
             format!("{seen} in {} candidates, which proves nothing", Thousands(self.candidates() as usize))

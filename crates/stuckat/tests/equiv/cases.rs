@@ -99,3 +99,23 @@ fn a_flip_flop_that_the_reset_misses_powers_up_at_any_value() {
         assert_eq!(desk.run(&format!("equiv a.bench a.bench --after-reset r=1:2 --init {init}")).status, 0);
     }
 }
+
+#[test]
+fn a_constant_x_is_named_with_its_line_and_is_no_undriven_net() {
+    let desk = Desk::with_case("x-constant");
+    let ran = desk.run("equiv pick.v pick.v");
+    assert_eq!((ran.status, &*ran.err), (3, ""));
+    assert!(
+        ran.out.starts_with("undecided: an output depends on the constant X at pick.v:1 (`t`), and"),
+        "{}",
+        ran.out
+    );
+    assert!(!ran.out.contains("undriven"));
+
+    let module = |body| format!("module pick(input s, p, output o);\nwire u, v, w;\n{body}\nendmodule\n");
+    desk.write("inline.v", &module("assign o = s ? p : 1'bx;"));
+    // `v` is undriven too, but reaches no output.
+    desk.write("undriven.v", &module("assign o = s ? p : u;\nand (w, s, v);"));
+    let sources = json!(["the constant X at inline.v:3 (`o`)", "the undriven net `u` in undriven.v"]);
+    assert_eq!(desk.json("equiv inline.v undriven.v").1["unknown_sources"], sources);
+}
