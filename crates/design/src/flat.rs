@@ -95,6 +95,8 @@ pub(crate) struct Flat<'a> {
     pub weak_drivers: Vec<WeakDriver>,
     /// The signals of `wand` and `wor` nets, each at the end of its chain of ports.
     pub wired: Vec<Signal>,
+    /// The signals that are never z, likewise.
+    pub never_floating: Vec<Signal>,
     pub resolutions: Vec<Resolution>,
     pub elements: Vec<Element<'a>>,
     pub pins: Vec<Signal>,

@@ -16,6 +16,8 @@ pub const BUS_WIDTH: usize = 1 << 20;
 pub const EXPANDED_BITS: usize = 1 << 23;
 /// The further bits that each byte of the file allows.
 pub const EXPANDED_BITS_PER_BYTE: usize = 16;
+/// The macros of a Verilog file.
+pub const MACROS: usize = 100_000;
 /// The digits of a decimal number.
 pub const DECIMAL_DIGITS: usize = 10_000;
 /// The files that a Liberty file includes, at all levels.

@@ -5,7 +5,10 @@ use std::collections::BTreeMap;
 use stuckat_netlist::{Circuit, Driver, Logic, NetRole};
 
 use crate::numbers::{Thousands, counted};
-use crate::summary::table;
+
+pub(crate) fn table(rows: &[(&str, String)]) -> String {
+    rows.iter().map(|(label, text)| format!("{label:<12}{text}\n")).collect()
+}
 
 pub(crate) fn size(circuit: &Circuit) -> String {
     let parts = [
@@ -46,23 +49,31 @@ pub struct Census {
 impl Census {
     /// Counts them.
     pub fn of(circuit: &Circuit) -> Self {
-        let mut gates: BTreeMap<Driver, usize> = BTreeMap::new();
-        for gate in circuit.nets().filter(|&net| circuit.is_logic_gate(net)) {
-            *gates.entry(circuit.driver(gate)).or_default() += 1;
-        }
-        let undriven = circuit.nets().filter(|&net| circuit.driver(net) == Driver::Undriven);
-        let wires = || circuit.nets().filter(|&net| matches!(circuit.role(net), NetRole::Wire | NetRole::Alias));
-        let readers = || wires().map(|net| circuit.readers(net).len());
-        Self {
-            gates: gates.into_iter().collect(),
+        let mut census = Self {
+            gates: Vec::new(),
             depth: circuit.depth(),
-            nets: wires().count(),
-            undriven_nets: undriven.filter(|&net| circuit.role(net) != NetRole::Inner).count(),
-            unread_nets: readers().filter(|&count| count == 0).count(),
-            most_readers: readers().max().unwrap_or(0),
+            nets: 0,
+            undriven_nets: 0,
+            unread_nets: 0,
+            most_readers: 0,
             collapsed_faults: circuit.collapsed_faults().len(),
             uncollapsed_faults: circuit.all_faults().len(),
+        };
+        let mut gates: BTreeMap<Driver, usize> = BTreeMap::new();
+        for net in circuit.nets() {
+            let (driver, role) = (circuit.driver(net), circuit.role(net));
+            if circuit.is_logic_gate(net) {
+                *gates.entry(driver).or_default() += 1;
+            }
+            census.undriven_nets += usize::from(driver == Driver::Undriven && role != NetRole::Inner);
+            if matches!(role, NetRole::Wire | NetRole::Alias) {
+                let readers = circuit.readers(net).len();
+                census.nets += 1;
+                census.unread_nets += usize::from(readers == 0);
+                census.most_readers = census.most_readers.max(readers);
+            }
         }
+        Self { gates: gates.into_iter().collect(), ..census }
     }
 
     /// The counts in a few lines, with the name, the ports and the start values of the circuit that they are of.

@@ -2,13 +2,9 @@
 
 use stuckat_reasons::Reason;
 
-use crate::description::circuit_row;
+use crate::description::{circuit_row, table};
 use crate::numbers::{Thousands, counted, percent};
 use crate::{SimReport, Tally};
-
-pub(crate) fn table(rows: &[(&str, String)]) -> String {
-    rows.iter().map(|(label, text)| format!("{label:<12}{text}\n")).collect()
-}
 
 pub(crate) fn in_words(reason: Reason) -> &'static str {
     match reason {

@@ -41,6 +41,8 @@ pub struct Module<'a> {
     pub weak_drivers: Vec<WeakDriver>,
     /// The bits of its `wand` and `wor` nets, on which strengths would not decide between drivers.
     pub wired: Vec<Bit>,
+    /// The bits that are X, and not z, while nothing drives them, as those of a `reg` are.
+    pub never_floating: Vec<Bit>,
     /// A bit, the constant that it is unless something in the module drives it, and the line that says so.
     pub defaults: Vec<(Bit, Bit, usize)>,
     /// The constant on each input that an instance leaves open, if that does not float.

@@ -75,9 +75,9 @@ impl<'a> Hierarchy<'a> {
     fn measure(&mut self, module: &'a Module<'a>, path: &str, level: usize) -> Result<Size, Refusal> {
         self.sizes.insert(module.name, None);
         let names = module.wires.iter().map(|wire| wire.name.len() as u64 * wire.bits().len() as u64);
-        let Module { bits, aliases, weak_drivers, wired, defaults, starts, .. } = module;
-        let lists = [bits.len(), aliases.len(), weak_drivers.len(), wired.len(), defaults.len(), starts.len()];
-        let connections = u64::from(module.bit_count()) + lists.iter().sum::<usize>() as u64;
+        let lists = [&module.bits, &module.wired, &module.never_floating].map(Vec::len);
+        let others = [module.aliases.len(), module.weak_drivers.len(), module.defaults.len(), module.starts.len()];
+        let connections = u64::from(module.bit_count()) + lists.iter().chain(&others).sum::<usize>() as u64;
         let mut size = Size { gates: 0, connections, name_bytes: names.sum(), levels: 1 };
         for item in &module.items {
             let part = match &item.kind {

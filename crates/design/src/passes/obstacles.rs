@@ -150,6 +150,6 @@ fn described(flat: &Flat<'_>, drive: Drive) -> String {
         Drive::Alias(other) | Drive::Port(other) => format!("the other is `{}`", flat.signal_name(other)),
         Drive::Element(other) => format!("the other is on line {}", flat.line(&flat.elements[other as usize])),
         Drive::Input => "it is an input".to_owned(),
-        _ => "it is a `wand` or a `wor`".to_owned(),
+        _ => "it is a `wand`, a `wor` or a `reg`".to_owned(),
     }
 }

@@ -10,6 +10,7 @@ use stuckat_netlist::{Driver, Logic};
 use crate::flat::{Drive, ExtraDriver, Flat, Resolution, Signal};
 use crate::function::Function;
 use crate::limits;
+use crate::lowered::Warning;
 use crate::module::{Direction, Kind, ONE, OPEN, Strength, UNKNOWN, WeakDriver, ZERO};
 use crate::obstacle::{ObstacleKind, Obstacles};
 
@@ -25,10 +26,12 @@ pub(super) fn resolve(flat: &mut Flat<'_>, obstacles: &mut Obstacles) {
     // The signals that decide a net only if they never float, each with that net's weaker driver.
     let mut must_hold = Vec::new();
     let wired: HashSet<Signal> = flat.wired.iter().copied().collect();
+    let never_floating: HashSet<Signal> = flat.never_floating.iter().copied().collect();
     let mut floating = HashSet::new();
     for (target, drivers) in nets {
         let drive = flat.drive(target);
-        let has_ordinary_driver = drive.source().map_or(drive != Drive::Nothing, |source| is_driven[source as usize]);
+        let passes_value = |source: Signal| is_driven[source as usize] || never_floating.contains(&target);
+        let has_ordinary_driver = drive.source().map_or(drive != Drive::Nothing, passes_value);
         let is_wired = wired.contains(&target);
         let is_rival = |driver: &&WeakDriver| is_wired || driver.strengths.iter().any(|&it| it >= Strength::Strong);
         match drivers.iter().find(is_rival) {
@@ -55,7 +58,7 @@ pub(super) fn resolve(flat: &mut Flat<'_>, obstacles: &mut Obstacles) {
     // An input that is declared as a supply has become a constant.
     flat.ports.retain(|&(port, direction)| direction != Direction::Input || flat.drives[port as usize] == Drive::Input);
     flat.find_roots();
-    let mut seen = HashSet::new();
+    let mut seen = never_floating;
     for (_, weaker) in must_hold.into_iter().filter(|held| can_float(flat, held.0, &floating, &mut seen)) {
         let name = flat.signal_name(weaker.target);
         let cause =
@@ -79,6 +82,7 @@ fn driven_signals(flat: &Flat<'_>) -> Vec<bool> {
     }
     let mut is_driven: Vec<bool> =
         flat.drives.iter().map(|&drive| drive != Drive::Nothing && drive.source().is_none()).collect();
+    flat.never_floating.iter().for_each(|&signal| is_driven[signal as usize] = true);
     let mut open: Vec<Signal> = followers.keys().copied().filter(|&source| is_driven[source as usize]).collect();
     while let Some(source) = open.pop() {
         for target in followers.remove(&source).unwrap_or_default() {
@@ -100,6 +104,10 @@ fn settle(flat: &mut Flat<'_>, target: Signal, drivers: &[WeakDriver]) -> Result
     let strongest = constant.iter().fold([Strength::HighZ; 2], |so_far, it| with(so_far, it, it.source == ONE));
     let mut can_float = false;
     let function = value_of(&varying, 0, strongest, &mut can_float);
+    if function == Function::Constant(Logic::X) && !can_float {
+        let cause = format!("net `{}` is pulled up and down with equal strength, and is X", flat.signal_name(target));
+        flat.warnings.push(Warning { line: drivers[0].line, cause });
+    }
     let sources: Vec<Signal> = varying.iter().map(|driver| driver.source).collect();
     flat.drives[target as usize] = match function {
         Function::Constant(value) => Drive::Alias(value.known().map_or(UNKNOWN, |one| if one { ONE } else { ZERO })),

@@ -111,12 +111,8 @@ impl<'a> BenchReader<'a> {
             let net = self.net(first);
             let kind = cursor.word()?;
             match driver_named(kind) {
-                Some(driver) => {
-                    if driver == Driver::Mux {
-                        self.first_mux.get_or_insert(self.line);
-                    }
-                    self.read_pins(cursor).and_then(|()| self.drive(net, driver))?;
-                }
+                Some(Driver::Mux) => self.mux(net, cursor)?,
+                Some(driver) => self.read_pins(cursor).and_then(|()| self.drive(net, driver))?,
                 None => self.abc_gate(net, kind, cursor)?,
             }
         } else {
@@ -143,6 +139,12 @@ impl<'a> BenchReader<'a> {
             self.pins.push(pin);
         }
         cursor.require(b')', "`,` or `)`")
+    }
+
+    #[inline(never)]
+    fn mux(&mut self, net: NetId, cursor: &mut Cursor<'a>) -> Result<(), String> {
+        self.first_mux.get_or_insert(self.line);
+        self.read_pins(cursor).and_then(|()| self.drive(net, Driver::Mux))
     }
 
     /// Reads the rest of a constant, a LUT or one of ABC's flip-flops.

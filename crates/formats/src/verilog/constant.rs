@@ -7,7 +7,7 @@ use super::expression::Extension;
 use crate::limits;
 
 /// The width of a number that states none, unless its value needs more.
-const INTEGER_BITS: usize = 32;
+pub(super) const INTEGER_BITS: usize = 32;
 
 fn bit(is_one: bool) -> Bit {
     if is_one { ONE } else { ZERO }
@@ -40,8 +40,9 @@ pub(super) fn parse_based(text: &str, width: Option<usize>) -> Result<(Vec<Bit>,
     let leftmost = bits[bits.len() - 1];
     // With no size, Icarus takes the leftmost digit of a signed constant as its sign.
     let padding = if leftmost > ONE || (is_signed && width.is_none()) { leftmost } else { ZERO };
-    let needed = || bits.iter().rposition(|&bit| bit != ZERO).map_or(0, |top| top + 1 + usize::from(base == "d"));
-    let needed = || if is_signed && base != "d" { bits.len() } else { needed() };
+    // A decimal one keeps a bit for its sign.
+    let significant = || bits.iter().rposition(|&bit| bit != ZERO).map_or(0, |top| top + 1 + usize::from(base == "d"));
+    let needed = || if is_signed && base != "d" { bits.len() } else { significant() };
     bits.resize(width.unwrap_or_else(|| needed().max(INTEGER_BITS)), padding);
     bits.reverse();
     let extension = match width {
@@ -80,11 +81,10 @@ fn decimal_bits(digits: &str) -> Option<Vec<Bit>> {
     Some(bits.chain([ZERO]).collect())
 }
 
-/// A number with a fraction or an exponent, rounded, as a signed number.
-pub(super) fn parse_real(text: &str) -> Result<Vec<Bit>, String> {
-    let value = text.replace('_', "").parse::<f64>().ok().filter(|value| value.is_finite());
-    let value = value.ok_or_else(|| format!("`{}` is not a constant", excerpt(text)))?;
-    parse_based(&format!("sd{:.0}", value.round()), None).map(|(bits, _)| bits)
+/// A number with a fraction or an exponent, rounded to a whole one.
+pub(super) fn parse_real(text: &str) -> Result<i64, String> {
+    let value = text.replace('_', "").parse::<f64>().ok().filter(|&value| value < i64::MAX as f64);
+    value.map(|value| value.round() as i64).ok_or_else(|| format!("`{}` is not a constant of 64 bits", excerpt(text)))
 }
 
 /// Eight bits for each byte of a string.

@@ -131,6 +131,10 @@ impl<'a> Parser<'a> {
                 self.spend(bits.len())?;
                 self.module.wired.extend(bits.clone());
             }
+            Some(NetType::Variable) if !is_input && self.lexer.token != Token::Symbol("=") => {
+                self.spend(bits.len())?;
+                self.module.never_floating.extend(bits.clone());
+            }
             _ => {}
         }
         if self.lexer.token == Token::Symbol("[") {

@@ -52,6 +52,9 @@ impl<'a> Lexer<'a> {
                 let holds = !is_done && (word == "else" || self.macros.contains_key(name));
                 conditions.extend((word != "endif").then_some((holds, is_done || holds)));
             }
+            "define" if self.macros.len() >= limits::MACROS => {
+                return self.unended("the file's macros are past their limit");
+            }
             "define" => self.define(),
             _ if !self.is_reading() => {}
             "undef" => {

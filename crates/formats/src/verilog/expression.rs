@@ -28,8 +28,8 @@ impl Arithmetic {
 pub(super) enum Expression {
     /// Leftmost first.
     Bits(Vec<Bit>, Extension),
-    /// A real number, rounded. It can only be a whole value, since it would make the operators round it real too.
-    Real(Vec<Bit>),
+    /// A real number, rounded. It can only stand alone, since an operator would have to work on it before it is rounded.
+    Real(i64),
     /// A concatenation, repeated.
     Joined(usize, Vec<Expression>),
     Not(Box<Expression>),
@@ -58,7 +58,8 @@ impl Expression {
 
     pub fn width(&self) -> usize {
         match self {
-            Self::Bits(bits, _) | Self::Real(bits) => bits.len(),
+            Self::Bits(bits, _) => bits.len(),
+            Self::Real(_) => i64::BITS as usize,
             Self::Joined(times, parts) => {
                 parts.iter().map(Self::width).fold(0, usize::saturating_add).saturating_mul(*times)
             }
@@ -85,7 +86,8 @@ impl Expression {
 
     /// Itself, as the whole of a value that is assigned or connected.
     pub fn rounded(self) -> Self {
-        if let Self::Real(bits) = self { Self::Bits(bits, Extension::Sign) } else { self }
+        let Self::Real(value) = self else { return self };
+        Self::Bits((0..i64::BITS).rev().map(|place| (value >> place & 1) as Bit).collect(), Extension::Sign)
     }
 
     pub fn reduced(self, driver: Driver) -> Self {

@@ -156,7 +156,7 @@ impl<'a> Parser<'a> {
             }
             (Primitive::Switch, _) => {
                 self.scratch.has_switches = true;
-                let cause = || format!("`{word} {name}` is a switch, and switches are not supported");
+                let cause = || format!("`{word}` is a switch, and switches are not supported");
                 self.module.obstacles.note(ObstacleKind::Switch, line, cause);
                 return Ok(());
             }

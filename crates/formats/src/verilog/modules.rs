@@ -35,12 +35,16 @@ impl<'a> Parser<'a> {
             self.skip_to(&[";"])?;
             self.lexer.advance();
         }
-        let start = self.lexer.clone();
+        let (start, bits_left) = (self.lexer.clone(), self.bits_left);
+        self.scratch = Scratch::default();
         self.module()?;
-        // A wire may be used above its declaration. That is rare, so it is cheapest to read the module again.
-        if !self.scratch.late_shapes.is_empty() {
-            self.known_shapes = std::mem::take(&mut self.scratch.late_shapes);
+        // A name may be used above its declaration. That is rare, so it is cheapest to read the module again.
+        if !self.scratch.late_shapes.is_empty() || self.scratch.has_late_parameter {
+            let Scratch { late_shapes, parameters, .. } = std::mem::take(&mut self.scratch);
+            self.known_shapes = late_shapes;
+            self.scratch.parameters = parameters;
             self.lexer = start;
+            self.bits_left = bits_left;
             self.module()?;
             self.known_shapes.clear();
         }
@@ -69,7 +73,6 @@ impl<'a> Parser<'a> {
         self.module = Module::new(self.name()?, line);
         self.module.is_marked_top = is_marked_top;
         self.module.unconnected_inputs = unconnected_pull.map(|level| if level { ONE } else { ZERO });
-        self.scratch = Scratch::default();
         if is_primitive {
             let cause = "a user-defined primitive is not supported; give the cells with --liberty FILE";
             self.note(self.problem(ObstacleKind::Unsupported, cause));

@@ -84,10 +84,13 @@ impl Parser<'_> {
         let operand = self.unary(depth + 1)?;
         Ok(match symbol {
             "+" => operand,
-            "-" => {
-                let zero = Expression::Bits(vec![ZERO], Extension::Sign);
-                Expression::Arithmetic(Arithmetic("-"), [zero, operand].into())
-            }
+            "-" => match operand {
+                Expression::Real(value) => Expression::Real(-value),
+                _ => Expression::Arithmetic(
+                    Arithmetic("-"),
+                    [Expression::Bits(vec![ZERO], Extension::Sign), operand].into(),
+                ),
+            },
             "~" => Expression::Not(operand.into()),
             "!" | "~|" => operand.negated(),
             "&" => operand.reduced(And),

@@ -1,8 +1,9 @@
 //! Parameters. Each module is read once, so one that is used must keep the value that its module gives it.
 
 use hashbrown::HashSet;
-use stuckat_design::{Module, ObstacleKind, Wire};
+use stuckat_design::{Module, ObstacleKind, Wire, ZERO};
 
+use super::constant::INTEGER_BITS;
 use super::lexer::Token;
 use super::parser::{Parameter, Parsed, Parser, Scratch, Shape};
 
@@ -29,6 +30,7 @@ impl<'a> Parser<'a> {
                 self.lexer = start;
                 self.skip_to(&[last, ","])?;
             }
+            self.scratch.has_late_parameter |= self.module.find_wire(name).is_some();
             self.scratch.parameters.insert(name, value);
             self.take(",");
         }
@@ -68,13 +70,15 @@ impl<'a> Parser<'a> {
         self.require("=").ok()?;
         let expression = self.expression(0).ok()?;
         let width = shape.range.map_or(expression.width(), |(left, right)| left.abs_diff(right) as usize + 1);
-        // Without a range, Icarus widens a parameter until nothing is lost. Such a one is left unknown.
+        // Without a range, Icarus widens the result of arithmetic until nothing can be lost. If that could show, the
+        // parameter is left unknown.
         let wide =
             self.constant_value(&expression, width + if expression.has_arithmetic() { 64 } else { 0 }).ok()??;
         let (lost, value) = wide.split_at(wide.len() - width);
         let is_signed = shape.is_signed || (shape.range.is_none() && expression.is_signed());
-        let sign = if expression.is_signed() { *value.first()? } else { stuckat_design::ZERO };
-        if shape.range.is_none() && lost.iter().any(|&bit| bit != sign) {
+        let sign = if expression.is_signed() { *value.first()? } else { ZERO };
+        let is_narrow = expression.has_arithmetic() && width < INTEGER_BITS;
+        if shape.range.is_none() && (is_narrow || lost.iter().any(|&bit| bit != sign)) {
             return None;
         }
         let range = shape.range.or(Some((i32::try_from(width.checked_sub(1)?).ok()?, 0)));

@@ -48,6 +48,8 @@ pub(super) struct Scratch<'a> {
     pub implicit_wires: HashSet<usize>,
     /// The wires whose declaration came after a use that it would have changed.
     pub late_shapes: HashMap<&'a str, Shape>,
+    /// Whether a parameter was taken for a wire, since it is declared below its use.
+    pub has_late_parameter: bool,
     pub has_switches: bool,
 }
 
@@ -59,7 +61,7 @@ pub(super) struct Parser<'a> {
     pub known_shapes: HashMap<&'a str, Shape>,
     /// The name of each parameter that a `defparam` sets, and its line.
     pub defparams: HashMap<&'a str, usize>,
-    bits_left: usize,
+    pub bits_left: usize,
 }
 
 impl<'a> Parser<'a> {

@@ -52,6 +52,11 @@ impl Parser<'_> {
         let values = self.values(&expression, expression.width().max(targets.len()), expression.is_signed())?;
         for (target, value) in targets.into_iter().rev().zip(values) {
             let target = self.through(strengths, target, line);
+            // `a & 1'b1` becomes another name for `a`, but does not pass on its z.
+            if matches!((&expression, &value), (Expression::Bitwise(..) | Expression::Reduced(..), Function::Input(_)))
+            {
+                self.module.never_floating.push(target);
+            }
             self.drive(target, &value, line);
         }
         Ok(())
@@ -66,7 +71,7 @@ impl Parser<'_> {
             Expression::Bits(bits, extension) => {
                 let fit = match extension {
                     Extension::Zero => Fit::Padded(ZERO),
-                    Extension::Fill if bits == [ZERO] || bits.len() > 1 => Fit::Padded(bits[0]),
+                    Extension::Fill if bits == [ZERO] => Fit::Padded(ZERO),
                     Extension::Fill => Fit::Disputed(ZERO),
                     Extension::Sign => Fit::Padded(bits[0]),
                 };

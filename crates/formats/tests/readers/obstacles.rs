@@ -99,6 +99,21 @@ fn what_icarus_accepts_and_we_do_not_is_refused_by_its_cause() {
 }
 
 #[test]
+fn rarer_forms_have_the_values_of_icarus() {
+    for (body, wanted) in [
+        ("assign y = P; localparam [1:0] P = 2;", "0010"),
+        ("assign y = w; wire signed [1:0] w = 2;", "1110"),
+        ("assign y = -1.5;", "1110"),
+        ("wire [131:0] w = 132'd2722258935367507707706996859454145691649; assign y = {w[131:130], w[1:0]};", "1001"),
+        ("reg r; wire u; tri1 p = r, q = u & 1'b1, s = u; assign y = {p, q, s};", "0xx1"),
+        ("assign (weak0, weak1) y = 4'b0101; assign y = 4'bzz10;", "0110"),
+        ("(* init = \"R\" *) wire [3:0] w = 4'd 3; assign y = w;", "0011"),
+    ] {
+        assert_eq!(respond(&module("input a, output [3:0] y", body).unwrap().circuit, "0"), wanted, "{body}");
+    }
+}
+
+#[test]
 fn a_parameter_that_only_sets_delays_may_be_changed() {
     let text = "module s(input i, output o); parameter D = 1; localparam E = 2 * D; not #E (o, i); endmodule\n\
                 module t(input a, output y); s #(.D(3)) u(.i(a), .o(y)); defparam u.D = 4; endmodule";

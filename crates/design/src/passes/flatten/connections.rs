@@ -1,7 +1,7 @@
 //! Matches an instance's connections with the ports of its module or the pins of its cell.
 
 use crate::cell::{Cell, PinKind};
-use crate::module::{Bit, Connection, Direction, Fit, Item, Module, OPEN, Seat, ZERO};
+use crate::module::{Bit, Connection, Direction, Fit, Item, Module, ONE, OPEN, Seat};
 use crate::supply::level_by_name;
 use crate::text::listed;
 
@@ -134,7 +134,7 @@ impl<'a> Instance<'a> {
             }
             Fit::Padded(padding) | Fit::Disputed(padding) => padding,
         };
-        if dropped.iter().any(|&bit| bit != ZERO && bit != padding) {
+        if dropped.iter().any(|&bit| bit == ONE && padding != ONE) {
             self.warning = Some(format!("port `{port}` is {width} wide, so its constant loses its leftmost bits"));
         }
         Ok(std::iter::repeat_n(padding, width - kept.len()).chain(kept.iter().copied()))

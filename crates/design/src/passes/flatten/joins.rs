@@ -26,7 +26,8 @@ pub(super) fn make(flat: &mut Flat<'_>, joins: &[Join]) {
             }
         }
     }
-    for signal in flat.weak_drivers.iter_mut().map(|driver| &mut driver.target).chain(&mut flat.wired) {
+    let targets = flat.weak_drivers.iter_mut().map(|driver| &mut driver.target);
+    for signal in targets.chain(&mut flat.wired).chain(&mut flat.never_floating) {
         *signal = head(&mut flat.drives, *signal);
     }
 }

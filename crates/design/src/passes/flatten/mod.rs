@@ -97,6 +97,7 @@ impl<'a> Flattener<'a, '_> {
             self.flat.weak_drivers.push(WeakDriver { target, source, ..driver });
         }
         self.flat.wired.extend(module.wired.iter().map(|&bit| self.flat.scopes[scope].signal(bit)));
+        self.flat.never_floating.extend(module.never_floating.iter().map(|&bit| self.flat.scopes[scope].signal(bit)));
         for item in &module.items {
             let first_pin = self.flat.pins.len();
             let Kind::Instance(model, seat) = item.kind else {
