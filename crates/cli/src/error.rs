@@ -30,11 +30,15 @@ pub enum CliError {
     Usage(String),
 }
 
-/// Prints a line on standard error, with any indented lines that go on from it.
-pub fn tell(label: &str, message: impl Display) {
+/// A message with its label, as a line and any indented lines that go on from it.
+fn labelled(label: &str, message: impl Display) -> String {
     let lines: Vec<String> = message.to_string().split("\n  ").map(|line| Printable(line).to_string()).collect();
-    // If standard error is closed there is nobody to tell.
-    _ = writeln!(io::stderr(), "{label}: {}", lines.join("\n  "));
+    format!("{label}: {}\n", lines.join("\n  "))
+}
+
+/// Prints a message on standard error. If that is closed there is nobody to tell.
+pub fn tell(label: &str, message: impl Display) {
+    _ = io::stderr().write_all(labelled(label, message).as_bytes());
 }
 
 /// The exit status of a finished run, given whether each of its checks passed.
@@ -44,7 +48,7 @@ pub(super) fn status_of_checks<const N: usize>(passed: [bool; N]) -> u8 {
 
 pub(super) fn exit_code(result: CommandResult) -> ExitCode {
     ExitCode::from(result.unwrap_or_else(|error| {
-        print_last_line(&format!("error: {}\n", Printable(&error.to_string())));
+        print_last_line(&labelled("error", error));
         BAD_INPUT
     }))
 }

@@ -103,7 +103,11 @@ impl Writer<'_> {
             ),
             1 => (1, format!("{} {name}; not {delay} \\g.{name} ({name}, {p});", self.pick(&["wand", "wor", "tri1"]))),
             2 => (3, format!("wire [2:0] {name}; {gate} {strengths} g{name}[0:2] ({name}, b, {p});")),
-            3 => (6, format!("wire [5:0] {name}; assign {strengths} {delay} {name} = {value};")),
+            // Icarus forgets the strengths of a value that it has to cut, which would show with `highz`.
+            3 => (
+                6,
+                format!("wire [5:0] {name}; assign {} {delay} {name} = {value};", strengths.replace("highz", "weak")),
+            ),
             4 => (3, format!("{pulled} [2:0] {name} = {};", self.constant())),
             5 => (3, format!("{} [2:0] {name} = {};", self.pick(&["reg", "logic", "reg signed"]), self.constant())),
             6 => (
