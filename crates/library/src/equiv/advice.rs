@@ -45,7 +45,7 @@ pub(super) fn advise(difference: &Difference<'_>, options: &Options) -> Option<S
         return starts.iter().any(|state| !state.is_empty()).then_some(advice);
     }
     let start_apart = |&[first, second]: &[usize; 2]| starts[0][first] != starts[1][second];
-    let advice = "flip-flops of the same name powered up differently; with --init any they power up alike";
+    let advice = "flip-flops of the same name powered up differently; try a longer reset, or --init any to pair them";
     difference.pair.shared_flip_flops().iter().any(start_apart).then(|| advice.to_owned())
 }
 

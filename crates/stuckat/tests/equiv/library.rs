@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use stuckat::equiv::{Comparison, Method, Options, Side, Verdict};
+use stuckat::equiv::{Comparison, Method, Options, Reset, Side, Verdict};
 use stuckat::{Circuit, Logic, RunError, init_sequence};
 
 use crate::desk::Desk;
@@ -67,6 +67,18 @@ fn a_changed_processor_gets_the_files_that_the_command_writes() {
     assert_eq!(own, json);
     let [a, b] = ["a.bench", "b.bench"].map(|name| desk.last_response(&format!("{name} --patterns d.test")));
     assert_ne!(a, b);
+}
+
+/// The processor's reset acts on the clock after it has been high for five.
+#[test]
+fn a_processor_forgets_its_power_up_state_only_after_a_long_enough_reset() {
+    let cpu = read(&Desk::with(&[("a.bench", &cpu_text())]), "a.bench");
+    let verdict_after = |vectors| {
+        let mut options = repeatable();
+        options.resets.push(Reset::new("reset", true, vectors));
+        Comparison::new(&cpu, &cpu, &options).unwrap().run().unwrap().verdict()
+    };
+    assert_eq!([5, 6].map(verdict_after), [Verdict::Different, Verdict::Equivalent]);
 }
 
 #[test]
