@@ -3,6 +3,7 @@
 use stuckat_design::{Obstacle, ObstacleKind, Refusal};
 
 use crate::error::ReadError;
+use crate::input::STANDARD_INPUT;
 use crate::source::Source;
 
 /// A netlist's file, by its format.
@@ -43,7 +44,11 @@ impl<'a> Origin<'a> {
         let (name, text) = (self.source().name(), self.source().text());
         let is_plain = |text: &str, more: &str| text.chars().all(|c| c.is_ascii_alphanumeric() || more.contains(c));
         let top = if !top.is_empty() && is_plain(top, "_") { format!("-top {top}") } else { "-auto-top".to_owned() };
-        let file = if is_plain(name, "_-./") { name.to_owned() } else { format!("'{}'", name.replace('\'', r"'\''")) };
+        let file = match name {
+            STANDARD_INPUT => "-".to_owned(),
+            _ if is_plain(name, "_-./") => name.to_owned(),
+            _ => format!("'{}'", name.replace('\'', r"'\''")),
+        };
         let reader = match self {
             Self::Blif(_) if !text.contains(".param") => {
                 return "the file leaves out the cell's parameters, so no tool can read it back: \

@@ -3,7 +3,7 @@
 struct Foreign {
     name: &'static str,
     extensions: &'static [&'static str],
-    /// How a line near the start of such a file begins, in lower case and with single spaces.
+    /// How one of the first lines of such a file begins, in lower case and with single spaces.
     starts: &'static [&'static str],
     /// What to do, if it is not just to convert the netlist.
     advice: Option<&'static str>,
@@ -24,7 +24,7 @@ const BY_ABC: &str = "ABC can write it as BLIF";
 const AS_TEST: &str = "give it with --patterns, and a netlist as the circuit";
 
 /// The first that fits is taken.
-const FORMATS: [Foreign; 21] = [
+const FORMATS: [Foreign; 22] = [
     netlist("EDIF", &["edf", "edif", "edn", "edo"], &["(edif", "( edif"]),
     netlist("AIGER", &["aig", "aag"], &["aig ", "aag "]).then(BY_ABC),
     netlist("Yosys JSON", &[], &["\"creator\": \"yosys", "\"modules\":", "{\"creator\":", "{\"modules\":"])
@@ -41,6 +41,7 @@ const FORMATS: [Foreign; 21] = [
     netlist("SPICE", &["sp", "spi", "spice", "cir", "cdl", "ckt"], &[".ends", ".global ", ".tran ", ".option"]),
     netlist("EQN", &["eqn"], &["inorder =", "inorder="]).then(BY_ABC),
     netlist("BTOR2", &["btor", "btor2"], &["1 sort "]),
+    netlist("SMT-LIB", &["smt2"], &["; smt-lib", "(set-logic", "(declare-fun"]),
     netlist("FIRRTL", &["fir"], &["firrtl version", "circuit "]),
     netlist("DEF, a layout", &["def"], &["design ", "diearea "]),
     netlist("LEF, a library of layouts", &["lef"], &["macro ", "busbitchars "]),
@@ -50,16 +51,20 @@ const FORMATS: [Foreign; 21] = [
     netlist("XML", &["xml"], &["<?xml"]),
 ];
 
+/// RTLIL has `module \name` and FIRRTL has `module name :`.
+fn is_verilog_header(line: &str) -> bool {
+    line.strip_prefix("module ").is_some_and(|rest| rest.contains(['(', ';']) || !rest.contains(['\\', ':']))
+}
+
 /// Why a file with this extension and this start is not read, if its format is a known one.
 pub(crate) fn foreign_netlist(extension: &str, head: &str) -> Option<String> {
-    const LINES: usize = 60;
     let head = head.to_ascii_lowercase();
     let lines = head.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "));
-    let lines: Vec<String> = lines.filter(|line| !line.is_empty()).take(LINES).collect();
+    let lines: Vec<String> = lines.filter(|line| !line.is_empty()).collect();
     let any = |test: &dyn Fn(&str) -> bool| lines.iter().any(|line| test(line));
     let has = |start: &str| any(&|line| line.starts_with(start));
 
-    let is_verilog = has("endmodule") || any(&|line| line.starts_with("module ") && line.contains(['(', ';']));
+    let is_verilog = has("endmodule") || any(&is_verilog_header);
     if is_verilog || has("input(") || has("input (") || (has(".inputs ") && !has(".mv ") && !has(".table ")) {
         return None;
     }

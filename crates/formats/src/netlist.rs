@@ -33,13 +33,13 @@ pub fn read_circuit_with(path: &Path, options: &ReadOptions) -> Result<LoadedCir
     let lower_case = name.to_ascii_lowercase();
     let extension = lower_case.trim_end_matches(".gz").rsplit_once('.').map_or("", |parts| parts.1);
     let head = String::from_utf8_lossy(input.text_head()).into_owned();
-    // What is read without an error is never called foreign, so a wrong guess costs nothing but a worse message.
+    // Only a file that cannot be read from its first lines on is called foreign.
     let or_foreign = |error: ReadError| {
-        let is_unreadable = error.obstacles.is_empty()
-            || error.obstacles.iter().any(|it| matches!(it.kind, ObstacleKind::Invalid | ObstacleKind::Unsupported));
-        foreign_netlist(extension, &head)
-            .filter(|_| is_unreadable)
-            .map_or(error, |cause| ReadError::new(&name, None, cause))
+        let is_syntax = |kind| matches!(kind, ObstacleKind::Invalid | ObstacleKind::Unsupported);
+        let is_unreadable = error.obstacles.is_empty() || error.obstacles.iter().any(|it| is_syntax(it.kind));
+        let is_early = error.obstacles.is_empty() || error.line <= Some(head.lines().count());
+        let cause = foreign_netlist(extension, &head).filter(|_| is_unreadable && is_early);
+        cause.map_or(error, |cause| ReadError::new(&name, None, cause))
     };
 
     let source = input.into_source().map_err(or_foreign)?;

@@ -16,7 +16,7 @@ use crate::{ReadError, Source, foreign_tests, limits};
 /// Enough to tell a file's format, even below a long comment.
 const HEAD_BYTES: u64 = 8 << 10;
 /// What messages call the file `-`.
-const STANDARD_INPUT: &str = "standard input";
+pub(crate) const STANDARD_INPUT: &str = "standard input";
 
 /// A file that has been opened but not yet read. It is read once, so it may be a pipe.
 pub struct Input {

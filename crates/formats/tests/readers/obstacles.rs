@@ -143,6 +143,10 @@ fn an_input_that_is_declared_as_a_supply_has_no_column() {
     let text = "module s(v, o); input v; supply1 v; output o; buf (o, v); endmodule\n\
                 module t(input up, a, input supply0 down, output y, z); s u(up, y); or (z, a, down); endmodule";
     assert_eq!(respond(&try_verilog(text).unwrap().circuit, "0 1"), "10 11");
+    let text = "module s(v, o); inout v; supply1 v; output o; not (o, v); endmodule\n\
+                module t(input a, output y, z); supply1 up; s u(up, y), w(1'b1, z); endmodule";
+    assert_eq!(respond(&try_verilog(text).unwrap().circuit, "0"), "00");
+    assert_refused(try_verilog(&text.replace("supply1 up", "supply0 up")), 2, "two drivers");
 }
 
 #[test]

@@ -31,6 +31,8 @@ fn a_format_that_is_not_read_is_named() {
             assert!(error.contains(&format!("{name}: this is {format}")), "{error}");
         }
     }
+    workshop.write("n.v", "/*\n Design : t\n*/\nmodule t\n(a);\ninput a b;\n");
+    assert!(workshop.expect(2, "stuckat info n.v").1.contains("n.v:6: expected `;`"));
     workshop.write("damaged.edf", "INPUT(a)\nOUTPUT(y\n");
     assert!(workshop.expect(2, "stuckat info damaged.edf").1.contains("damaged.edf:2: expected `)`"));
 }

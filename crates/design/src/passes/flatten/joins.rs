@@ -3,7 +3,7 @@
 //! As in Verilog, a port's direction is only a hint: the value comes from whichever side has a driver.
 
 use crate::flat::{Drive, ExtraDriver, Flat, Signal};
-use crate::module::Direction;
+use crate::module::{Direction, ONE, ZERO};
 
 /// A connection that is made only once it is known where the drivers are.
 pub(super) enum Join {
@@ -44,6 +44,9 @@ fn port(flat: &mut Flat<'_>, outside: Signal, inside: Signal, direction: Directi
         _ if sink == source => {}
         (Drive::Nothing, _) => flat.drives[sink as usize] = Drive::Port(source),
         (_, Drive::Nothing) => flat.drives[source as usize] = Drive::Port(sink),
+        // A supply may be declared as one on both sides.
+        (Drive::Alias(level @ (ZERO | ONE)), other) if other == Drive::Alias(level) || source == level => {}
+        (Drive::Constant, Drive::Alias(level @ (ZERO | ONE))) if sink == level => {}
         _ => flat.extra_drivers.push(ExtraDriver { signal: sink, drive: Drive::Port(source), line }),
     }
 }
