@@ -1,5 +1,8 @@
 //! Both kinds of temporary file, in a process that is ended while it writes one.
+#![allow(unsafe_code, reason = "an allocator that can run out")]
 
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
 use std::io::{BufRead, BufReader, Write};
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
@@ -15,6 +18,26 @@ use super::{OutputFile, Temporary};
 
 /// Tells a copy of this test program what to do: words from [`write_as_told`].
 const PLAN: &str = "STUCKAT_TEST_WRITER";
+
+thread_local!(static IS_OUT_OF_MEMORY: Cell<bool> = const { Cell::new(false) });
+
+struct Exhaustible;
+
+// SAFETY: every call goes to the system's allocator, or fails as any allocation may.
+unsafe impl GlobalAlloc for Exhaustible {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller's promise is the one that `System` needs.
+        if IS_OUT_OF_MEMORY.get() { std::ptr::null_mut() } else { unsafe { System.alloc(layout) } }
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: the block came from `System`.
+        unsafe { System.dealloc(block, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Exhaustible = Exhaustible;
 
 /// In the copy, begins `out`, and goes on when standard input closes. Elsewhere it does nothing.
 fn write_as_told() {
@@ -44,7 +67,9 @@ fn write_as_told() {
     io::stdin().lines().count();
     if plan.contains("discard") {
         let other = begin();
+        IS_OUT_OF_MEMORY.set(true);
         OutputFile::discard_all();
+        IS_OUT_OF_MEMORY.set(false);
         assert!(other.commit().is_err());
     } else {
         file.commit_durably().unwrap();
@@ -155,7 +180,7 @@ fn an_interrupted_program_may_finish_until_the_second_ctrl_c() {
 }
 
 #[test]
-fn discarding_removes_every_unfinished_file() {
+fn discarding_removes_every_unfinished_file_with_no_memory() {
     for plan in ["hidden discard", "discard"] {
         assert_eq!(Writer::start(plan, &[]).release().end(), (exited_with(0), "old".into(), 0));
     }
