@@ -3,48 +3,62 @@
 use std::hint::black_box;
 
 use criterion::{BatchSize, BenchmarkId, Criterion};
-use stuckat::{FullScan, Job, Settings, Simd, Simulation, Test, Vectors};
-use stuckat_kernel::{GoodMachine, LiveFault, Plan, Program, Strategy};
+use stuckat::engines::Parallel;
+use stuckat::scheme::{Batches, Plan};
+use stuckat::{FullScan, Job, Model, Run, Settings, Simd, Simulation, Test, Vectors};
+use stuckat_core::StdThreads;
+use stuckat_kernel::engines::Strategy;
+use stuckat_kernel::good::GoodMachine;
 
 const VECTORS: usize = 512;
 
 fn on_path<'a>(job: &Job<'a>, simd: Simd, screen: bool) -> Job<'a> {
     let mut settings = Settings::default();
-    (settings.simd, settings.screen) = (simd, screen);
+    settings.simd = simd;
+    settings.screen = screen;
     job.with_settings(settings).unwrap()
+}
+
+fn begin<'a>(job: &Job<'a>) -> Run<'a> {
+    static ONE_THREAD: StdThreads = StdThreads::new(1);
+    Run::new(job, Plan::new(Batches::ONE_PER_THREAD), &ONE_THREAD).unwrap()
 }
 
 /// The passes that come before any fault is simulated.
 fn preparation(criterion: &mut Criterion, job: &Job<'_>) {
-    let program = Program::new(job.circuit());
-    criterion.bench_function("compile", |bencher| bencher.iter(|| Program::new(job.circuit())));
+    let model = job.model();
+    criterion.bench_function("compile", |bencher| bencher.iter(|| Model::new(job.circuit())));
     criterion.bench_function("good-machine", |bencher| {
         bencher.iter(|| {
-            let mut machine = GoodMachine::new(&program, job.test(), job.start());
+            let mut machine = GoodMachine::new(model.program(), job.test(), job.start());
             std::iter::from_fn(|| machine.next_window()).map(black_box).count()
         });
     });
     let mut group = criterion.benchmark_group("good-machine-and-screen");
     for simd in Simd::available() {
-        group.bench_function(simd.name(), |bencher| bencher.iter(|| Plan::new(&on_path(job, simd, true), &program)));
+        group.bench_function(simd.name(), |bencher| bencher.iter(|| begin(&on_path(job, simd, true))));
     }
 }
 
 /// The faults alone, against a good trace that is already there.
 fn faults(criterion: &mut Criterion, name: &str, job: &Job<'_>, strategy: Strategy) {
-    let program = Program::new(job.circuit());
+    let engine = Parallel::with_strategy(strategy);
     let expected = Simulation::new(job.circuit(), job.test()).faults(job.faults()).run().unwrap();
     let mut group = criterion.benchmark_group("faults");
     for simd in Simd::available() {
-        let mut plan = Plan::new(&on_path(job, simd, false), &program);
-        let (faults, traces) = (plan.take_faults(), std::iter::from_fn(|| plan.next_window()).collect::<Vec<_>>());
-        let run = |faults: &mut Vec<LiveFault>| {
-            let mut simulator = plan.simulator().with_strategy(strategy);
-            traces.iter().for_each(|trace| simulator.run(trace, trace.vectors(), &mut *faults));
-            assert!(faults.iter().all(|fault| fault.status() == expected.statuses()[fault.index()]));
+        let job = on_path(job, simd, false).with_engine(&engine);
+        let ready = || {
+            let mut run = begin(&job);
+            // Asking for a gate's value in each block makes the run work the good circuit out.
+            (0..VECTORS).step_by(64).for_each(|vector| _ = run.good_value(job.circuit().outputs()[0], vector));
+            run
+        };
+        let simulate = |run: &mut Run<'_>| {
+            run.advance(VECTORS).unwrap();
+            assert!(run.statuses() == expected.statuses());
         };
         group.bench_function(BenchmarkId::new(name, simd), |bencher| {
-            bencher.iter_batched_ref(|| faults.clone(), run, BatchSize::LargeInput);
+            bencher.iter_batched_ref(ready, simulate, BatchSize::PerIteration);
         });
     }
 }
@@ -54,7 +68,8 @@ fn main() {
     let circuit = stuckat_generate::generate(5000, 1);
     let test = Test::from(Vectors::random(circuit.inputs().len(), VECTORS, 1));
     let (start, list) = (circuit.start_state(None), circuit.collapsed_faults());
-    let job = Job::new(&circuit, &test, &start, &list).unwrap();
+    let model = Model::new(&circuit);
+    let job = Job::on(&model, &test, &start, &list).unwrap();
     preparation(&mut criterion, &job);
     faults(&mut criterion, "events", &job, Strategy::Events);
     faults(&mut criterion, "straight-line", &job, Strategy::StraightLine);
@@ -66,7 +81,7 @@ fn main() {
     faults(
         &mut criterion,
         "parallel-patterns",
-        &Job::new(scan.circuit(), &test, &[], &list).unwrap(),
+        &Job::on(&Model::new(scan.circuit()), &test, &[], &list).unwrap(),
         Strategy::Adaptive,
     );
     criterion.final_summary();

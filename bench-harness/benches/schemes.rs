@@ -16,10 +16,11 @@ fn main() {
     let mut group = criterion.benchmark_group("scheme");
     for &scheme in stuckat::schemes() {
         for &threads in &threads {
-            let simulation = Simulation::new(&circuit, &test).faults(expected.faults()).settings(settings);
-            let simulation = simulation.scheme(scheme).threads(threads);
+            // A new simulation for each run, so that each pays for compiling.
+            let simulation = || Simulation::new(&circuit, &test).faults(expected.faults()).settings(settings);
+            let run = || simulation().scheme(scheme).threads(threads).run().unwrap();
             group.bench_function(BenchmarkId::new(scheme.name(), threads), |bencher| {
-                bencher.iter(|| assert!(simulation.run().unwrap().statuses() == expected.statuses()));
+                bencher.iter(|| assert!(run().statuses() == expected.statuses()));
             });
         }
     }

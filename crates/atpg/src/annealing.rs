@@ -4,13 +4,13 @@ use std::ops::ControlFlow;
 
 use stuckat_anneal::{Landscape, Schedule, Sequence, anneal};
 use stuckat_core::RunError;
-use stuckat_kernel::Lanes;
+use stuckat_kernel::simd::Lanes;
 use stuckat_netlist::SplitMix64;
 
-use crate::breeding::fittest;
-use crate::crew::Crew;
 use crate::evolution::{Evolved, Phase, is_promising};
+use crate::individual::fittest;
 use crate::workbench::{DETECTS, Workbench};
+use crate::workers::Workers;
 
 struct Chain<'a, 's> {
     phase: &'a Phase<'a>,
@@ -39,8 +39,8 @@ impl Landscape for Chain<'_, '_> {
 
 impl Phase<'_> {
     /// Each chain starts from the best of a first generation, and cools by one step for each further one.
-    pub(crate) fn anneal(&self, crew: &mut Crew<'_>) -> Result<Evolved, RunError> {
-        let options = crew.subject.options;
+    pub(crate) fn anneal(&self, workers: &mut Workers<'_>) -> Result<Evolved, RunError> {
+        let options = workers.subject.options;
         let neighbours = options.population.min(Lanes::COUNT);
         let schedule = Schedule {
             start_temperature: (self.generations - 1) as f64,
@@ -51,7 +51,7 @@ impl Phase<'_> {
             boltzmann: f64::from(options.flip_flop_weight.max(options.gate_weight)) / self.generations as f64,
             patience: self.generations,
         };
-        let chains = crew.map(options.population.div_ceil(neighbours), |bench, _, random| {
+        let chains = workers.map(options.population.div_ceil(neighbours), |bench, _, random| {
             let founders = self.founders(bench, neighbours, random);
             let start = founders[fittest(&founders, 0..neighbours)].sequence.clone();
             if !is_promising(&founders) {

@@ -3,10 +3,10 @@
 use stuckat_anneal::Sequence;
 use stuckat_core::RunError;
 
-use crate::crew::Crew;
-use crate::draft::Draft;
 use crate::frontier::{Frontier, part, span};
+use crate::growing_test::GrowingTest;
 use crate::restoration::{Finding, Variant, restore};
+use crate::workers::Workers;
 
 /// Restorations that run side by side during the search. The last compaction runs twice as many.
 pub(crate) const VARIANTS: usize = 2;
@@ -20,40 +20,49 @@ const OMISSION_WORK: usize = 1 << 30;
 const LAG: usize = 16;
 
 /// Restores until that gains nothing more, and then omits what it can.
-pub(crate) fn compact_fully(crew: &mut Crew<'_>, draft: &mut Draft) -> Result<(), RunError> {
+pub(crate) fn compact_fully(workers: &mut Workers<'_>, growing: &mut GrowingTest) -> Result<(), RunError> {
     let mut idle = 0;
-    while idle < IDLE_RESTORATIONS && crew.agreed_stop()?.is_none() {
-        let before = draft.sequence().len();
-        restore_best(crew, draft, 2 * VARIANTS)?;
-        idle = if draft.sequence().len() + before / 200 < before { 0 } else { idle + 1 };
+    while idle < IDLE_RESTORATIONS && workers.agreed_stop()?.is_none() {
+        let before = growing.sequence().len();
+        restore_best(workers, growing, 2 * VARIANTS)?;
+        idle = if growing.sequence().len() + before / 200 < before { 0 } else { idle + 1 };
     }
-    let shorter = omit(crew, &draft.origin, &draft.test)?;
-    draft.replace(crew, shorter)
+    let shorter = omit(workers, &growing.origin, &growing.test)?;
+    growing.replace(workers, shorter)
 }
 
 /// Replaces the test with the shortest of a few restorations, if any is no longer than it.
-pub(crate) fn restore_best(crew: &mut Crew<'_>, draft: &mut Draft, variants: usize) -> Result<(), RunError> {
-    let alarm = crew.alarm;
-    let restored = crew.map(variants, |bench, index, random| {
-        let jitter = if index < 2 { 0 } else { draft.sequence().len() >> random.below(4) };
+pub(crate) fn restore_best(
+    workers: &mut Workers<'_>,
+    growing: &mut GrowingTest,
+    variants: usize,
+) -> Result<(), RunError> {
+    let alarm = workers.alarm;
+    let restored = workers.map(variants, |bench, index, random| {
+        let jitter = if index < 2 { 0 } else { growing.sequence().len() >> random.below(4) };
         let variant = Variant { cuts: [CUTS, 0][index % 2], jitter };
-        restore(bench, &draft.origin, &draft.test, variant, alarm, random).map(|finding| finding.0)
+        restore(bench, &growing.origin, &growing.test, variant, alarm, random).map(|finding| finding.0)
     })?;
-    restored.into_iter().flatten().min_by_key(Sequence::len).map_or(Ok(()), |shortest| draft.replace(crew, shortest))
+    restored
+        .into_iter()
+        .flatten()
+        .min_by_key(Sequence::len)
+        .map_or(Ok(()), |shortest| growing.replace(workers, shortest))
 }
 
 /// Tries to leave out each block of the test in turn, large blocks first.
-fn omit(crew: &mut Crew<'_>, origin: &Frontier, (test, detections): &Finding) -> Result<Sequence, RunError> {
+fn omit(workers: &mut Workers<'_>, origin: &Frontier, (test, detections): &Finding) -> Result<Sequence, RunError> {
     let (mut test, wanted) = (test.clone(), origin.only(detections));
     let mut block = test.len() / 16;
     loop {
         block = block.max(1);
-        let work =
-            (test.len() / block).saturating_mul(test.len() / 2).saturating_mul(crew.subject.program.node_count());
+        let work = (test.len() / block)
+            .saturating_mul(test.len() / 2)
+            .saturating_mul(workers.subject.model.program().node_count());
         if work > OMISSION_WORK {
             return Ok(test);
         }
-        omit_blocks(crew, wanted.clone(), &mut test, block)?;
+        omit_blocks(workers, wanted.clone(), &mut test, block)?;
         if block == 1 {
             return Ok(test);
         }
@@ -62,17 +71,22 @@ fn omit(crew: &mut Crew<'_>, origin: &Frontier, (test, detections): &Finding) ->
 }
 
 /// Each worker tries one of the next blocks, and only the first success counts, so their number changes nothing.
-fn omit_blocks(crew: &mut Crew<'_>, mut frontier: Frontier, test: &mut Sequence, block: usize) -> Result<(), RunError> {
-    let (alarm, random) = (crew.alarm, crew.random.clone());
+fn omit_blocks(
+    workers: &mut Workers<'_>,
+    mut frontier: Frontier,
+    test: &mut Sequence,
+    block: usize,
+) -> Result<(), RunError> {
+    let (alarm, random) = (workers.alarm, workers.random.clone());
     let (mut settled, mut next) = (0, 0);
-    while next < test.len() && crew.agreed_stop()?.is_none() {
+    while next < test.len() && workers.agreed_stop()?.is_none() {
         if next >= settled + LAG {
-            crew.advance(&mut frontier, part(test, settled..next).to_vectors())?;
+            workers.advance(&mut frontier, part(test, settled..next).to_vectors())?;
             settled = next;
         }
         let gap = |trial: usize| next + trial * block..test.len().min(next + (trial + 1) * block);
-        let trials = crew.workers().min((test.len() - next).div_ceil(block));
-        let lengths = crew.map(trials, |bench, trial, _| {
+        let trials = workers.count().min((test.len() - next).div_ceil(block));
+        let lengths = workers.map(trials, |bench, trial, _| {
             let (mut rest, mut frontier) = (part(test, settled..gap(trial).start), frontier.clone());
             rest.insert_from(rest.len(), test, gap(trial).end..test.len());
             let detections = bench.advance(&mut frontier, &rest, alarm);
@@ -88,7 +102,7 @@ fn omit_blocks(crew: &mut Crew<'_>, mut frontier: Frontier, test: &mut Sequence,
         }
     }
     // The number of draws did depend on the number of workers.
-    crew.random = random;
+    workers.random = random;
     Ok(())
 }
 
@@ -111,15 +125,15 @@ mod tests {
             let long = Sequence::random(case.circuit.inputs().len(), LEN, &mut SplitMix64::new(seed));
             case.test = Test::from(Vectors::new(long.width()));
             let subject = subject(&case.circuit, &options);
-            let mut crew = Crew::new(&subject, [SILENT; 2], &executor, None).unwrap();
-            let mut draft = Draft::new(&case.job(), &crew).unwrap();
-            draft.force(&crew, &long).unwrap();
-            compact_fully(&mut crew, &mut draft).unwrap();
-            let [before, after] = [&long, draft.sequence()].map(|sequence| {
+            let mut workers = Workers::new(&subject, [SILENT; 2], &executor, None).unwrap();
+            let mut growing = GrowingTest::new(&case.job(), &workers).unwrap();
+            growing.force(&workers, &long).unwrap();
+            compact_fully(&mut workers, &mut growing).unwrap();
+            let [before, after] = [&long, growing.sequence()].map(|sequence| {
                 reference::statuses(&Case { test: sequence.to_vectors().into(), ..case.clone() }.job())
             });
             assert!(before.iter().zip(&after).all(|(old, new)| new.is_detected() || !old.is_detected()), "seed {seed}");
-            total += draft.sequence().len();
+            total += growing.sequence().len();
         }
         assert!(total < 30 * LEN / 4, "{total} vectors are left");
     }

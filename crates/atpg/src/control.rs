@@ -8,6 +8,7 @@ use stuckat_core::lock;
 
 /// Why a search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Stop {
     /// Every fault is detected.
     Complete,
@@ -36,6 +37,7 @@ impl Stop {
 
 /// The best test at some moment.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Milestone {
     /// The time since the search began.
     pub time: Duration,

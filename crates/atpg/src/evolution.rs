@@ -4,15 +4,16 @@ use std::ops::Range;
 
 use stuckat_anneal::{Mutations, Sequence};
 use stuckat_core::RunError;
-use stuckat_kernel::Lanes;
+use stuckat_kernel::simd::Lanes;
 use stuckat_netlist::SplitMix64;
 
-use crate::breeding::{Individual, child, fittest};
+use crate::breeding::child;
 use crate::composer::compose;
 use crate::control::Alarm;
-use crate::crew::Crew;
-use crate::options::{Algorithm, Model};
+use crate::individual::{Individual, fittest};
+use crate::options::{Algorithm, PopulationModel};
 use crate::workbench::{DETECTS, Objective, Workbench};
+use crate::workers::Workers;
 
 const TOURNAMENT: usize = 4;
 
@@ -39,38 +40,39 @@ pub(crate) struct Evolved {
 
 impl Phase<'_> {
     /// Runs the phase under the model that the options name.
-    pub(crate) fn evolve(&self, crew: &mut Crew<'_>) -> Result<Evolved, RunError> {
-        let options = crew.subject.options;
+    pub(crate) fn evolve(&self, workers: &mut Workers<'_>) -> Result<Evolved, RunError> {
+        let options = workers.subject.options;
         let (size, batch) = match options.model {
-            Model::Islands => {
+            PopulationModel::Islands => {
                 let island = options.population.min(Lanes::COUNT);
-                (island * options.population.div_ceil(island).max(crew.workers()).max(2), island)
+                (island * options.population.div_ceil(island).max(workers.count()).max(2), island)
             }
             _ => (options.population, options.population.div_ceil(options.population.div_ceil(Lanes::COUNT))),
         };
         let places = |index: usize| index * batch..size.min((index + 1) * batch);
         let batches = size.div_ceil(batch);
-        let founders = crew.map(batches, |bench, index, random| self.founders(bench, places(index).len(), random))?;
+        let founders =
+            workers.map(batches, |bench, index, random| self.founders(bench, places(index).len(), random))?;
         let mut population: Vec<Individual> = founders.into_iter().flatten().collect();
         let mut generations = 1;
-        while generations < self.generations && is_promising(&population) && crew.agreed_stop()?.is_none() {
-            let epoch = if options.model == Model::Islands { options.migration_interval } else { 1 };
+        while generations < self.generations && is_promising(&population) && workers.agreed_stop()?.is_none() {
+            let epoch = if options.model == PopulationModel::Islands { options.migration_interval } else { 1 };
             let epoch = epoch.min(self.generations - generations);
-            let children = crew.map(batches, |bench, index, random| match options.model {
-                Model::MasterWorker => self.offspring(bench, &population, places(index).len(), random),
-                Model::Cellular => self.cell_offspring(bench, &population, places(index), random),
-                Model::Islands => {
+            let children = workers.map(batches, |bench, index, random| match options.model {
+                PopulationModel::MasterWorker => self.offspring(bench, &population, places(index).len(), random),
+                PopulationModel::Cellular => self.cell_offspring(bench, &population, places(index), random),
+                PopulationModel::Islands => {
                     let first = self.offspring(bench, &population[places(index)], batch, random);
                     let rest = (1..epoch).take_while(|_| !self.alarm.rings());
                     rest.fold(first, |island, _| self.offspring(bench, &island, batch, random))
                 }
             })?;
             for (old, new) in population.iter_mut().zip(children.into_iter().flatten()) {
-                if options.model != Model::Cellular || new.fitness >= old.fitness {
+                if options.model != PopulationModel::Cellular || new.fitness >= old.fitness {
                     *old = new;
                 }
             }
-            if options.model == Model::Islands {
+            if options.model == PopulationModel::Islands {
                 migrate(&mut population, batch, options.migrants);
             }
             generations += epoch;

@@ -3,14 +3,15 @@
 use std::ops::Range;
 
 use stuckat_anneal::Sequence;
-use stuckat_kernel::{GoodMachine, LiveFault, Trace};
+use stuckat_core::{Executor, RunError};
 use stuckat_netlist::{Logic, Status, Test, Vectors};
+use stuckat_run::{Batches, Job, LiveFault, Memory, Plan, Run, Simulators};
 
-use crate::workbench::Subject;
+use crate::subject::Subject;
 
 /// The most vectors and faults that are simulated between two looks at the clock.
 const WINDOW: usize = 256;
-pub(crate) const FAULTS_AT_A_TIME: usize = 4096;
+const FAULTS_AT_A_TIME: usize = 4096;
 
 /// A fault, by its [index](LiveFault::index), and the first vector that detects it.
 pub(crate) type Detection = (usize, usize);
@@ -46,33 +47,43 @@ impl Frontier {
         Self { good: self.good.clone(), live }
     }
 
-    /// Moves through the vectors and drops the faults that they detect. `simulate` takes the faults through one
-    /// window, and says whether to go on.
-    pub(crate) fn advance_by(
+    /// Moves through the vectors, and drops the faults that they detect.
+    ///
+    /// Once `is_late` holds it gives up. The detections are then right but not all, and the frontier is of no more use.
+    pub(crate) fn advance(
         &mut self,
         subject: &Subject<'_>,
         vectors: Vectors,
-        mut simulate: impl FnMut(&Trace, &mut [LiveFault]) -> bool,
-    ) -> Vec<Detection> {
-        let Subject { circuit, program, .. } = subject;
-        let test = Test::from(vectors);
-        let mut machine = GoodMachine::new(program, &test, &self.good);
-        let mut detections = Vec::new();
-        while let Some(trace) = machine.advance(WINDOW) {
-            let goes_on = simulate(&trace, &mut self.live);
-            self.live.retain(|fault| match fault.status() {
-                Status::Detected { vector } => {
-                    detections.push((fault.index(), vector as usize));
-                    false
-                }
-                _ => true,
-            });
-            if !goes_on || trace.vectors().end == test.len() {
-                let next = |&flip_flop| trace.value(program, circuit.pins(flip_flop)[0], trace.vectors().end - 1);
-                self.good = circuit.flip_flops().iter().map(next).collect();
-                break;
+        (executor, simulators): (&dyn Executor, &mut Simulators),
+        is_late: impl Fn() -> bool + Sync,
+    ) -> Result<Vec<Detection>, RunError> {
+        let (test, start) = (Test::from(vectors), self.good.clone());
+        let job = Job::on(&subject.model, &test, &start, &[])?.with_settings(subject.settings)?;
+        // Several batches for each thread even out their costs.
+        let batches = if executor.threads() == 1 { 1 } else { 4 * executor.threads() };
+        let plan = Plan::new(Batches::of_at_most(self.live.len().div_ceil(batches).clamp(512, FAULTS_AT_A_TIME)));
+        let memory =
+            Memory { longest_window: Some(WINDOW), simulators: std::mem::take(simulators), ..Memory::default() };
+
+        // Each extension is a test of its own, which starts from the frontier.
+        let mut run = Run::empty(&job, plan, executor, memory)?;
+        self.live.iter_mut().for_each(|fault| fault.set_next_vector(0));
+        run.load(std::mem::take(&mut self.live));
+        run.stop_when(is_late);
+        match run.advance(test.len()) {
+            Ok(()) if !test.is_empty() => {
+                let last = test.len() - 1;
+                self.good = run.trace_at(last).next_state(subject.model.program(), last);
             }
+            Ok(()) | Err(RunError::Cancelled) => {}
+            Err(error) => return Err(error),
         }
-        detections
+        let detection = |&(fault, status): &(usize, Status)| match status {
+            Status::Detected { vector } => Some((fault, vector as usize)),
+            _ => None,
+        };
+        let detections = run.finished_faults().iter().filter_map(detection).collect();
+        (self.live, *simulators) = run.into_parts();
+        Ok(detections)
     }
 }

@@ -3,16 +3,16 @@
 use std::time::{Duration, Instant};
 
 use stuckat_anneal::Sequence;
-use stuckat_core::{Executor, Job, RunError};
-use stuckat_kernel::Program;
+use stuckat_core::{Executor, RunError};
 use stuckat_netlist::Vectors;
+use stuckat_run::Job;
 
 use crate::compaction::compact_fully;
 use crate::control::{Alarm, Control, Milestone, Stop};
-use crate::crew::{Crew, Peers};
 use crate::options::Options;
 use crate::search::Search;
-use crate::workbench::Subject;
+use crate::subject::Subject;
+use crate::workers::{Peers, Workers, gather};
 
 /// The shares of the time limit at which the search ends, then compaction, and then simulating what they found.
 const SEARCH_SHARE: f64 = 0.85;
@@ -21,6 +21,7 @@ const LAST_SHARE: f64 = 0.98;
 
 /// A test, and how it was found.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Generated {
     /// The job's own vectors, and then the new ones.
     pub vectors: Vectors,
@@ -44,7 +45,8 @@ pub struct Generated {
 
 /// Extends the job's test, which may be empty, so that it detects as many of the job's faults as the search can.
 ///
-/// The job's own vectors are kept as they are, but its restarts are left out.
+/// The job's own vectors are kept as they are, but its restarts are left out. Among peers, the held inputs are
+/// those of rank 0, since only its circuit need have names.
 pub fn generate(
     job: &Job<'_>,
     options: &Options,
@@ -53,6 +55,9 @@ pub fn generate(
     control: &Control,
 ) -> Result<Generated, RunError> {
     let (began, circuit) = (Instant::now(), job.circuit());
+    let held: Vec<(usize, usize)> = options.held.iter().map(|&(column, value)| (column, value.into())).collect();
+    let held = gather(peers, held)?.swap_remove(0).into_iter().map(|(column, value)| (column, value == 1)).collect();
+    let options = &Options { held, ..options.clone() };
     options.check(circuit.inputs().len())?;
     let alarm = |share| Alarm {
         control,
@@ -60,28 +65,28 @@ pub fn generate(
     };
     let mut settings = job.settings();
     settings.drop_detected = true;
-    let subject = Subject { circuit, program: Program::new(circuit), settings, options };
+    let subject = Subject { model: job.model(), settings, options };
     let search_alarm = alarm(if options.compact { SEARCH_SHARE } else { COMPACTION_SHARE });
-    let crew = Crew::new(&subject, [search_alarm, alarm(LAST_SHARE)], executor, peers)?;
-    let mut search = Search::new(job, crew, began)?;
+    let workers = Workers::new(&subject, [search_alarm, alarm(LAST_SHARE)], executor, peers)?;
+    let mut search = Search::new(job, workers, began)?;
     let mut stop = search.run()?;
     let search_time = began.elapsed();
     if options.compact {
-        search.crew.alarm = alarm(COMPACTION_SHARE);
-        compact_fully(&mut search.crew, &mut search.draft)?;
-        stop = search.crew.agreed_stop()?.unwrap_or(stop);
+        search.workers.alarm = alarm(COMPACTION_SHARE);
+        compact_fully(&mut search.workers, &mut search.growing)?;
+        stop = search.workers.agreed_stop()?.unwrap_or(stop);
     }
     // A pattern file needs a vector, even if none detects anything.
-    if job.test().is_empty() && search.draft.sequence().is_empty() {
-        let vector = Sequence::random(circuit.inputs().len(), 1, &mut search.crew.random);
-        search.draft.force(&search.crew, &subject.constrained(vector))?;
+    if job.test().is_empty() && search.growing.sequence().is_empty() {
+        let vector = Sequence::random(circuit.inputs().len(), 1, &mut search.workers.random);
+        search.growing.force(&search.workers, &subject.constrained(vector))?;
     }
     search.publish();
     let mut vectors = job.test().vectors().clone();
-    vectors.append(&search.draft.sequence().to_vectors());
+    vectors.append(&search.growing.sequence().to_vectors());
     Ok(Generated {
         vectors,
-        detected: search.draft.detected(),
+        detected: search.growing.detected(),
         stop,
         unknown_flip_flops: search.unknown.len(),
         generations: search.generations,

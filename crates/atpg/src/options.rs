@@ -4,12 +4,14 @@ use std::time::Duration;
 
 use stuckat_anneal::Mutations;
 use stuckat_core::RunError;
+use stuckat_netlist::Circuit;
 
-use crate::breeding::Individual;
+use crate::individual::Individual;
 
 /// How the individuals are divided, and who may mate with whom.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Model {
+#[non_exhaustive]
+pub enum PopulationModel {
     /// One population. Workers score its batches.
     MasterWorker,
     /// Populations that evolve apart, and pass their best individuals round a ring.
@@ -18,9 +20,9 @@ pub enum Model {
     Cellular,
 }
 
-impl Model {
+impl PopulationModel {
     /// Every model. The first is the default.
-    pub const ALL: [Self; 3] = [Self::MasterWorker, Self::Islands, Self::Cellular];
+    pub const ALL: &[Self] = &[Self::MasterWorker, Self::Islands, Self::Cellular];
 
     /// The name that `--model` takes.
     pub fn name(self) -> &'static str {
@@ -34,6 +36,7 @@ impl Model {
 
 /// Which search finds the sequences.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Algorithm {
     /// The genetic algorithm, with held vectors, weighted inputs and replays of the compacted test.
     Full,
@@ -45,7 +48,7 @@ pub enum Algorithm {
 
 impl Algorithm {
     /// Every algorithm. The first is the default.
-    pub const ALL: [Self; 3] = [Self::Full, Self::Plain, Self::Anneal];
+    pub const ALL: &[Self] = &[Self::Full, Self::Plain, Self::Anneal];
 
     /// The name that `--algorithm` takes.
     pub fn name(self) -> &'static str {
@@ -57,13 +60,14 @@ impl Algorithm {
     }
 }
 
-/// The parameters of a search.
+/// The parameters of a search. By default it has no limit, and ends when it stalls.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Options {
     /// The search.
     pub algorithm: Algorithm,
     /// The parallel model.
-    pub model: Model,
+    pub model: PopulationModel,
     /// The seed of every random choice.
     pub seed: u64,
     /// The time for everything, compaction included.
@@ -84,8 +88,14 @@ pub struct Options {
     pub crossover: f64,
     /// Pv: the probability that a crossover cuts by input column, and not in time.
     pub vertical: f64,
-    /// The three mutations, and the length of the longest individual.
-    pub mutations: Mutations,
+    /// The probability of deleting a vector.
+    pub delete: f64,
+    /// The probability of inserting a vector.
+    pub insert: f64,
+    /// The probability of flipping bits.
+    pub flip: f64,
+    /// The most vectors in an individual.
+    pub longest: usize,
     /// c1: the weight of a gate.
     pub gate_weight: f32,
     /// c2: the weight of a flip-flop.
@@ -100,9 +110,10 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
+        let Mutations { delete, insert, flip, .. } = Mutations::default();
         Self {
             algorithm: Algorithm::Full,
-            model: Model::MasterWorker,
+            model: PopulationModel::MasterWorker,
             seed: 1,
             time_limit: None,
             generations: None,
@@ -113,7 +124,10 @@ impl Default for Options {
             phase_generations: 8,
             crossover: 0.8,
             vertical: 0.3,
-            mutations: Mutations { longest: 256, ..Mutations::default() },
+            delete,
+            insert,
+            flip,
+            longest: 256,
             gate_weight: 1.0,
             flip_flop_weight: 100.0,
             discount: 0.99,
@@ -124,9 +138,26 @@ impl Default for Options {
 }
 
 impl Options {
+    /// Keeps the input of that name at one value in every new vector.
+    pub fn hold(&mut self, circuit: &Circuit, input: &str, value: bool) -> Result<(), RunError> {
+        let column = circuit.inputs().iter().position(|&net| circuit.net_name(net) == input);
+        let missing = || RunError::InvalidJob(format!("--hold names `{input}`, which is not an input of the circuit"));
+        let column = column.ok_or_else(missing)?;
+        if self.held.contains(&(column, !value)) {
+            return Err(RunError::InvalidJob(format!("--hold gives `{input}` both 0 and 1")));
+        }
+        self.held.push((column, value));
+        Ok(())
+    }
+
+    /// The mutations, for individuals of up to that length.
+    pub(crate) fn mutations(&self, longest: usize) -> Mutations {
+        Mutations { delete: self.delete, insert: self.insert, flip: self.flip, longest }
+    }
+
     /// Whether the options make sense for a circuit with that many inputs.
     pub fn check(&self, inputs: usize) -> Result<(), RunError> {
-        let Mutations { delete, insert, flip, longest } = self.mutations;
+        let Self { delete, insert, flip, longest, .. } = *self;
         let probabilities = [self.crossover, self.vertical, delete, insert, flip];
         let individual_words = longest.saturating_mul(inputs.div_ceil(64)).saturating_add(size_of::<Individual>() / 8);
         let rules = [

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 
 use stuckat_anneal::Sequence;
-use stuckat_kernel::Lanes;
+use stuckat_kernel::simd::Lanes;
 use stuckat_netlist::SplitMix64;
 
 use crate::composer::any_size;

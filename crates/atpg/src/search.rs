@@ -3,21 +3,22 @@
 use std::cmp::Reverse;
 use std::time::Instant;
 
-use stuckat_anneal::{Mutations, Sequence};
-use stuckat_core::{Job, RunError};
-use stuckat_kernel::LiveFault;
+use stuckat_anneal::Sequence;
+use stuckat_core::RunError;
 use stuckat_netlist::{Logic, SplitMix64};
+use stuckat_run::Job;
+use stuckat_run::LiveFault;
 
 use crate::compaction::{VARIANTS, restore_best};
 use crate::composer::{any_size, compose};
 use crate::control::{Milestone, Stop};
-use crate::crew::Crew;
-use crate::draft::Draft;
 use crate::evolution::Phase;
 use crate::frontier::{part, span};
+use crate::growing_test::GrowingTest;
 use crate::options::{Algorithm, Options};
 use crate::restoration::{Finding, Variant, restore};
 use crate::workbench::Objective;
+use crate::workers::Workers;
 
 /// A generation of long sequences has one for each this many individuals of the population.
 const INDIVIDUALS_PER_REPLAY: usize = 128;
@@ -30,8 +31,8 @@ const ACTIVITY_PERIOD: u64 = 16;
 const TRIM: Variant = Variant { cuts: 2, jitter: 0 };
 
 pub(crate) struct Search<'a> {
-    pub(crate) crew: Crew<'a>,
-    pub(crate) draft: Draft,
+    pub(crate) workers: Workers<'a>,
+    pub(crate) growing: GrowingTest,
     /// The flip-flops that nothing has brought out of X yet.
     pub(crate) unknown: Vec<usize>,
     pub(crate) generations: u64,
@@ -45,14 +46,14 @@ pub(crate) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub(crate) fn new(job: &Job<'_>, crew: Crew<'a>, began: Instant) -> Result<Self, RunError> {
-        let draft = Draft::new(job, &crew)?;
-        let is_unknown = |&flip_flop: &usize| [job.start()[flip_flop], draft.origin.good[flip_flop]] == [Logic::X; 2];
+    pub(crate) fn new(job: &Job<'_>, workers: Workers<'a>, began: Instant) -> Result<Self, RunError> {
+        let growing = GrowingTest::new(job, &workers)?;
+        let is_unknown = |&flip_flop: &usize| [job.start()[flip_flop], growing.origin.good[flip_flop]] == [Logic::X; 2];
         Ok(Self {
             unknown: (0..job.start().len()).filter(is_unknown).collect(),
-            options: crew.subject.options,
-            crew,
-            draft,
+            options: workers.subject.options,
+            workers,
+            growing,
             generations: 0,
             individuals: 0,
             history: Vec::new(),
@@ -65,7 +66,7 @@ impl<'a> Search<'a> {
     pub(crate) fn run(&mut self) -> Result<Stop, RunError> {
         let borrows = self.options.algorithm != Algorithm::Plain;
         // What detects a fault from X detects it from any state, so a test from X never has to go back.
-        let may_be_trapped = self.draft.origin.good.iter().any(|&value| value != Logic::X);
+        let may_be_trapped = self.growing.origin.good.iter().any(|&value| value != Logic::X);
         let (mut round, mut fruitful_round, mut compacted_len) = (0u64, 0u64, 0);
         let mut activity_pays = true;
         loop {
@@ -76,10 +77,10 @@ impl<'a> Search<'a> {
             if round - fruitful_round >= self.options.stall.saturating_add(fruitful_round) {
                 return Ok(Stop::Stalled);
             }
-            let (before, reach) = (self.draft.detected(), FIRST_LENGTH << round.min(16));
+            let (before, reach) = (self.growing.detected(), FIRST_LENGTH << round.min(16));
             if activity_pays || round % ACTIVITY_PERIOD == 0 {
                 self.evolve(None, reach)?;
-                activity_pays = self.draft.detected() > before;
+                activity_pays = self.growing.detected() > before;
             }
             if !activity_pays {
                 let target = self.next_target();
@@ -91,13 +92,13 @@ impl<'a> Search<'a> {
                 } else {
                     self.replay(reach.min(LONGEST_REPLAY))?;
                 }
-                if self.options.compact && self.draft.sequence().len() > compacted_len + compacted_len / 4 {
-                    restore_best(&mut self.crew, &mut self.draft, VARIANTS)?;
-                    compacted_len = self.draft.sequence().len();
+                if self.options.compact && self.growing.sequence().len() > compacted_len + compacted_len / 4 {
+                    restore_best(&mut self.workers, &mut self.growing, VARIANTS)?;
+                    compacted_len = self.growing.sequence().len();
                 }
             }
             round += 1;
-            if self.draft.detected() > before {
+            if self.growing.detected() > before {
                 fruitful_round = round;
             }
         }
@@ -108,8 +109,8 @@ impl<'a> Search<'a> {
     }
 
     fn stop(&self) -> Result<Option<Stop>, RunError> {
-        Ok(match self.crew.agreed_stop()? {
-            None if self.draft.frontier.live.is_empty() => Some(Stop::Complete),
+        Ok(match self.workers.agreed_stop()? {
+            None if self.growing.frontier.live.is_empty() => Some(Stop::Complete),
             None if self.generations_left() == 0 => Some(Stop::Generations),
             stop => stop,
         })
@@ -117,12 +118,12 @@ impl<'a> Search<'a> {
 
     /// The fault that has been tried least. One whose effect is in a flip-flop already gets more turns.
     fn next_target(&mut self) -> Option<usize> {
-        let random = &mut self.crew.random;
+        let random = &mut self.workers.random;
         let turn = |fault: &&LiveFault| {
             let tries = u64::from(self.attempts[fault.index()]) + 1;
             (if fault.has_opposite_state() { tries } else { 4 * tries }, random.next_u64())
         };
-        let target = self.draft.frontier.live.iter().min_by_key(turn)?.index();
+        let target = self.growing.frontier.live.iter().min_by_key(turn)?.index();
         self.attempts[target] += 1;
         Some(target)
     }
@@ -132,18 +133,18 @@ impl<'a> Search<'a> {
         if self.stop()?.is_some() {
             return Ok(());
         }
-        let (longest, frontier) = (self.options.mutations.longest.min(reach), &self.draft.frontier);
-        let longest = longest.min(FIRST_LENGTH * any_size(longest.div_ceil(FIRST_LENGTH), &mut self.crew.random));
+        let (longest, frontier) = (self.options.longest.min(reach), &self.growing.frontier);
+        let longest = longest.min(FIRST_LENGTH * any_size(longest.div_ceil(FIRST_LENGTH), &mut self.workers.random));
         let phase = Phase {
             objective: Objective { good: &frontier.good, target: target.and_then(|fault| frontier.find(fault)) },
-            test: self.draft.sequence(),
-            mutations: Mutations { longest, ..self.options.mutations },
+            test: self.growing.sequence(),
+            mutations: self.options.mutations(longest),
             generations: self.generations_left().min(self.options.phase_generations as u64) as usize,
-            alarm: self.crew.alarm,
+            alarm: self.workers.alarm,
         };
         let evolved = match self.options.algorithm {
-            Algorithm::Anneal => phase.anneal(&mut self.crew)?,
-            Algorithm::Full | Algorithm::Plain => phase.evolve(&mut self.crew)?,
+            Algorithm::Anneal => phase.anneal(&mut self.workers)?,
+            Algorithm::Full | Algorithm::Plain => phase.evolve(&mut self.workers)?,
         };
         self.generations += evolved.generations as u64;
         self.individuals += evolved.individuals as u64;
@@ -162,7 +163,7 @@ impl<'a> Search<'a> {
 
     /// A generation of long sequences, which are scored by the faults that they detect.
     fn replay(&mut self, len: usize) -> Result<(), RunError> {
-        let (subject, Some(count)) = (self.crew.subject, self.begin_long_generation()?) else { return Ok(()) };
+        let (subject, Some(count)) = (self.workers.subject, self.begin_long_generation()?) else { return Ok(()) };
         self.simulate(count, |test, _, random| subject.constrained(compose(test, len, random)))
     }
 
@@ -170,20 +171,20 @@ impl<'a> Search<'a> {
     /// the states that the test has left behind.
     fn revise(&mut self, len: usize) -> Result<(), RunError> {
         let Some(count) = self.begin_long_generation()? else { return Ok(()) };
-        let (draft, test, alarm) = (&self.draft, self.draft.sequence(), self.crew.alarm);
-        let revisions = self.crew.map(count, |bench, _, random| {
+        let (growing, test, alarm) = (&self.growing, self.growing.sequence(), self.workers.alarm);
+        let revisions = self.workers.map(count, |bench, _, random| {
             let from = if random.next_bool() { random.below(test.len()) } else { any_size(test.len(), random) - 1 };
             let stretch = bench.subject.constrained(compose(test, any_size(len, random), random));
             let resume = if random.next_bool() { from } else { test.len().min(from + stretch.len()) };
             let mut revised = part(test, 0..from);
             revised.append(&stretch);
             revised.insert_from(revised.len(), test, resume..test.len());
-            let detections = bench.advance(&mut draft.origin.clone(), &revised, alarm);
+            let detections = bench.advance(&mut growing.origin.clone(), &revised, alarm);
             revised.truncate(span(&detections));
-            (detections.len() > draft.test.1.len()).then_some((revised, detections.len()))
+            (detections.len() > growing.test.1.len()).then_some((revised, detections.len()))
         })?;
         let best = revisions.into_iter().flatten().max_by_key(|(revised, count)| (*count, Reverse(revised.len())));
-        best.map_or(Ok(()), |(revised, _)| self.draft.replace(&self.crew, revised))
+        best.map_or(Ok(()), |(revised, _)| self.growing.replace(&self.workers, revised))
     }
 
     /// Simulates candidates against all the faults left, and appends those that detect some, best first.
@@ -192,35 +193,35 @@ impl<'a> Search<'a> {
         count: usize,
         candidate: impl Fn(&Sequence, usize, &mut SplitMix64) -> Sequence + Sync,
     ) -> Result<(), RunError> {
-        let (draft, alarm, compact) = (&self.draft, self.crew.alarm, self.options.compact);
-        let results = self.crew.map(count, |bench, index, random| {
+        let (growing, alarm, compact) = (&self.growing, self.workers.alarm, self.options.compact);
+        let results = self.workers.map(count, |bench, index, random| {
             if alarm.rings() {
                 return None;
             }
-            let (mut sequence, mut end) = (candidate(draft.sequence(), index, random), draft.frontier.clone());
+            let (mut sequence, mut end) = (candidate(growing.sequence(), index, random), growing.frontier.clone());
             let detections = bench.advance(&mut end, &sequence, alarm);
             let known = self.unknown.iter().copied().filter(|&flip_flop| end.good[flip_flop] != Logic::X).collect();
             sequence.truncate(span(&detections));
             let finding = (sequence, detections);
-            let trimmed = if compact { restore(bench, &draft.frontier, &finding, TRIM, alarm, random) } else { None };
+            let trimmed = if compact { restore(bench, &growing.frontier, &finding, TRIM, alarm, random) } else { None };
             Some((trimmed.unwrap_or(finding), known))
         })?;
         let (mut findings, known): (Vec<Finding>, Vec<Vec<usize>>) = results.into_iter().flatten().unzip();
         self.unknown.retain(|flip_flop| known.iter().all(|known| known.binary_search(flip_flop).is_err()));
         findings.sort_by_key(|(sequence, detections)| (Reverse(detections.len()), sequence.len()));
         for (place, (mut sequence, claims)) in findings.into_iter().enumerate() {
-            let claimed = self.draft.frontier.only(&claims);
+            let claimed = self.growing.frontier.only(&claims);
             if claimed.live.is_empty() {
                 continue;
             }
             // All but the first now start from another state than the one that they were found for.
             if place > 0 {
-                let Some((_, detections)) = self.crew.try_advance(claimed, &sequence)? else { break };
+                let Some((_, detections)) = self.workers.try_advance(claimed, &sequence)? else { break };
                 sequence.truncate(span(&detections));
             }
-            self.draft.append(&self.crew, &sequence)?;
+            self.growing.append(&self.workers, &sequence)?;
             self.publish();
-            if self.crew.agreed_stop()?.is_some() {
+            if self.workers.agreed_stop()?.is_some() {
                 break;
             }
         }
@@ -228,11 +229,11 @@ impl<'a> Search<'a> {
     }
 
     pub(crate) fn publish(&mut self) {
-        let (time, vectors) = (self.began.elapsed(), self.given_vectors + self.draft.sequence().len());
-        let milestone = Milestone { time, generation: self.generations, detected: self.draft.detected(), vectors };
+        let (time, vectors) = (self.began.elapsed(), self.given_vectors + self.growing.sequence().len());
+        let milestone = Milestone { time, generation: self.generations, detected: self.growing.detected(), vectors };
         if self.history.last().is_none_or(|last| last.detected < milestone.detected) {
             self.history.push(milestone);
         }
-        self.crew.alarm.control.publish(milestone);
+        self.workers.alarm.control.publish(milestone);
     }
 }

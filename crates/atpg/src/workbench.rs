@@ -1,34 +1,20 @@
 //! One thread's simulators, and the three things that tasks do with them.
 
 use stuckat_anneal::Sequence;
-use stuckat_core::Settings;
-use stuckat_kernel::{LaneMachine, Lanes, LiveFault, Mismatch, Program, Simulator, Weights};
-use stuckat_netlist::{Circuit, Logic};
+use stuckat_core::StdThreads;
+use stuckat_kernel::engines::LaneMachine;
+use stuckat_kernel::simd::Lanes;
+use stuckat_netlist::Logic;
+use stuckat_run::{LiveFault, Simulators};
 
 use crate::control::Alarm;
-use crate::frontier::{Detection, FAULTS_AT_A_TIME, Frontier};
+use crate::fitness::{Counted, Fitness};
+use crate::frontier::{Detection, Frontier};
 use crate::options::Options;
+use crate::subject::Subject;
 
 /// The score of a sequence that detects its target.
 pub(crate) const DETECTS: f32 = f32::INFINITY;
-
-/// What stays the same throughout a search.
-pub(crate) struct Subject<'a> {
-    pub(crate) circuit: &'a Circuit,
-    pub(crate) program: Program,
-    pub(crate) settings: Settings,
-    pub(crate) options: &'a Options,
-}
-
-impl Subject<'_> {
-    /// Gives the held inputs their values.
-    pub(crate) fn constrained(&self, mut sequence: Sequence) -> Sequence {
-        for &(column, value) in &self.options.held {
-            (0..sequence.len()).for_each(|vector| sequence.set(vector, column, value));
-        }
-        sequence
-    }
-}
 
 /// What sequences are scored for, from some state: activity in the good circuit, or the effect of a target fault.
 #[derive(Clone, Copy)]
@@ -39,7 +25,7 @@ pub(crate) struct Objective<'a> {
 
 pub(crate) struct Workbench<'a> {
     pub(crate) subject: &'a Subject<'a>,
-    pub(crate) simulator: Simulator<'a>,
+    simulators: Simulators,
     good: LaneMachine<'a>,
     /// The faulty circuit, or the good one a vector earlier.
     other: LaneMachine<'a>,
@@ -47,25 +33,24 @@ pub(crate) struct Workbench<'a> {
 
 impl<'a> Workbench<'a> {
     pub(crate) fn new(subject: &'a Subject<'a>) -> Self {
-        let good = LaneMachine::new(&subject.program, subject.settings.simd);
-        Self { subject, simulator: Simulator::new(&subject.program, subject.settings), other: good.clone(), good }
+        let good = LaneMachine::new(subject.model.program(), subject.settings.simd);
+        Self { subject, simulators: Simulators::default(), other: good.clone(), good }
     }
 
     /// Takes a frontier through the sequence. If the alarm rings, the detections are right but not all.
     pub(crate) fn advance(&mut self, frontier: &mut Frontier, sequence: &Sequence, alarm: Alarm<'_>) -> Vec<Detection> {
-        frontier.advance_by(self.subject, sequence.to_vectors(), |trace, faults| {
-            faults.chunks_mut(FAULTS_AT_A_TIME).all(|faults| {
-                self.simulator.run(trace, trace.vectors(), faults);
-                !alarm.rings()
-            })
-        })
+        let on_this_thread = (&StdThreads::new(1) as _, &mut self.simulators);
+        let result = frontier.advance(self.subject, sequence.to_vectors(), on_this_thread, || alarm.rings());
+        // This runs in a task, whose executor turns the panic back into an error.
+        result.unwrap_or_else(|error| panic!("{error}"))
     }
 
     /// The fitness of up to 512 sequences, none of them empty. The first detection of the target ends the pass.
     pub(crate) fn score(&mut self, objective: Objective<'_>, sequences: &[Sequence], alarm: Alarm<'_>) -> Vec<f32> {
         let Options { gate_weight, flip_flop_weight, discount, .. } = *self.subject.options;
-        let mut weights = Weights { gate: gate_weight, flip_flop: flip_flop_weight };
-        let mismatch = if objective.target.is_some() { Mismatch::Opposite } else { Mismatch::Any };
+        let counted = if objective.target.is_some() { Counted::Opposite } else { Counted::AnyChange };
+        let (program, simd) = (&**self.subject.model.program(), self.subject.settings.simd);
+        let mut fitness = Fitness { program, simd, counted, gate_weight, flip_flop_weight };
         let mut ending = vec![Lanes::NONE; sequences.iter().map(Sequence::len).max().unwrap_or(0)];
         sequences.iter().enumerate().for_each(|(lane, sequence)| ending[sequence.len() - 1].set(lane));
         let (mut running, mut scores) = (Lanes::first(sequences.len()), [0.0; Lanes::COUNT]);
@@ -77,9 +62,10 @@ impl<'a> Workbench<'a> {
                 detecting.iter().for_each(|lane| scores[lane] = DETECTS);
                 break;
             }
-            self.good.add_differences(&self.other, mismatch, weights, running, &mut scores);
+            fitness.add([&self.good, &self.other], running, &mut scores);
             running = running & !ending;
-            weights = Weights { gate: weights.gate * discount, flip_flop: weights.flip_flop * discount };
+            fitness.gate_weight *= discount;
+            fitness.flip_flop_weight *= discount;
         }
         scores[..sequences.len()].to_vec()
     }
@@ -125,7 +111,8 @@ impl<'a> Workbench<'a> {
             std::mem::swap(good, other);
             good.clock_from(other);
         }
-        (0..subject.circuit.inputs().len().div_ceil(64)).for_each(|word| good.set_input_word(word, words(word)));
+        (0..subject.model.circuit().inputs().len().div_ceil(64))
+            .for_each(|word| good.set_input_word(word, words(word)));
         good.settle();
         if objective.target.is_none() {
             return Lanes::NONE;
@@ -138,7 +125,7 @@ impl<'a> Workbench<'a> {
 
 #[cfg(test)]
 pub(crate) mod tests {
-    use stuckat_netlist::{CircuitBuilder, SplitMix64, Status, Test};
+    use stuckat_netlist::{Circuit, CircuitBuilder, SplitMix64, Status, Test};
     use stuckat_testkit::{Case, reference};
 
     use super::*;
@@ -149,7 +136,7 @@ pub(crate) mod tests {
     pub(crate) static SILENT: Alarm<'_> = Alarm { control: &CONTROL, deadline: None };
 
     pub(crate) fn subject<'a>(circuit: &'a Circuit, options: &'a Options) -> Subject<'a> {
-        Subject { circuit, program: Program::new(circuit), settings: Settings::default(), options }
+        Subject { model: stuckat_run::Model::new(circuit), settings: stuckat_core::Settings::default(), options }
     }
 
     #[test]
@@ -163,8 +150,11 @@ pub(crate) mod tests {
             case.faults.truncate(300);
             let (subject, right) = (subject(&case.circuit, &options), reference::statuses(&case.job()));
             let mut bench = Workbench::new(&subject);
-            let live =
-                case.faults.iter().enumerate().map(|(at, &fault)| LiveFault::new(at, subject.program.site(fault)));
+            let live = case
+                .faults
+                .iter()
+                .enumerate()
+                .map(|(at, &fault)| LiveFault::new(at, subject.model.program().site(fault)));
             let mut frontier = Frontier { good: case.start.clone(), live: live.collect() };
             bench.advance(&mut frontier, &part(&sequence, 0..3), SILENT);
             let rests: Vec<Sequence> = (4..=12).map(|end| part(&sequence, 3..end)).collect();

@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use stuckat_formats::{LoadedCircuit, Printable, ReadOptions, Warning};
-use stuckat_report::Thousands;
+use stuckat_library::{LoadedCircuit, ReadError, ReadOptions};
 
 use super::error::{CliError, tell};
 
@@ -35,7 +34,7 @@ impl NetlistOptions {
         let options = self.liberty.iter().fold(ReadOptions::default(), ReadOptions::liberty);
         let options = self.top.iter().fold(options, ReadOptions::top);
         let options = self.clock.iter().fold(options, ReadOptions::clock);
-        let loaded = stuckat_formats::read_circuit_with(path, &options)?;
+        let loaded = stuckat_library::load_circuit(path, &options)?;
         print_warnings(&loaded.warnings);
         Ok(loaded)
     }
@@ -59,14 +58,7 @@ impl CircuitArgs {
     }
 }
 
-/// A summary's line about the clock, or nothing if the netlist has none.
-pub fn clock_line(loaded: &LoadedCircuit) -> String {
-    let Some(clock) = &loaded.clock else { return String::new() };
-    let (name, edge) = (Printable(&clock.name), if clock.rising { "rising" } else { "falling" });
-    format!("Clock       {name}, {edge} edge, with {} faults counted apart\n", Thousands(clock.faults))
-}
-
-pub fn print_warnings(warnings: &[Warning]) {
+pub fn print_warnings(warnings: &[ReadError]) {
     warnings.iter().take(MOST_WARNINGS).for_each(|warning| tell("warning", warning));
     if warnings.len() > MOST_WARNINGS {
         tell("warning", format!("and {} more", warnings.len() - MOST_WARNINGS));

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use stuckat_core::RunError;
-use stuckat_formats::{Printable, ReadError};
+use stuckat_library::text::Printable;
+use stuckat_library::{Error, ReadError, RunError};
 
 use super::out_of_memory::print_last_line;
 
@@ -24,6 +24,8 @@ pub enum CliError {
     Read(#[from] ReadError),
     #[error(transparent)]
     Run(#[from] RunError),
+    #[error(transparent)]
+    Library(#[from] Error),
     #[error("cannot write {}: {source}", if path.as_os_str() == "-" { "standard output".into() } else { path.to_string_lossy() })]
     Write { path: PathBuf, source: io::Error },
     #[error("{0}")]
@@ -39,6 +41,10 @@ fn labelled(label: &str, message: impl Display) -> String {
 /// Prints a message on standard error. If that is closed there is nobody to tell.
 pub fn tell(label: &str, message: impl Display) {
     _ = io::stderr().write_all(labelled(label, message).as_bytes());
+}
+
+pub(super) fn warn_of(warnings: impl IntoIterator<Item = impl Display>) {
+    warnings.into_iter().for_each(|warning| tell("warning", warning));
 }
 
 /// The exit status of a finished run, given whether each of its checks passed.

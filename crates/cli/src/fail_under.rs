@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use clap::Args;
-use stuckat_report::{Thousands, percent};
+use stuckat_library::text::{Thousands, percent};
 
 use super::error::tell;
 

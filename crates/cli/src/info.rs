@@ -22,7 +22,7 @@ pub(super) fn run(args: &InfoArgs) -> CommandResult {
     let inputs = args.circuit.options.paths().chain([args.circuit.path.as_path()]);
     let mut outputs = Outputs::new(args.json.as_deref(), inputs)?;
     let info = Info::new(args.circuit.load()?);
-    outputs.write_json(args.json.as_deref(), || info.json())?;
+    outputs.write(args.json.as_deref(), |out| writeln!(out, "{:#}", info.json()))?;
     outputs.commit(&info.summary())?;
     Ok(0)
 }

@@ -4,13 +4,10 @@
 pub mod atpg;
 pub mod circuit_args;
 pub mod diagnose;
-pub mod engine;
 pub mod equiv;
 pub mod error;
 pub mod examples;
-mod expected;
 mod fail_under;
-mod findings;
 pub mod generate;
 mod info;
 pub mod init_sequence;
@@ -19,9 +16,9 @@ pub mod options;
 pub mod out_of_memory;
 pub mod outputs;
 pub mod progress;
-pub mod run_args;
 pub mod sim;
 pub mod sim_inputs;
+pub mod speed_args;
 pub mod test_args;
 
 use std::process::ExitCode;

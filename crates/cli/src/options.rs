@@ -1,14 +1,10 @@
 //! Values that several commands take.
 
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
-use stuckat_core::Simd;
-use stuckat_netlist::Logic;
-
-/// Far more than any machine's cores, and few enough to start.
-const MOST_THREADS: u64 = 4096;
+use stuckat_library::{Logic, MOST_THREADS, Simd};
 
 pub fn thread_count() -> RangedU64ValueParser<usize> {
-    (1..=MOST_THREADS).into()
+    (1..=MOST_THREADS as u64).into()
 }
 
 /// The value of `--threads`, which defaults to the cores available.

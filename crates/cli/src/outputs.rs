@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use stuckat_formats::OutputFile;
+use stuckat_library::{Error, OutputFile};
 
 use super::error::CliError;
 
@@ -66,19 +66,25 @@ impl Outputs {
         path: Option<&Path>,
         contents: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
     ) -> Result<(), CliError> {
-        let Some(path) = path else { return Ok(()) };
-        let mut file = OutputFile::create(path).map_err(|source| CliError::Write { path: path.to_owned(), source })?;
-        checked(path, contents(&mut file).and_then(|()| file.flush()))?;
-        self.written.push((path.to_owned(), file));
-        Ok(())
+        self.write_with(path, |out| Ok(contents(out)?)).map(drop)
     }
 
-    pub fn write_json(
+    /// The same for a step that simulates as it writes. It gives what the step does, unless no file was asked for or
+    /// its reader closed the pipe.
+    pub fn write_with<T>(
         &mut self,
         path: Option<&Path>,
-        value: impl FnOnce() -> serde_json::Value,
-    ) -> Result<(), CliError> {
-        self.write(path, |out| writeln!(out, "{:#}", value()))
+        contents: impl FnOnce(&mut (dyn Write + Send)) -> Result<T, Error>,
+    ) -> Result<Option<T>, CliError> {
+        let Some(path) = path else { return Ok(None) };
+        let mut file = OutputFile::create(path).map_err(|source| CliError::Write { path: path.to_owned(), source })?;
+        let result = match contents(&mut file) {
+            Ok(result) => checked(path, file.flush()).map(|()| Some(result))?,
+            Err(Error::Output(error)) => checked(path, Err(error)).map(|()| None)?,
+            Err(other) => return Err(other.into()),
+        };
+        self.written.push((path.to_owned(), file));
+        Ok(result)
     }
 
     /// Puts the files in their places and prints the summary: on standard error if a file took standard output.

@@ -1,96 +1,123 @@
 //! `stuckat sim`.
 
-mod journal;
-mod parts;
-mod report;
+mod long_runs;
 
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::Args;
-use stuckat_core::{Job, Progress};
-use stuckat_shard::{Checkpoint, Identity, Shard};
+use stuckat_library::sim::Campaign;
+use stuckat_library::{Grade, Progress, dictionary};
 
-pub use self::journal::Journal;
-use self::parts::PartArgs;
-pub use self::parts::{Additions, Cluster};
-use self::report::{Finished, ReportArgs, report};
-use super::engine::EngineArgs;
-use super::error::{CliError, CommandResult};
-use super::findings::at_rows;
+use self::long_runs::LongRunArgs;
+pub use self::long_runs::{Additions, Cluster};
+use super::error::{CliError, CommandResult, status_of_checks, tell, warn_of};
+use super::fail_under::FailUnder;
 use super::outputs::Outputs;
 use super::progress::with_progress;
-use super::run_args::RunArgs;
-use super::sim_inputs::{InputArgs, SimInputs};
+use super::sim_inputs::InputArgs;
+use super::speed_args::SpeedArgs;
 
 #[derive(Args, Clone, Debug)]
 pub struct SimArgs {
     #[command(flatten)]
-    pub inputs: InputArgs,
+    inputs: InputArgs,
     #[command(flatten)]
-    reports: ReportArgs,
+    files: FileArgs,
     #[command(flatten)]
-    pub run: RunArgs,
+    limit: FailUnder,
     #[command(flatten)]
-    pub engine: EngineArgs,
+    pub speed: SpeedArgs,
     #[command(flatten)]
-    pub parts: PartArgs,
+    long_run: LongRunArgs,
+}
+
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Output files (- is standard output)")]
+struct FileArgs {
+    /// Write each fault's status, with its first detecting vector or the reason that it escaped
+    #[arg(long, value_name = "FILE")]
+    status: Option<PathBuf>,
+    /// Write the counts and times as JSON
+    #[arg(long, value_name = "FILE")]
+    json: Option<PathBuf>,
+    /// Write a report as one web page, which needs no network
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+    /// Write the vectors with the good circuit's outputs, as a pattern file
+    #[arg(long, value_name = "FILE")]
+    responses: Option<PathBuf>,
+    /// Write every vector and output at which each fault shows; implies --no-drop
+    #[arg(long, value_name = "FILE")]
+    dictionary: Option<PathBuf>,
+}
+
+impl SimArgs {
+    /// Finds the mistakes that need no file to be read.
+    fn checked_outputs(&self, is_on_cluster: bool) -> Result<Outputs, CliError> {
+        let FileArgs { status, json, html, responses, dictionary } = &self.files;
+        let LongRunArgs { shard, checkpoint } = &self.long_run;
+        if dictionary.is_some() && (is_on_cluster || shard.is_some() || checkpoint.is_some()) {
+            let cause = "--dictionary needs the whole job in one run: no --shard, --checkpoint or stuckat-mpi";
+            return Err(CliError::Usage(cause.to_owned()));
+        }
+        self.long_run.check()?;
+        let others = || [json, html, responses, dictionary, checkpoint].into_iter().filter_map(Option::as_deref);
+        if let Some(list) = &self.inputs.faults {
+            // Only a status file may take the place of the fault list, since it is one itself.
+            drop(Outputs::new(others(), [list.as_path()])?);
+        }
+        Outputs::new(status.as_deref().into_iter().chain(others()), self.inputs.paths())
+    }
 }
 
 pub fn run(args: &SimArgs) -> CommandResult {
     run_on(args, None, Instant::now())
 }
 
-/// Reads the inputs, simulates here or on the cluster, and writes the reports.
+/// Reads the inputs, simulates here or on the cluster, writes the reports, and checks the responses and the coverage.
 pub fn run_on(args: &SimArgs, cluster: Option<&mut dyn Cluster>, began: Instant) -> CommandResult {
-    let (settings, scheme, executor) = (args.run.settings()?, args.engine.scheme(&args.run)?, args.run.executor()?);
-    let checkpoint = args.parts.checkpoint.as_deref();
-    let in_batches = cluster.is_some() || checkpoint.is_some();
-    if args.engine.dictionary().is_some() && (in_batches || args.parts.shard.is_some()) {
-        let cause = "--dictionary needs the whole job in one run: no --shard, --checkpoint or stuckat-mpi";
-        return Err(CliError::Usage(cause.to_owned()));
-    }
-    args.parts.check()?;
-    let others = || args.reports.other_paths().chain(args.engine.dictionary()).chain(checkpoint);
-    if let Some(list) = &args.inputs.faults {
-        // Only a status file may take the place of the fault list, since it is one itself.
-        drop(Outputs::new(others(), [list.as_path()])?);
-    }
-    let mut outputs = Outputs::new(args.reports.status.as_deref().into_iter().chain(others()), args.inputs.paths())?;
-    let reading = Instant::now();
-    let inputs = args.inputs.load()?;
-    let read_time = reading.elapsed();
+    let speed = args.speed.choose()?;
+    let mut outputs = args.checked_outputs(cluster.is_some())?;
 
-    let job = inputs.job()?.with_settings(settings)?;
-    let rows = args.parts.shard.map(|shard| shard.rows(&job));
-    let own_faults = at_rows(job.faults(), rows.as_deref());
-    let part = if rows.is_some() { job.with_faults(&own_faults)? } else { job };
-    let progress = Progress::default();
+    let reading = Instant::now();
+    let (inputs, progress) = (args.inputs.load()?, Progress::default());
+    let campaign = speed.apply_to(inputs.simulation()).shard(args.long_run.shard).progress(&progress).campaign()?;
+    let read_time = reading.elapsed();
+    warn_of(campaign.warnings());
+
     let watch = || (progress.fraction(), "simulating".to_owned());
-    let (outcome, mut additions) = if in_batches {
-        let shard = args.parts.shard.unwrap_or(Shard::WHOLE);
-        let file = checkpoint.map(|path| (path, Checkpoint { identity: identity(&inputs, &job), shard }));
-        let mut journal = Journal::open(&part, file, &progress)?;
-        let resumed = journal.ledger.fault_vectors();
-        let (mut outcome, additions) = with_progress(watch, || match cluster {
-            Some(cluster) => cluster.simulate(&part, &mut journal),
-            None => parts::simulate_alone(&part, scheme, &*executor, &mut journal),
-        })?;
-        journal.save()?;
-        outcome.statuses = journal.ledger.statuses().expect("the work ends only when no fault is left");
-        outcome.statistics.extend(checkpoint.map(|_| ("resumed_fault_vectors", resumed)));
-        (outcome, additions)
+    let (grade, additions) = if cluster.is_some() || args.long_run.checkpoint.is_some() {
+        args.long_run.run(&campaign, cluster, watch)?
     } else {
-        let part = part.with_progress(&progress);
-        let outcome = with_progress(watch, || args.engine.run(&args.run, &inputs, &part, &*executor, &mut outputs))?;
-        (outcome, Additions::default())
+        let dictionary = args.files.dictionary.as_deref();
+        (with_progress(watch, || run_at_once(&campaign, dictionary, &mut outputs))?, Additions::default())
     };
-    args.parts.shard.into_iter().for_each(|shard| additions.note_shard(shard));
-    let (inputs, scheme, executor) = (&inputs, scheme.name(), &*executor);
-    let shard = args.parts.shard.zip(rows.as_deref());
-    let finished = Finished { inputs, job, shard, outcome, additions, scheme, executor, began, read_time };
-    report(&args.reports, &finished, outputs)
+
+    let report = campaign.report(&grade)?.timed_from(began, read_time);
+    let check = campaign.check_responses();
+    outputs.write(args.files.status.as_deref(), |out| report.write_status(out))?;
+    outputs.write(args.files.html.as_deref(), |out| report.write_html(out))?;
+    outputs.write(args.files.responses.as_deref(), |out| campaign.write_responses(out))?;
+    outputs.write(args.files.json.as_deref(), |out| {
+        let mut json = report.json();
+        additions.json.into_iter().for_each(|(key, value)| json[key] = value);
+        writeln!(out, "{json:#}")
+    })?;
+    outputs.commit(&(report.summary() + &additions.summary))?;
+
+    warn_of(report.warnings());
+    warn_of(check.unknown);
+    check.contradicted.iter().for_each(|wrong| tell("error", wrong));
+    Ok(status_of_checks([
+        check.contradicted.is_none(),
+        args.limit.passes(grade.counts().detected, grade.faults().len()),
+    ]))
 }
 
-fn identity(inputs: &SimInputs, job: &Job<'_>) -> Identity {
-    Identity::new(inputs.circuit(), &inputs.faults, job)
+/// Runs the campaign, and writes its dictionary on the way if one is wanted.
+fn run_at_once(campaign: &Campaign<'_>, dictionary: Option<&Path>, outputs: &mut Outputs) -> Result<Grade, CliError> {
+    let grade = outputs.write_with(dictionary, |out| dictionary::write(campaign, out))?;
+    // A reader that closed its pipe has had enough of the dictionary, but the other reports are still due.
+    Ok(grade.map_or_else(|| campaign.run(), Ok)?)
 }

@@ -3,15 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use stuckat_core::Job;
-use stuckat_formats::{LoadedCircuit, PatternFile, Source, parse_faults};
-use stuckat_netlist::{Circuit, Fault, FullScan, Logic};
+use stuckat_library::{Dut, Fault, Logic, PatternFile, Simulation};
 
 use super::circuit_args::{CircuitArgs, print_warnings};
 use super::error::CliError;
 use super::options::logic_value;
 use super::test_args::TestArgs;
-use stuckat_library::Simulation;
 
 #[derive(Args, Clone, Debug)]
 pub struct InputArgs {
@@ -22,6 +19,9 @@ pub struct InputArgs {
     /// Start every flip-flop at this value [default: what the netlist declares, else x]
     #[arg(long, value_name = "x|0|1", value_parser = logic_value, help_heading = "Test")]
     pub init: Option<Logic>,
+    /// Start only the flip-flops that have no declared value at this one [default: x]
+    #[arg(long, value_name = "x|0|1", value_parser = logic_value, help_heading = "Test")]
+    pub init_undeclared: Option<Logic>,
     /// Let each vector set the flip-flops too, and observe their data inputs
     #[arg(long, help_heading = "Test")]
     pub full_scan: bool,
@@ -33,15 +33,12 @@ pub struct InputArgs {
     pub no_collapse: bool,
 }
 
-pub struct SimInputs {
-    /// The circuit as it was read, which gives the faults their names.
-    pub loaded: LoadedCircuit,
+/// What the files hold.
+pub struct SimInputs<'a> {
+    args: &'a InputArgs,
+    pub dut: Dut,
     pub patterns: PatternFile,
-    /// Faults of the circuit as it was read.
-    pub faults: Vec<Fault>,
-    pub fault_kind: &'static str,
-    scan: Option<(FullScan, Vec<Fault>)>,
-    start: Vec<Logic>,
+    listed_faults: Option<Vec<Fault>>,
 }
 
 impl InputArgs {
@@ -53,39 +50,25 @@ impl InputArgs {
             .chain(self.circuit.options.paths())
     }
 
-    pub fn load(&self) -> Result<SimInputs, CliError> {
-        let loaded = self.circuit.options.load(&self.circuit.path)?;
-        let circuit = &loaded.circuit;
-        let scan = self.full_scan.then(|| FullScan::new(circuit));
-        let simulated = scan.as_ref().map_or(circuit, FullScan::circuit);
-        let patterns = self.test.load(&loaded, simulated)?;
-        let start = Simulation::new(simulated, &patterns.test).init(self.init).state(&patterns.state).start()?;
-        let (faults, fault_kind) = match &self.faults {
-            Some(path) => {
-                let list = parse_faults(&Source::read(path)?, circuit)?;
-                print_warnings(&list.warnings);
-                (list.faults, "listed")
-            }
-            None if self.no_collapse => (circuit.all_faults(), "uncollapsed"),
-            None => (circuit.collapsed_faults(), "collapsed"),
-        };
-        let scan = scan.map(|scan| {
-            let moved = faults.iter().map(|&fault| scan.fault(fault)).collect();
-            (scan, moved)
-        });
-        Ok(SimInputs { loaded, patterns, faults, fault_kind, scan, start })
+    /// Reads the files, and prints their warnings.
+    pub fn load(&self) -> Result<SimInputs<'_>, CliError> {
+        let dut = Dut::from(self.circuit.options.load(&self.circuit.path)?);
+        let dut = if self.full_scan { dut.with_full_scan() } else { dut };
+        let patterns = self.test.load(&dut)?;
+        let list = self.faults.as_ref().map(|path| dut.read_faults(path)).transpose()?;
+        list.iter().for_each(|list| print_warnings(&list.warnings));
+        Ok(SimInputs { args: self, dut, patterns, listed_faults: list.map(|list| list.faults) })
     }
 }
 
-impl SimInputs {
-    pub fn circuit(&self) -> &Circuit {
-        &self.loaded.circuit
-    }
-
-    /// The job, with the default settings. Under full scan its circuit is the combinational one.
-    pub fn job(&self) -> Result<Job<'_>, CliError> {
-        let whole = (self.circuit(), &self.faults);
-        let (circuit, faults) = self.scan.as_ref().map_or(whole, |(scan, faults)| (scan.circuit(), faults));
-        Ok(Job::new(circuit, &self.patterns.test, &self.start, faults)?)
+impl SimInputs<'_> {
+    pub fn simulation(&self) -> Simulation<'_> {
+        let InputArgs { init, init_undeclared, no_collapse, .. } = *self.args;
+        let simulation = Simulation::of_patterns(&self.dut, &self.patterns).init(init).init_undeclared(init_undeclared);
+        match &self.listed_faults {
+            Some(faults) => simulation.faults(faults),
+            None if no_collapse => simulation.uncollapsed(),
+            None => simulation,
+        }
     }
 }

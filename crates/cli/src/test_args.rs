@@ -4,14 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
-use stuckat_formats::{Input, LoadedCircuit, PatternFile, Sampling, read_test};
-use stuckat_netlist::{Circuit, Test, Vectors};
+use stuckat_library::{Dut, LoadedCircuit, PatternFile, Vectors, WaveOptions};
 
 use super::circuit_args::print_warnings;
 use super::error::CliError;
-
-/// The most memory that `--random` may take for its vectors.
-const MOST_RANDOM_BYTES: u64 = 8 << 30;
 
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Test")]
@@ -37,30 +33,18 @@ pub struct TestArgs {
 }
 
 impl TestArgs {
-    /// The test for `circuit`, which is the loaded one or its full-scan form. Prints the file's warnings.
-    pub fn load(&self, loaded: &LoadedCircuit, circuit: &Circuit) -> Result<PatternFile, CliError> {
-        let input = self.patterns.as_deref().map(Input::open).transpose()?;
-        if !input.as_ref().is_some_and(Input::is_vcd) || self.period.is_some() {
-            loaded.check_clock_name()?;
-        }
-        let Some(input) = input else { return self.random(circuit) };
-        let sampling = Sampling {
-            scope: self.scope.as_deref(),
-            period: self.period.as_deref(),
-            offset: self.offset.as_deref(),
-            asynchronous_inputs: &loaded.asynchronous_inputs,
+    /// Reads or draws the test, and prints the file's warnings.
+    pub fn load(&self, dut: &Dut) -> Result<PatternFile, CliError> {
+        let Some(path) = &self.patterns else {
+            dut.file().map_or(Ok(()), LoadedCircuit::check_clock_name)?;
+            return Ok(dut.random_test(self.random.unwrap_or(0), self.seed).into());
         };
-        let patterns = read_test(input, circuit, sampling)?;
+        let mut waves = WaveOptions::default();
+        waves.scope.clone_from(&self.scope);
+        waves.period.clone_from(&self.period);
+        waves.offset.clone_from(&self.offset);
+        let patterns = dut.read_test(path, &waves)?;
         print_warnings(&patterns.warnings);
         Ok(patterns)
-    }
-
-    fn random(&self, circuit: &Circuit) -> Result<PatternFile, CliError> {
-        let (width, count) = (circuit.inputs().len(), self.random.unwrap_or(0));
-        let most = MOST_RANDOM_BYTES / (16 * width.div_ceil(64).max(1) as u64);
-        if count as u64 > most {
-            return Err(CliError::Usage(format!("--random takes at most {most} vectors for {width} inputs")));
-        }
-        Ok(Test::from(Vectors::random(width, count, self.seed)).into())
     }
 }

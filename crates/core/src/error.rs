@@ -16,4 +16,7 @@ pub enum RunError {
     /// A worker panicked, which is a bug in the scheme.
     #[error("a worker panicked: {0}")]
     WorkerPanicked(String),
+    /// The job was cancelled before its end.
+    #[error("the run was cancelled")]
+    Cancelled,
 }

@@ -11,8 +11,8 @@ pub struct StdThreads {
 
 impl StdThreads {
     /// An executor with that many threads. The caller works only if it would be the one.
-    pub fn new(threads: usize) -> Self {
-        Self { threads: threads.max(1) }
+    pub const fn new(threads: usize) -> Self {
+        Self { threads: if threads == 0 { 1 } else { threads } }
     }
 }
 

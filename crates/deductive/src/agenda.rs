@@ -1,6 +1,7 @@
 //! Which nodes must be evaluated at a vector.
 
-use stuckat_kernel::{Effect, Lanes};
+use stuckat_kernel::program::{Effect, Site, Terminal};
+use stuckat_kernel::simd::Lanes;
 
 use crate::good::{GoodBlock, Pins};
 
@@ -12,7 +13,7 @@ pub(crate) struct Flags {
     /// For each pin, the nodes that may have a fault in one of its sets.
     pub(crate) carrying: [Lanes; 2],
     /// For each effect, the nodes that have a fault with it.
-    faulty: [Lanes; 4],
+    faulty: [Lanes; Effect::ALL.len()],
 }
 
 impl Flags {
@@ -24,10 +25,12 @@ impl Flags {
         self.carrying[0].0[word] |= at_a;
         self.carrying[1].0[word] |= at_b;
         // Nothing gets past a pin that is 0 whatever the fault.
-        let is_open = |pin: usize, stuck_open: Effect| {
-            self.good[1][pin].0[word] | self.carrying[pin].0[word] | self.faulty[stuck_open as usize].0[word]
+        let is_open = |pin: usize, terminal: Terminal| {
+            let on_pin = Effect::ALL.iter().filter(|effect| effect.stuck().0 == terminal);
+            let stuck = on_pin.fold(0, |nodes, &effect| nodes | self.faulty[effect as usize].0[word]);
+            self.good[1][pin].0[word] | self.carrying[pin].0[word] | stuck
         };
-        at_a & is_open(1, Effect::PinBOne) | at_b & is_open(0, Effect::PinAOne)
+        at_a & is_open(1, Terminal::PinB) | at_b & is_open(0, Terminal::PinA)
     }
 }
 
@@ -66,15 +69,25 @@ pub(crate) struct Agenda {
 
 /// The nodes at which a fault begins or ceases to flip the AND of the good pins.
 #[inline(always)]
-fn excitation_changes(faulty: [u64; 4], [a, b]: [u64; 2], [old_a, old_b]: [u64; 2]) -> u64 {
-    (faulty[Effect::Zero as usize] | faulty[Effect::One as usize]) & ((a & b) ^ (old_a & old_b))
-        | faulty[Effect::PinAOne as usize] & ((!a & b) ^ (!old_a & old_b))
-        | faulty[Effect::PinBOne as usize] & ((a & !b) ^ (old_a & !old_b))
+fn excitation_changes(
+    faulty: &[Lanes; Effect::ALL.len()],
+    word: usize,
+    [a, b]: [u64; 2],
+    [old_a, old_b]: [u64; 2],
+) -> u64 {
+    let mut changes = 0;
+    for &effect in &Effect::ALL {
+        let flips = effect.evaluate(a, b) ^ (a & b);
+        let flipped = effect.evaluate(old_a, old_b) ^ (old_a & old_b);
+        changes |= faulty[effect as usize].0[word] & (flips ^ flipped);
+    }
+    changes
 }
 
 impl Agenda {
     pub(crate) fn new(nodes: usize) -> Self {
-        let flags = Flags { good: [[Lanes::NONE; 2]; 2], carrying: [Lanes::NONE; 2], faulty: [Lanes::NONE; 4] };
+        let flags =
+            Flags { good: [[Lanes::NONE; 2]; 2], carrying: [Lanes::NONE; 2], faulty: [Lanes::NONE; Effect::ALL.len()] };
         let count = nodes.div_ceil(Lanes::COUNT);
         Self { flags: vec![flags; count], events: vec![[0; 2]; 16 * count + 1] }
     }
@@ -85,7 +98,8 @@ impl Agenda {
     }
 
     /// Notes that a node has gained or lost a fault, and so must be evaluated.
-    pub(crate) fn toggle_fault(&mut self, node: usize, effect: Effect) {
+    pub(crate) fn toggle_fault(&mut self, site: Site) {
+        let (node, effect) = (site.node(), site.effect());
         self.flags[node / Lanes::COUNT].faulty[effect as usize].0[node / 64 % 8] ^= 1 << (node % 64);
         self.add(node);
     }
@@ -97,12 +111,12 @@ impl Agenda {
         for (index, ((flags, now), next)) in self.flags.iter_mut().zip(now).zip(next).enumerate() {
             let (mut events, pins) = ([0; 8], good.pins(index));
             for ([a, b], [old_a, old_b]) in pins.iter().zip(&flags.good) {
-                let Flags { carrying: [on_a, on_b], faulty: [zero, one, pin_a, pin_b], .. } = &*flags;
+                let Flags { carrying: [on_a, on_b], faulty, .. } = &*flags;
                 for (word, events) in events.iter_mut().enumerate() {
                     let (new, old) = ([a.0[word], b.0[word]], [old_a.0[word], old_b.0[word]]);
                     // A pin's value decides what becomes of the other pin's faults, and of its own only beside those.
                     *events |= (new[0] ^ old[0]) & on_b.0[word] | (new[1] ^ old[1]) & on_a.0[word];
-                    *events |= excitation_changes([zero.0[word], one.0[word], pin_a.0[word], pin_b.0[word]], new, old);
+                    *events |= excitation_changes(faulty, word, new, old);
                 }
             }
             flags.good = pins;

@@ -1,8 +1,8 @@
 //! The good values on the nodes' pins, with a bit for each node.
 
-use stuckat_kernel::{Graph, Lanes, Program, Trace, transpose};
-
-const BLOCK: usize = 64;
+use stuckat_kernel::good::{BLOCK, Trace};
+use stuckat_kernel::program::{Literal, Program};
+use stuckat_kernel::simd::{Lanes, transpose};
 
 /// For one rail, the nodes whose first pin has it set and those whose second pin has. The rails are "is 1" and
 /// "is not 0", so that a node is the AND of its pins on both.
@@ -15,7 +15,7 @@ pub(crate) struct GoodBlock {
     first: Option<usize>,
     /// For each 512 nodes, each rail in use and each pin, a row for each vector.
     rows: Vec<[Lanes; BLOCK]>,
-    /// The vectors at which some node is X. If there are none, the rails are equal and only one is kept.
+    /// The vectors at which an X matters. If there are none, the rails are equal and only one is kept.
     unknown: u64,
     /// The vector in hand, within the block.
     row: usize,
@@ -30,19 +30,19 @@ impl GoodBlock {
         if self.first.replace(first) == Some(first) {
             return;
         }
-        let (graph, count) = (Graph(program), program.node_count());
-        let rails = trace.rails(program, (first - trace.vectors().start) / BLOCK);
-        let nodes = &rails.as_chunks::<2>().0[graph.inputs().start..];
-        let within = u64::MAX >> BLOCK.saturating_sub(trace.vectors().end - first);
-        self.unknown = within & !nodes.iter().fold(u64::MAX, |known, [ones, zeros]| known & (ones | zeros));
+        let (block, count) = ((first - trace.vectors().start) / BLOCK, program.node_count());
+        let rails = trace.rails(program, block);
+        self.unknown = trace.unknown_vectors(block);
         let rails_in_use = self.rails_in_use();
         self.rows.resize(count.div_ceil(Lanes::COUNT) * 2 * rails_in_use, [Lanes::NONE; BLOCK]);
         for (index, [a, b]) in self.rows.as_chunks_mut::<2>().0.iter_mut().enumerate() {
             let (start, rail) = (index / rails_in_use * Lanes::COUNT, index % rails_in_use);
             for offset in 0..Lanes::COUNT.min(count - start) {
-                let [pin_a, pin_b] = graph.operands(start + offset);
-                a[offset % 64].0[offset / 64] = rails[pin_a as usize ^ rail] ^ (rail as u64).wrapping_neg();
-                b[offset % 64].0[offset / 64] = rails[pin_b as usize ^ rail] ^ (rail as u64).wrapping_neg();
+                // "Is not 0" is the inverse of the kernel's rail for 0.
+                let on_rail = |pin: Literal| rails[pin.inverted_if(rail == 1).rail()] ^ (rail as u64).wrapping_neg();
+                let [pin_a, pin_b] = program.operands(start + offset);
+                a[offset % 64].0[offset / 64] = on_rail(pin_a);
+                b[offset % 64].0[offset / 64] = on_rail(pin_b);
             }
             transpose(a);
             transpose(b);
@@ -54,7 +54,7 @@ impl GoodBlock {
         1 + usize::from(self.unknown != 0)
     }
 
-    /// Whether some node is X at the vector in hand.
+    /// Whether an X matters at the vector in hand.
     #[inline(always)]
     pub(crate) fn has_unknown(&self) -> bool {
         self.unknown >> self.row & 1 == 1

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use stuckat_kernel::Graph;
+use stuckat_kernel::program::{Literal, Program};
 
 use crate::agenda::Event;
 use crate::sites::OwnFaults;
@@ -10,7 +10,7 @@ use crate::sites::OwnFaults;
 pub(crate) struct Node {
     /// The literals whose sets it reads. A flip-flop reads its data input, which comes later and so still has the last
     /// vector's sets. An input reads a constant, whose sets stay empty.
-    pub(crate) operands: [u32; 2],
+    pub(crate) operands: [Literal; 2],
     pub(crate) own: OwnFaults,
     /// The first two pins that read it, which may be the same.
     pub(crate) readers: [Event; 2],
@@ -29,22 +29,18 @@ pub(crate) struct Nodes {
 
 impl Nodes {
     /// The nodes without any fault.
-    pub(crate) fn new(graph: Graph<'_>) -> Self {
-        let count = graph.0.node_count();
+    pub(crate) fn new(program: &Program) -> Self {
+        let count = program.node_count();
         let (mut more_readers, mut first_reader) = (Vec::new(), usize::MAX);
         let node = |index: usize| {
-            let readers = graph.readers(index);
-            first_reader = readers.iter().fold(first_reader, |first, &other| first.min(other as usize));
-            // One that reads the node on both pins is listed twice in a row.
-            let mut pins = readers.iter().enumerate().map(|(at, &reader)| {
-                let is_repeat = at > 0 && readers[at - 1] == reader;
-                Event::new(reader as usize, is_repeat || graph.operands(reader as usize)[0] as usize / 2 != index)
-            });
+            first_reader =
+                program.readers_of(index).iter().fold(first_reader, |first, &other| first.min(other as usize));
+            let mut pins = program.reading_pins(index).map(|(reader, pin)| Event::new(reader, pin == 1));
             let first = pins.next().unwrap_or(Event::nowhere(count));
             let (second, start) = (pins.next().unwrap_or(first), more_readers.len() as u32);
             more_readers.extend(pins);
             Node {
-                operands: graph.operands(index),
+                operands: program.operands(index),
                 own: OwnFaults::default(),
                 readers: [first, second],
                 more_readers: start..more_readers.len() as u32,
@@ -53,17 +49,16 @@ impl Nodes {
         };
         let mut nodes: Vec<Node> = (0..count).rev().map(node).collect();
         nodes.reverse();
-        graph.inputs().for_each(|input| nodes[input].operands[0] = Graph::CONSTANTS[0]);
-        for (flip_flop, data) in graph.flip_flops().zip(graph.next_states()) {
-            nodes[flip_flop].operands[0] = 2 * data as u32;
+        program.input_nodes().for_each(|input| nodes[input].operands[0] = Literal::FALSE);
+        for (flip_flop, data) in program.flip_flop_nodes().zip(program.data_nodes()) {
+            nodes[flip_flop].operands[0] = Literal::of(data);
             nodes[data].readers = [Event::at_next_vector(flip_flop, count); 2];
         }
-        Self { nodes, more_readers, has_state: !graph.flip_flops().is_empty() }
+        Self { nodes, more_readers, has_state: !program.flip_flop_nodes().is_empty() }
     }
 
-    /// The same nodes with their faults taken away.
-    pub(crate) fn cleared(mut self) -> Self {
+    /// Takes their faults away.
+    pub(crate) fn clear_faults(&mut self) {
         self.nodes.iter_mut().for_each(|node| node.own = OwnFaults::default());
-        self
     }
 }

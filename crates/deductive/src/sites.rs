@@ -3,23 +3,32 @@
 use std::ops::Range;
 
 use stuckat_core::fault_set::Neighbours;
-use stuckat_kernel::Effect;
+use stuckat_kernel::program::{Site, Terminal};
 use stuckat_netlist::Status;
+use stuckat_run::LiveFault;
 
-/// The faults that do the same to the same node. No test tells them apart, so they share one number.
+/// The faults of one site. No test tells them apart, so they share one number in the sets.
 #[derive(Clone, Debug)]
-pub(crate) struct Site {
-    pub(crate) node: u32,
-    pub(crate) effect: Effect,
+pub(crate) struct FaultClass {
+    pub(crate) site: Site,
+    /// What this round has found.
     pub(crate) status: Status,
     /// Their places in the batch's list.
     pub(crate) faults: Range<u32>,
 }
 
-impl Site {
+impl FaultClass {
     /// Its part of the batch's list.
-    pub(crate) fn of<'a, T>(&self, list: &'a [T]) -> &'a [T] {
-        &list[self.faults.start as usize..self.faults.end as usize]
+    pub(crate) fn of<'a, T>(&self, list: &'a mut [T]) -> &'a mut [T] {
+        &mut list[self.faults.start as usize..self.faults.end as usize]
+    }
+
+    /// Gives its faults their status, and takes away the state with which they came.
+    pub(crate) fn report(&self, list: &mut [&mut LiveFault]) {
+        for fault in self.of(list) {
+            fault.merge_status(self.status);
+            fault.clear_state();
+        }
     }
 }
 
@@ -41,32 +50,34 @@ impl OwnFaults {
     }
 
     /// Adds a fault, or removes it if it is there.
-    pub(crate) fn toggle(&mut self, number: u32, effect: Effect) {
+    pub(crate) fn toggle(&mut self, number: u32, site: Site) {
         let fault = Neighbours::only(number);
         self.all = Neighbours { bits: self.all.bits ^ fault.bits, ..fault };
-        let (excited_by, follows): (&[usize], _) = match effect {
-            Effect::Zero => (&[3], None),
-            Effect::One => (&[0, 1, 2], None),
-            Effect::PinAOne => (&[2], Some(1)),
-            Effect::PinBOne => (&[1], Some(0)),
-        };
-        excited_by.iter().for_each(|&good| self.excited[good] ^= fault.bits);
-        follows.into_iter().for_each(|pin| self.following[pin] ^= fault.bits);
+        // The truth table of the four pairs of pins, in the order of `excited`.
+        let (a, b) = (0b1010, 0b1100);
+        let flips = site.effect().evaluate(a, b) ^ (a & b);
+        (0..4).filter(|pins| flips >> pins & 1 == 1).for_each(|pins| self.excited[pins] ^= fault.bits);
+        match site.effect().stuck().0 {
+            Terminal::PinA => self.following[1] ^= fault.bits,
+            Terminal::PinB => self.following[0] ^= fault.bits,
+            Terminal::Output => {}
+        }
     }
 }
 
-/// Puts each site at its number, with gaps so that a node's sites share a group. They must be next to each other.
-pub(crate) fn numbered(sites: impl Iterator<Item = Site>) -> Vec<Option<Site>> {
-    let (mut numbered, mut node_start) = (Vec::<Option<Site>>::new(), 0);
-    for site in sites {
-        if numbered.last().and_then(Option::as_ref).is_none_or(|last| last.node != site.node) {
-            node_start = numbered.len();
-        } else if numbered.len().is_multiple_of(32) {
-            let end = numbered.len();
-            numbered.splice(node_start..node_start, (node_start..end).map(|_| None));
-            node_start = end;
+/// Puts each class at its number. Those of one node must be next to each other, and gaps keep them in one group of 32.
+pub(crate) fn numbered(classes: impl Iterator<Item = FaultClass>) -> Vec<Option<FaultClass>> {
+    let mut numbered: Vec<Option<FaultClass>> = Vec::new();
+    let mut first_of_node = 0;
+    for class in classes {
+        let end = numbered.len();
+        if numbered.last().and_then(Option::as_ref).is_none_or(|last| last.site.node() != class.site.node()) {
+            first_of_node = end;
+        } else if end.is_multiple_of(32) {
+            numbered.splice(first_of_node..first_of_node, (first_of_node..end).map(|_| None));
+            first_of_node = end;
         }
-        numbered.push(Some(site));
+        numbered.push(Some(class));
     }
     numbered
 }

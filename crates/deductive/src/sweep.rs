@@ -3,6 +3,7 @@
 use std::hint::select_unpredictable;
 
 use stuckat_core::fault_set::FaultSet;
+use stuckat_kernel::program::Literal;
 
 use crate::agenda::Event;
 use crate::gate::{Others, conjoin};
@@ -11,9 +12,9 @@ use crate::nodes::Nodes;
 
 /// A literal's sets for its two rails, from those of its node.
 #[inline(always)]
-fn rails<'a, S>(literal: usize, first: &'a S, second: &'a S, is_split: bool) -> [&'a S; 2] {
+fn rails<'a, S>(literal: Literal, first: &'a S, second: &'a S, is_split: bool) -> [&'a S; 2] {
     let second = select_unpredictable(is_split, second, first);
-    let is_inverted = literal & 1 == 1;
+    let is_inverted = literal.is_inverted();
     [select_unpredictable(is_inverted, second, first), select_unpredictable(is_inverted, first, second)]
 }
 
@@ -48,11 +49,11 @@ impl<S: FaultSet> Machine<'_, S> {
                     ready &= ready - 1;
                     let index = 64 * word + bit as usize;
                     let node = &nodes[index];
-                    let (a, b) = (node.operands[0] as usize, node.operands[1] as usize);
+                    let (a, b) = (node.operands[0], node.operands[1]);
                     let (out, firsts) = Others::around(first, index);
                     let ones = (good[0] >> bit & 1 | (good[1] >> bit & 1) << 1) as usize;
-                    let operands = [firsts.get(a / 2), firsts.get(b / 2)];
-                    let split = [HAS_X && is_split[a / 2], HAS_X && is_split[b / 2]];
+                    let operands = [firsts.get(a.node()), firsts.get(b.node())];
+                    let split = [HAS_X && is_split[a.node()], HAS_X && is_split[b.node()]];
                     flags.carrying[0].0[part] &= !(u64::from(operands[0].is_empty() & !split[0]) << bit);
                     flags.carrying[1].0[part] &= !(u64::from(operands[1].is_empty() & !split[1]) << bit);
                     let has_unknown_pin = HAS_X && ((good[0] ^ good[2]) | (good[1] ^ good[3])) >> bit & 1 == 1;
@@ -61,8 +62,8 @@ impl<S: FaultSet> Machine<'_, S> {
                         (changed, is_now_split) = (conjoin(out, operands, ones, &node.own, has_state, pool), false);
                     } else {
                         let (second_out, seconds) = Others::around(second, index);
-                        let of_a = rails(a, operands[0], seconds.get(a / 2), split[0]);
-                        let of_b = rails(b, operands[1], seconds.get(b / 2), split[1]);
+                        let of_a = rails(a, operands[0], seconds.get(a.node()), split[0]);
+                        let of_b = rails(b, operands[1], seconds.get(b.node()), split[1]);
                         let not_zeros = (good[2] >> bit & 1 | (good[3] >> bit & 1) << 1) as usize;
                         changed = conjoin(out, [of_a[0], of_b[0]], ones, &node.own, has_state, pool);
                         let second_changed =

@@ -9,6 +9,7 @@ use crate::{Header, Row};
 
 /// A fault that accounts for some of the chip's failures. Each count is of single bits of the responses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Candidate {
     /// The fault's place in the header.
     pub fault: usize,
@@ -33,6 +34,7 @@ impl Candidate {
 
 /// The result of a diagnosis.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Ranking {
     /// The bits at which the chip has the opposite of the good value.
     pub failing_bits: u64,

@@ -1,10 +1,11 @@
 //! What a dictionary holds.
 
-use stuckat_core::Job;
 use stuckat_netlist::{BuildError, Circuit, CircuitBuilder, Driver, Logic, NetId};
+use stuckat_run::Job;
 
 /// The names behind a dictionary's numbers.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Header {
     /// The inputs, in the order of a vector's columns.
     pub inputs: Vec<String>,
@@ -18,6 +19,7 @@ pub struct Header {
 
 impl Header {
     /// The header of a job. Under full scan the job's circuit cannot name the faults, so the caller does.
+    #[doc(hidden)]
     pub fn new(job: &Job<'_>, faults: Vec<String>) -> Self {
         let circuit = job.circuit();
         let names = |nets: &[NetId]| nets.iter().map(|&net| circuit.net_name(net).to_owned()).collect::<Vec<_>>();
@@ -26,6 +28,7 @@ impl Header {
     }
 
     /// A circuit with these inputs, flip-flops and outputs and no logic, which is all that a pattern file needs.
+    #[doc(hidden)]
     pub fn outline(&self) -> Result<Circuit, BuildError> {
         let mut builder = CircuitBuilder::new("dictionary");
         for name in &self.inputs {
@@ -76,6 +79,7 @@ impl Symptom {
 
 /// One vector, and what every fault does to its response.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Row {
     /// The vector's number, from 0.
     pub vector: usize,

@@ -1,120 +1,61 @@
-//! Takes all faults through the test a few vectors at a time, so that rows come out in order and can be forgotten.
+//! Takes a run through the test a few vectors at a time, so that rows come out in order and can be forgotten.
 
 use std::ops::Range;
-use std::sync::Mutex;
 
-use stuckat_core::{Executor, Job, Outcome, RunError, lock};
-use stuckat_kernel::{LiveFault, Plan, Program, Showing, Simulator, Trace};
-use stuckat_netlist::Status;
+use stuckat_core::{Executor, RunError, for_each_item};
+use stuckat_run::{Job, MismatchKind, Outcome, Plan, Run, Scheme};
 
-use crate::{Row, Symptom};
+use crate::row::{Row, Symptom};
 
-const LONGEST_ROUND: usize = 64;
-/// Rounds are made shorter when they hold more symptoms than this, and longer when twice as many would fit.
-const SYMPTOMS_IN_ROUND: usize = 1 << 21;
+const LONGEST_STEP: usize = 64;
 
-/// Some of a job's faults, with their states.
-pub trait Share: Send {
-    /// Takes the faults through the next vectors, and reports each showing once, in any order.
-    fn run(&mut self, trace: &Trace, vectors: Range<usize>, found: &mut dyn FnMut(Showing));
-}
-
-/// A way to find showings. Every engine finds the same.
-pub trait Engine {
-    /// Divides the plan's faults for so many threads.
-    fn shares<'a>(
-        &self,
-        job: &Job<'a>,
-        program: &'a Program,
-        plan: &mut Plan<'a>,
-        threads: usize,
-    ) -> Vec<Box<dyn Share + 'a>>;
-}
-
-/// The kernel's engine, with a share of the fault list for each thread.
-#[derive(Clone, Copy, Debug)]
-pub struct Parallel;
-
-impl Engine for Parallel {
-    fn shares<'a>(&self, _: &Job<'a>, _: &'a Program, plan: &mut Plan<'a>, threads: usize) -> Vec<Box<dyn Share + 'a>> {
-        let shares = plan.take_shares(threads).into_iter();
-        shares.map(|faults| Box::new((plan.simulator().with_showings(), faults)) as Box<dyn Share>).collect()
-    }
-}
-
-impl Share for (Simulator<'_>, Vec<LiveFault>) {
-    fn run(&mut self, trace: &Trace, vectors: Range<usize>, found: &mut dyn FnMut(Showing)) {
-        let (simulator, faults) = self;
-        simulator.run(trace, vectors, faults);
-        simulator.take_showings().into_iter().for_each(found);
-    }
-}
+/// Steps are made shorter when they hold more symptoms than this, and longer when twice as many would fit.
+const SYMPTOMS_IN_STEP: usize = 1 << 21;
 
 /// Runs a job without dropping any fault, and gives `visit` each row in turn. An error from that ends the run.
 pub fn simulate<E: From<RunError>>(
-    engine: &dyn Engine,
     job: &Job<'_>,
+    scheme: &dyn Scheme,
     executor: &dyn Executor,
     mut visit: impl FnMut(&Row) -> Result<(), E>,
 ) -> Result<Outcome, E> {
-    let mut settings = job.settings();
-    settings.drop_detected = false;
-    let (job, program) = (job.with_settings(settings)?, Program::new(job.circuit()));
-    let mut plan = Plan::new(&job, &program);
-    let shares: Vec<_> =
-        engine.shares(&job, &program, &mut plan, executor.threads()).into_iter().map(Mutex::new).collect();
-    let mut statuses = vec![Status::Undetected; job.faults().len()];
-    let (mut length, mut total) = (1, 0);
-    while let Some(trace) = plan.next_window() {
-        let Range { start: mut from, end } = trace.vectors();
-        while from < end {
-            let vectors = from..end.min((from + 1).next_multiple_of(length));
-            let mut in_round = 0;
-            for (vector, symptoms) in vectors.clone().zip(run_round(&shares, &trace, vectors.clone(), executor)?) {
-                let detected = Status::Detected { vector: vector as u32 };
-                for symptom in &symptoms {
-                    let status = &mut statuses[symptom.fault()];
-                    *status = status.merge(if symptom.is_unknown() { Status::Potential } else { detected });
-                }
-                in_round += symptoms.len();
-                visit(&Row {
-                    vector,
-                    restarts: job.test().restarts_at(vector),
-                    inputs: job.test().vectors().row(vector).collect(),
-                    response: job.circuit().outputs().iter().map(|&net| trace.value(&program, net, vector)).collect(),
-                    symptoms,
-                })?;
-            }
-            let fitting = SYMPTOMS_IN_ROUND / (in_round / vectors.len()).max(1);
-            length = 1 << fitting.clamp(1, LONGEST_ROUND.min(2 * length)).ilog2();
-            (from, total) = (vectors.end, total + in_round as u64);
+    let mut run = Run::new(job, Plan::of(scheme, job, executor.threads())?.recording_syndromes(), executor)?;
+    let (test, outputs) = (job.test(), job.circuit().outputs());
+    let (mut step, mut total) = (1, 0);
+    while run.position() < test.len() {
+        let vectors = run.position()..test.len().min((run.position() + 1).next_multiple_of(step));
+        run.advance(vectors.len())?;
+        let rows = symptoms_by_vector(&mut run, vectors.clone(), executor)?;
+        let in_step: usize = rows.iter().map(Vec::len).sum();
+        for (vector, symptoms) in vectors.clone().zip(rows) {
+            visit(&Row {
+                vector,
+                restarts: test.restarts_at(vector),
+                inputs: test.vectors().row(vector).collect(),
+                response: outputs.iter().map(|&net| run.good_value(net, vector)).collect(),
+                symptoms,
+            })?;
         }
+        let fitting = SYMPTOMS_IN_STEP / (in_step / vectors.len()).max(1);
+        step = 1 << fitting.clamp(1, LONGEST_STEP.min(2 * step)).ilog2();
+        total += in_step as u64;
     }
-    let mut outcome = plan.finish([]).with_statistic("showings", total);
-    outcome.statuses = statuses;
-    Ok(outcome)
+    Ok(run.finish()?.with_statistic("showings", total))
 }
 
-/// Each vector's symptoms, sorted.
-fn run_round(
-    shares: &[Mutex<Box<dyn Share + '_>>],
-    trace: &Trace,
+/// The symptoms of each of the vectors that the run has just been through, sorted.
+fn symptoms_by_vector(
+    run: &mut Run<'_>,
     vectors: Range<usize>,
     executor: &dyn Executor,
 ) -> Result<Vec<Vec<Symptom>>, RunError> {
-    let rows: Vec<Mutex<Vec<Symptom>>> = vectors.clone().map(|_| Mutex::default()).collect();
-    executor.tasks(shares.len(), &|_, share| {
-        let mut found = vec![Vec::new(); vectors.len()];
-        lock(&shares[share]).run(trace, vectors.clone(), &mut |Showing { fault, vector, output, unknown }| {
-            found[vector - vectors.start].push(Symptom::new(output, unknown, fault));
-        });
-        for (row, mut symptoms) in rows.iter().zip(found) {
-            symptoms.sort_unstable();
-            lock(row).append(&mut symptoms);
+    let mut rows = vec![Vec::new(); vectors.len()];
+    for (fault, syndrome) in run.take_syndromes() {
+        for mismatch in syndrome {
+            let symptom = Symptom::new(mismatch.output as usize, mismatch.kind == MismatchKind::Unknown, fault);
+            rows[mismatch.vector as usize - vectors.start].push(symptom);
         }
-    })?;
-    let mut rows: Vec<_> = rows.iter().map(|row| std::mem::take(&mut *lock(row))).collect();
-    // The stable sort finds the shares' sorted runs, and only merges them.
-    rows.iter_mut().for_each(|row| row.sort());
+    }
+    for_each_item(executor, &mut rows, |_, row| row.sort_unstable())?;
     Ok(rows)
 }

@@ -9,17 +9,20 @@ fn is_read(bytes: &[u8]) -> bool {
 
 fn small_dictionary() -> String {
     let names = |names: &[&str]| names.iter().map(|&name| name.to_owned()).collect();
-    let header = Header {
-        inputs: names(&["a", "b"]),
-        flip_flops: vec![("q".to_owned(), X)],
-        outputs: names(&["y", "z\u{e9}"]),
-        faults: names(&["a /1", "y /0", "q /1", "y /1", "b /0", "b /1"]),
-    };
+    let mut header = Header::default();
+    header.inputs = names(&["a", "b"]);
+    header.flip_flops = vec![("q".to_owned(), X)];
+    header.outputs = names(&["y", "z\u{e9}"]);
+    header.faults = names(&["a /1", "y /0", "q /1", "y /1", "b /0", "b /1"]);
     let mut text = Vec::new();
     let mut writer = Writer::new(&header, &mut text).unwrap();
     for vector in 0..3 {
-        let symptoms = vec![Symptom::new(0, false, vector), Symptom::new(0, false, 5), Symptom::new(1, true, 3)];
-        let row = Row { vector, restarts: vector == 1, inputs: vec![One, X], response: vec![Zero, One], symptoms };
+        let mut row = Row::default();
+        row.vector = vector;
+        row.restarts = vector == 1;
+        row.inputs = vec![One, X];
+        row.response = vec![Zero, One];
+        row.symptoms = vec![Symptom::new(0, false, vector), Symptom::new(0, false, 5), Symptom::new(1, true, 3)];
         writer.row(&row).unwrap();
     }
     writer.finish().unwrap();

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use stuckat_anneal::Sequence;
 use stuckat_core::{Executor, RunError, lock};
-use stuckat_kernel::Lanes;
+use stuckat_kernel::simd::Lanes;
 use stuckat_netlist::SplitMix64;
 use stuckat_prove::{
     Answer, Control, Engine, Entrant, Finding, Model, Portfolio, Step, biased_sequence, race, shorten,

@@ -2,12 +2,15 @@
 
 use std::cmp::Reverse;
 use std::ops::ControlFlow;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use stuckat_anneal::{Landscape, Mutations, Schedule, Sequence, anneal};
 use stuckat_core::{Executor, RunError, Simd, lock};
-use stuckat_kernel::{GoodMachine, LaneMachine, Lanes, Program, Trits};
+use stuckat_kernel::engines::{LaneMachine, Trits};
+use stuckat_kernel::good::GoodMachine;
+use stuckat_kernel::program::Program;
+use stuckat_kernel::simd::Lanes;
 use stuckat_netlist::{Circuit, Logic, SplitMix64, Test};
 use stuckat_prove::{biased_sequence, is_past};
 
@@ -102,7 +105,7 @@ impl Landscape for KnownFlipFlops<'_> {
     }
 }
 
-fn state_after(circuit: &Circuit, program: &Program, test: &Test, start: &[Logic]) -> Vec<Logic> {
+fn state_after(circuit: &Circuit, program: &Arc<Program>, test: &Test, start: &[Logic]) -> Vec<Logic> {
     let (mut machine, mut state) = (GoodMachine::new(program, test, start), start.to_vec());
     while let Some(trace) = machine.next_window() {
         let next = |&flip_flop| trace.value(program, circuit.pins(flip_flop)[0], trace.vectors().end - 1);
@@ -118,7 +121,7 @@ pub fn initialise(
     settings: &InitSettings,
     executor: &dyn Executor,
 ) -> Result<Initialisation, RunError> {
-    let (program, width) = (Program::new(circuit), circuit.inputs().len());
+    let (program, width) = (Arc::new(Program::new(circuit)), circuit.inputs().len());
     let nothing = (start.iter().filter(|&&value| value != Logic::X).count(), Sequence::new(width));
     let best = Mutex::new((nothing.clone(), 0));
     executor.tasks(if nothing.0 < start.len() { settings.chains } else { 0 }, &|_, chain| {

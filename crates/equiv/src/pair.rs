@@ -1,10 +1,10 @@
 //! Two circuits, and what corresponds to what in them.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use hashbrown::HashSet;
 use stuckat_anneal::Sequence;
-use stuckat_kernel::Program;
+use stuckat_kernel::program::Program;
 use stuckat_netlist::{Circuit, Driver, NetId};
 
 use crate::start::{PowerUp, Reset, Start, StartValue};
@@ -64,7 +64,7 @@ pub struct Pair<'a> {
     pub(crate) flip_flops: Vec<[usize; 2]>,
     pub(crate) checkpoints: Vec<[NetId; 2]>,
     pub(crate) power_up: PowerUp,
-    programs: [OnceLock<Program>; 2],
+    programs: [OnceLock<Arc<Program>>; 2],
 }
 
 impl<'a> Pair<'a> {
@@ -127,8 +127,8 @@ impl<'a> Pair<'a> {
         self.columns[0].len()
     }
 
-    pub(crate) fn program(&self, side: usize) -> &Program {
-        self.programs[side].get_or_init(|| Program::new(self.circuits[side]))
+    pub(crate) fn program(&self, side: usize) -> &Arc<Program> {
+        self.programs[side].get_or_init(|| Arc::new(Program::new(self.circuits[side])))
     }
 }
 

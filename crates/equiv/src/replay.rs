@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use stuckat_kernel::GoodMachine;
+use stuckat_kernel::good::GoodMachine;
 use stuckat_netlist::{Logic, NetId, Test, Vectors};
 
 use crate::pair::{Pair, Stimulus};

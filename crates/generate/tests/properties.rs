@@ -1,8 +1,9 @@
 //! What a generated circuit promises.
 
-use stuckat_core::{Job, Outcome, Scheme, StdThreads};
+use stuckat_core::StdThreads;
 use stuckat_generate::generate;
 use stuckat_netlist::{Circuit, Counts, Test, Vectors};
+use stuckat_run::{Job, Outcome, Scheme};
 use stuckat_scheme_fault_list::FaultList;
 
 fn random_test_from_x(circuit: &Circuit) -> Outcome {

@@ -1,9 +1,15 @@
 //! Every kernel, screen and instruction set against the one-fault-at-a-time reference, on seeded random jobs.
 
-use stuckat_core::{Job, Settings, Simd, StdThreads};
-use stuckat_kernel::{GoodMachine, LaneMachine, Lanes, LiveFault, Plan, Program, Showing, Simulator, Strategy, Trits};
+use std::sync::Arc;
+
+use stuckat_core::{Settings, Simd, StdThreads};
+use stuckat_kernel::engines::{LaneMachine, Strategy, Trits};
+use stuckat_kernel::good::GoodMachine;
+use stuckat_kernel::program::Program;
+use stuckat_kernel::simd::Lanes;
 use stuckat_netlist::{CircuitBuilder, Driver, Fault, Line, Logic, SplitMix64, Status, Test, Vectors};
-use stuckat_testkit::{Case, Shape, assert_same_statuses, random_circuit, reference};
+use stuckat_run::{Batches, Job, Parallel, Plan, Run};
+use stuckat_testkit::{Case, Shape, assert_same_statuses, assert_same_syndromes, random_circuit, reference};
 
 const STRATEGIES: [Strategy; 3] = [Strategy::Adaptive, Strategy::Events, Strategy::StraightLine];
 
@@ -15,13 +21,9 @@ fn settings(simd: Simd, screen: bool) -> Settings {
 
 /// The statuses, and how many faults the support screen ruled out.
 fn simulate(job: &Job<'_>, strategy: Strategy) -> (Vec<Status>, u64) {
-    let program = Program::new(job.circuit());
-    let mut plan = Plan::new(job, &program);
-    let (mut faults, mut simulator) = (plan.take_faults(), plan.simulator().with_strategy(strategy));
-    while let Some(trace) = plan.next_window() {
-        simulator.run(&trace, trace.vectors(), &mut faults);
-    }
-    let outcome = plan.finish(faults);
+    let (engine, executor) = (Parallel::with_strategy(strategy), StdThreads::new(1));
+    let plan = Plan::new(Batches::ONE_PER_THREAD).on_engine(&engine);
+    let outcome = Run::new(job, plan, &executor).unwrap().finish().unwrap();
     let screened_out = outcome.statistic("screened_out").unwrap();
     (outcome.statuses, screened_out)
 }
@@ -93,8 +95,8 @@ fn the_support_screen_carries_its_marks_across_windows() {
 }
 
 #[test]
-fn a_screen_that_threads_share_gives_the_same_horizons() {
-    let mut inner_horizons = 0;
+fn a_screen_that_threads_share_gives_the_same_results() {
+    let mut ended_early = 0;
     for (seed, simd) in (0..150).zip(Simd::available().collect::<Vec<_>>().into_iter().cycle()) {
         let (case, mut random) = (Case::random(seed), SplitMix64::new(seed));
         // Each row is held for long, so that marks live across blocks and few faults are met early.
@@ -105,25 +107,26 @@ fn a_screen_that_threads_share_gives_the_same_horizons() {
         }
         let restarts = [random.below(len), 256].into_iter().take(seed as usize % 5);
         let case = Case { test: Test::with_restarts(vectors, restarts), ..case };
-        let (job, program) = (case.job().with_settings(settings(simd, true)).unwrap(), Program::new(&case.circuit));
-        let horizons = |threads| -> Vec<_> {
-            let faults = Plan::on(&job, &program, &StdThreads::new(threads)).unwrap().take_faults();
-            faults.iter().map(|fault| (fault.index(), fault.horizon())).collect()
+        let job = case.job().with_settings(settings(simd, true)).unwrap();
+        let results = |threads| -> Vec<_> {
+            let executor = StdThreads::new(threads);
+            let run = Run::new(&job, Plan::new(Batches::ONE_PER_THREAD), &executor).unwrap();
+            run.live_faults().iter().map(|fault| (fault.index(), fault.observable_until())).collect()
         };
-        let right = horizons(1);
+        let right = results(1);
         [2, 3, 16]
             .into_iter()
-            .for_each(|threads| assert_eq!(horizons(threads), right, "seed {seed}, {threads} threads"));
-        inner_horizons += right.iter().filter(|&&(_, horizon)| (horizon as usize) < len / 2).count();
+            .for_each(|threads| assert_eq!(results(threads), right, "seed {seed}, {threads} threads"));
+        ended_early += right.iter().filter(|&&(_, until)| (until as usize) < len / 2).count();
     }
-    assert!(inner_horizons > 300, "few faults are first met in a drafted block");
+    assert!(ended_early > 300, "few faults are first met in a drafted block");
 }
 
 #[test]
 fn the_good_machine_matches_in_windows_of_any_length() {
     for seed in 0..100 {
         let Case { circuit, test, start, .. } = Case::random(seed);
-        let program = Program::new(&circuit);
+        let program = Arc::new(Program::new(&circuit));
         let (mut machine, mut found) = (GoodMachine::new(&program, &test, &start), Vec::new());
         while let Some(trace) = machine.advance([1, 7, 64, 1000][seed as usize % 4]) {
             let outputs = |vector| circuit.outputs().iter().map(|&net| trace.value(&program, net, vector)).collect();
@@ -143,7 +146,7 @@ fn values_that_a_net_first_holds_late_in_the_test_are_seen() {
         (0..[300, 1100, 4200][seed as usize % 3]).for_each(|vector| vectors.push(&row(vector)));
         let long = Case { test: vectors.into(), ..case.clone() };
         for job in [case.job(), long.job()] {
-            assert_eq!(stuckat_kernel::good_values(&job), reference::good_values(&job), "seed {seed}");
+            assert_eq!(stuckat_run::good_values(&job), reference::good_values(&job), "seed {seed}");
         }
         late += usize::from(reference::good_values(&case.job()) != reference::good_values(&long.job()));
     }
@@ -154,7 +157,7 @@ fn values_that_a_net_first_holds_late_in_the_test_are_seen() {
 fn wide_vectors_reach_the_right_inputs() {
     let shape = Shape { inputs: 600, flip_flops: 0, gates: 0, outputs: 2000, undriven: false };
     let circuit = random_circuit(shape, &mut SplitMix64::new(1));
-    let (program, test) = (Program::new(&circuit), Test::from(Vectors::random(600, 70, 1)));
+    let (program, test) = (Arc::new(Program::new(&circuit)), Test::from(Vectors::random(600, 70, 1)));
     let trace = GoodMachine::new(&program, &test, &[]).next_window().unwrap();
     for vector in 0..70 {
         assert!(circuit.inputs().iter().map(|&net| trace.value(&program, net, vector)).eq(test.vectors().row(vector)));
@@ -162,32 +165,38 @@ fn wide_vectors_reach_the_right_inputs() {
 }
 
 #[test]
-fn without_dropping_every_showing_is_reported() {
+fn every_kernel_gives_whole_syndromes() {
     for seed in 0..60 {
-        let case = Case::random(seed);
-        let run = |fault| reference::responses(&case.circuit, &case.test, &case.start, fault);
-        let (good, mut right) = (run(None), Vec::new());
-        for (fault, faulty) in case.faults.iter().map(|&fault| run(Some(fault))).enumerate() {
-            for (vector, output) in
-                (0..good.len()).flat_map(|vector| (0..good[0].len()).map(move |output| (vector, output)))
-            {
-                let (good, faulty) = (good[vector][output], faulty[vector][output]);
-                if good != Logic::X && good != faulty {
-                    right.push(Showing { fault, vector, output, unknown: faulty == Logic::X });
-                }
-            }
-        }
-        let (program, mut settings) = (Program::new(&case.circuit), Settings::default());
-        settings.drop_detected = false;
-        let mut simulator =
-            Simulator::new(&program, settings).with_strategy(STRATEGIES[seed as usize % 3]).with_showings();
-        let mut faults: Vec<_> =
-            case.faults.iter().enumerate().map(|(index, &f)| LiveFault::new(index, program.site(f))).collect();
+        let (case, engine) = (Case::random(seed), Parallel::with_strategy(STRATEGIES[seed as usize % 3]));
+        let (plan, executor) = (Plan::new(Batches::ONE_PER_THREAD).on_engine(&engine), StdThreads::new(1));
+        let mut run = Run::new(&case.job(), plan.recording_syndromes(), &executor).unwrap();
+        run.advance(usize::MAX).unwrap();
+        assert_same_syndromes(&case.job(), run.take_syndromes(), &format!("seed {seed}"));
+    }
+}
+
+#[test]
+fn an_undriven_net_needs_two_rails_only_if_it_reaches_an_output_or_a_flip_flop() {
+    for (seed, reach) in (0..90).zip(["nothing", "a gate", "an output"].into_iter().cycle()) {
+        let mut random = SplitMix64::new(seed);
+        let shape = Shape { inputs: 4, flip_flops: seed as usize % 2 * 3, gates: 30, outputs: 3, undriven: false };
+        let driven = random_circuit(shape, &mut random);
+        let mut builder = CircuitBuilder::new("with an undriven net");
+        let nets: Vec<_> = driven.nets().map(|net| builder.net(driven.net_name(net))).collect();
+        driven.nets().for_each(|net| builder.drive(net, driven.driver(net), driven.pins(net)).unwrap());
+        driven.outputs().iter().for_each(|&net| builder.output(net));
+        let [floating, gate, next] = ["floating", "gate", "next"].map(|name| builder.net(name));
+        let first = if reach == "nothing" { nets[0] } else { floating };
+        builder.drive(gate, Driver::Xor, &[first, nets[random.below(nets.len())]]).unwrap();
+        builder.drive(next, Driver::Nand, &[gate, nets[1]]).unwrap();
+        (reach == "an output").then(|| builder.output(next));
+
+        let (circuit, start) = (builder.finish().unwrap(), vec![Logic::Zero; shape.flip_flops]);
+        let case = Case { faults: circuit.all_faults(), test: Vectors::random(4, 70, seed).into(), circuit, start };
+        let program = Arc::new(Program::new(&case.circuit));
         let trace = GoodMachine::new(&program, &case.test, &case.start).next_window().unwrap();
-        simulator.run(&trace, trace.vectors(), &mut faults);
-        let mut found = simulator.take_showings();
-        found.sort_by_key(|showing| (showing.fault, showing.vector, showing.output));
-        assert_eq!(found, right, "seed {seed}");
+        assert_eq!(trace.has_unknown(trace.vectors()), reach == "an output", "seed {seed}");
+        check_every_path(&case, &format!("seed {seed}"));
     }
 }
 

@@ -1,6 +1,6 @@
-//! The deductive engine, and the registry of structures for its sets.
+//! The two engines, and the registry of structures for the deductive one's sets.
 //!
-//! The engine is a [`Scheme`], so it goes wherever one does:
+//! The engine is chosen apart from the scheme:
 //!
 //! ```
 //! # use stuckat_library as stuckat;
@@ -11,16 +11,16 @@
 //! let test = Test::from(Vectors::random(circuit.inputs().len(), 100, 1));
 //! let simulation = Simulation::new(&circuit, &test);
 //! let engine = engines::deductive_named("flp").expect("a built-in structure");
-//! assert_eq!(simulation.clone().scheme(engine).run()?.statuses(), simulation.run()?.statuses());
+//! let scheme = stuckat::scheme_named("test-sequence").expect("a built-in scheme");
+//! assert_eq!(simulation.clone().engine(engine).scheme(scheme).run()?.statuses(), simulation.run()?.statuses());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
 //! To try a structure of your own, implement [`FaultSet`] and pass it to [`Deductive::on`].
 
-#[cfg(doc)]
-use stuckat_core::Scheme;
 pub use stuckat_core::fault_set::{FaultSet, Neighbours, Operation};
 pub use stuckat_deductive::Deductive;
+pub use stuckat_run::{Engine, Parallel};
 
 /// A structure listed here gets its flag, the conformance suite and its rows in the tables.
 static DEDUCTIVE: &[Deductive] = &[

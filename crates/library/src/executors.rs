@@ -2,6 +2,9 @@
 
 use stuckat_core::{Executor, RunError, StdThreads};
 
+/// The most threads that a command takes: far more than any machine's cores, and few enough to start.
+pub const MOST_THREADS: usize = 4096;
+
 /// The executors in this build. The first is the default.
 pub fn executor_names() -> &'static [&'static str] {
     &[

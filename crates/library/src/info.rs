@@ -1,8 +1,9 @@
 //! Describes a circuit: its size, its clock and its faults. This is what `stuckat info` prints.
 //!
 //! ```
-//! use stuckat_library::ReadOptions;
-//! use stuckat_library::info::Info;
+//! # use stuckat_library as stuckat;
+//! use stuckat::ReadOptions;
+//! use stuckat::info::Info;
 //!
 //! # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))?;
 //! let info = Info::read("data/circuits/counter.bench", &ReadOptions::default())?;
@@ -18,10 +19,12 @@
 use std::path::Path;
 
 use serde_json::{Map, Value, json};
-use stuckat_formats::{LoadedCircuit, Printable, ReadError, ReadOptions};
+use stuckat_formats::{LoadedCircuit, ReadError, ReadOptions};
 use stuckat_netlist::NetId;
 pub use stuckat_report::Census;
 use stuckat_report::{JSON_FORMAT, Thousands};
+
+use crate::text::{clock_line, edge_name};
 
 /// What there is to say of a netlist before any test is run on it.
 #[derive(Clone, Debug)]
@@ -51,11 +54,7 @@ impl Info {
         if self.netlist.cells > 0 {
             summary += &format!("Cells       {}\n", Thousands(self.netlist.cells));
         }
-        if let Some(clock) = &self.netlist.clock {
-            let (name, edge, faults) = (Printable(&clock.name), edge_name(clock.rising), Thousands(clock.faults));
-            summary += &format!("Clock       {name}, {edge} edge, with {faults} faults counted apart\n");
-        }
-        summary
+        summary + &clock_line(&self.netlist)
     }
 
     /// The object that `info --json` writes. docs/formats.md lists its keys.
@@ -89,8 +88,4 @@ impl Info {
             "warnings": self.netlist.warnings.iter().map(ToString::to_string).collect::<Vec<_>>(),
         })
     }
-}
-
-fn edge_name(rising: bool) -> &'static str {
-    if rising { "rising" } else { "falling" }
 }

@@ -2,27 +2,35 @@
 //!
 //! It is a crate of its own so that the command line can be built on it, and can reach nothing else.
 
+pub mod atpg;
+pub mod cluster;
+pub mod conformance;
+pub mod diagnose;
+pub mod dictionary;
+mod dut;
 pub mod engines;
 pub mod equiv;
+mod error;
 mod executors;
 mod files;
 pub mod generate;
-mod grade;
 pub mod info;
 pub mod init_sequence;
-mod responses;
+pub mod scheme;
 mod schemes;
 mod search_options;
-mod simulation;
+pub mod shard;
+pub mod sim;
+pub mod text;
 
-pub use executors::{available_threads, executor_named, executor_names};
-pub use files::{read_circuit, read_circuit_with, read_faults, read_patterns};
-pub use grade::{Explanation, Grade};
-pub use responses::good_responses;
+pub use dut::{Dut, WaveOptions};
+pub use error::Error;
+pub use executors::{MOST_THREADS, available_threads, executor_named, executor_names};
+pub use files::{load_circuit, read_circuit, read_circuit_with, read_faults, read_patterns, write_patterns};
 pub use schemes::{scheme_named, schemes};
-pub use simulation::Simulation;
+pub use sim::{Explanation, Grade, Simulation};
 pub use stuckat_core::fault_set::FaultSet;
-pub use stuckat_core::{Executor, GoodValues, Job, Member, Outcome, Progress, RunError, Scheme, Settings, Simd, Team};
+pub use stuckat_core::{Executor, GoodValues, Member, Progress, RunError, Settings, Simd, Team};
 pub use stuckat_formats::{
     Clock, FaultList, LoadedCircuit, Obstacle, ObstacleKind, OutputFile, PatternFile, ReadError, ReadOptions,
     UnknownConstant,
@@ -32,3 +40,4 @@ pub use stuckat_netlist::{
     NetId, Reader, Status, Test, Vectors,
 };
 pub use stuckat_reasons::Reason;
+pub use stuckat_run::{Job, Mismatch, MismatchKind, Model, Outcome, Run, Scheme, Snapshot};

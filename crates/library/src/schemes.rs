@@ -1,6 +1,6 @@
 //! The registry of schemes. A scheme listed here gets its flag, the conformance suite and its rows in the tables.
 
-use stuckat_core::{Executor, Job, Outcome, RunError, Scheme, StdThreads};
+use stuckat_run::{Batches, Job, Plan, Scheme};
 use stuckat_scheme_circuit::CircuitPartition;
 use stuckat_scheme_dynamic::Dynamic;
 use stuckat_scheme_fault_list::FaultList;
@@ -37,8 +37,8 @@ impl Scheme for Serial {
         "serial"
     }
 
-    fn run(&self, job: &Job<'_>, _: &dyn Executor) -> Result<Outcome, RunError> {
-        FaultList::Static.run(job, &StdThreads::new(1))
+    fn plan<'a>(&'a self, _: &Job<'a>, _: usize) -> Option<Plan<'a>> {
+        Some(Plan::new(Batches::ONE_PER_THREAD).on_calling_thread())
     }
 }
 
@@ -48,16 +48,6 @@ struct Auto;
 impl Auto {
     /// A job of fewer nets times vectors ends before other threads have started.
     const SMALLEST_PARALLEL_JOB: usize = 200_000;
-
-    fn choose(job: &Job<'_>, threads: usize) -> &'static dyn Scheme {
-        if threads == 1 || job.circuit().net_count().saturating_mul(job.test().len()) < Self::SMALLEST_PARALLEL_JOB {
-            &Serial
-        } else if job.circuit().flip_flops().is_empty() {
-            &FaultList::Static
-        } else {
-            &FaultList::Balanced
-        }
-    }
 }
 
 impl Scheme for Auto {
@@ -65,10 +55,19 @@ impl Scheme for Auto {
         "auto"
     }
 
-    fn run(&self, job: &Job<'_>, executor: &dyn Executor) -> Result<Outcome, RunError> {
-        let scheme = Self::choose(job, executor.threads());
-        let mut outcome = scheme.run(job, executor)?;
-        outcome.chosen_scheme = Some(scheme.name().to_owned());
-        Ok(outcome)
+    fn plan<'a>(&'a self, job: &Job<'a>, threads: usize) -> Option<Plan<'a>> {
+        // An engine with no groups to hand out does best on one batch for each thread, which goes by its own name.
+        if job.engine().group_capacity().is_none() {
+            return Some(Plan::new(Batches::ONE_PER_THREAD).chosen_from(job.engine().engine_name()));
+        }
+        let size = job.circuit().net_count().saturating_mul(job.test().len());
+        let scheme: &dyn Scheme = if threads == 1 || size < Self::SMALLEST_PARALLEL_JOB {
+            &Serial
+        } else if job.circuit().flip_flops().is_empty() {
+            &FaultList::Static
+        } else {
+            &FaultList::Balanced
+        };
+        Some(scheme.plan(job, threads)?.chosen_from(scheme.name()))
     }
 }

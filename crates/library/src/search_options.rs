@@ -5,10 +5,8 @@ use std::time::{Duration, Instant};
 use stuckat_anneal::{Mutations, Schedule};
 use stuckat_core::RunError;
 
-use crate::executors::available_threads;
+use crate::executors::{MOST_THREADS, available_threads};
 
-/// Far more than any machine's cores, and few enough to start.
-const MOST_THREADS: usize = 4096;
 /// A step holds all of its neighbours in memory, at their full length.
 const MOST_NEIGHBOURS: usize = 4096;
 const MOST_VECTORS: usize = 65_536;

@@ -4,10 +4,11 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
-use stuckat_cli::atpg::{AtpgArgs, Peers, report, search};
+use stuckat_cli::atpg::{AtpgArgs, assist, run_among};
 use stuckat_cli::error::{CliError, CommandResult};
+use stuckat_library::atpg::Peers;
+use stuckat_library::cluster::JobData;
 
-use crate::job_data::JobData;
 use crate::link::{Link, encode};
 use crate::protocol::{failure, send_job};
 
@@ -19,16 +20,14 @@ pub fn check(args: &mut AtpgArgs, cores: usize) -> Result<usize, CliError> {
 }
 
 pub fn lead(link: &Link, args: &AtpgArgs, began: Instant) -> CommandResult {
-    let outputs = args.outputs()?;
-    let inputs = args.load()?;
-    let job = inputs.job()?;
-    send_job(link, &job);
-    let generated = together(link, |peers| search(args, &job, Some(peers), began))?;
-    report(args, &inputs, &generated, outputs, began)
+    run_among(args, began, |job, search| {
+        send_job(link, job);
+        together(link, |peers| search(Some(peers)))
+    })
 }
 
 pub fn follow(link: &Link, args: &AtpgArgs, job: &JobData, began: Instant) -> Result<(), CliError> {
-    together(link, |peers| search(args, &job.build()?.job()?, Some(peers), began).map(drop))
+    together(link, |peers| assist(args, &job.build()?.job()?, peers, began))
 }
 
 /// What a rank brings to a gathering.

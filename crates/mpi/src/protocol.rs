@@ -2,14 +2,14 @@
 //!
 //! Rank 0 gives orders and the others answer. Whatever goes wrong is told to rank 0, which prints it and stops all.
 
-use serde::{Deserialize, Serialize};
-use stuckat::Job;
-use stuckat_cli::error::CliError;
-use stuckat_shard::{Reply, Task};
+use std::time::Duration;
 
-use crate::job_data::JobData;
+use serde::{Deserialize, Serialize};
+use stuckat_cli::error::CliError;
+use stuckat_library::Job;
+use stuckat_library::cluster::{JobData, Reply, Task};
+
 use crate::link::{Link, Received, encode};
-use crate::sim::Times;
 
 #[derive(Serialize, Deserialize)]
 pub enum Order {
@@ -27,6 +27,15 @@ pub enum Answer {
     /// The last message of a rank.
     Gone,
     Done(Reply, Times),
+}
+
+/// A rank's own clock, at the end of a task.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Times {
+    /// Since the task came.
+    pub task: Duration,
+    /// All the time that the rank has worked.
+    pub simulation: Duration,
 }
 
 #[derive(Clone, Serialize, Deserialize)]

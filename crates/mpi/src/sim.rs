@@ -1,19 +1,18 @@
 //! `stuckat-mpi sim`.
 
 mod accounts;
-mod coordinator;
+mod first_rank;
 mod worker_thread;
 
 use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
-use serde::{Deserialize, Serialize};
 use stuckat_cli::error::{CliError, CommandResult};
 use stuckat_cli::sim::{SimArgs, run_on};
+use stuckat_library::cluster::{JobData, Shares};
 
-use self::coordinator::Coordinator;
+use self::first_rank::FirstRank;
 use self::worker_thread::WorkerThread;
-use crate::job_data::JobData;
 use crate::link::Link;
 use crate::protocol::{Answer, Host, Order};
 
@@ -27,44 +26,34 @@ pub struct Args {
     sim: SimArgs,
     /// How the faults are divided among the ranks
     #[arg(long, value_name = "HOW", default_value = "on-demand", help_heading = "Cluster")]
-    shares: Shares,
+    shares: SharesArg,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Shares {
+enum SharesArg {
     /// A rank that runs out takes over faults from one that has not
     OnDemand,
     /// One share for each rank, fixed at the start
     Static,
 }
 
-/// A rank's own clock, at the end of a task.
-#[derive(Clone, Copy, Serialize, Deserialize)]
-pub struct Times {
-    /// Since the task came.
-    task: Duration,
-    /// All the time that the rank has worked.
-    simulation: Duration,
-}
-
 impl Args {
     /// Checks what can differ between hosts, and gives the number of threads.
     pub fn check(&mut self, cores: usize) -> Result<usize, CliError> {
-        let SimArgs { run, engine, .. } = &mut self.sim;
-        run.threads.get_or_insert(cores);
-        run.settings()?;
-        engine.scheme(run)?;
-        Ok(run.executor()?.threads())
+        self.sim.speed.threads.get_or_insert(cores);
+        Ok(self.sim.speed.choose()?.executor.threads())
     }
 }
 
 pub fn lead(link: &Link, args: &Args, hosts: Vec<Host>, began: Instant) -> CommandResult {
-    run_on(&args.sim, Some(&mut Coordinator { link, args, hosts, startup: began.elapsed() }), began)
+    let shares = if args.shares == SharesArg::OnDemand { Shares::OnDemand } else { Shares::Static };
+    let mut first_rank = FirstRank { link, speed: &args.sim.speed, shares, hosts, startup: began.elapsed() };
+    run_on(&args.sim, Some(&mut first_rank), began)
 }
 
 /// Does tasks until rank 0 gives the exit status.
 pub fn follow(link: &Link, args: &Args, job: JobData) -> Result<u8, CliError> {
-    let worker = WorkerThread::start(&args.sim, job)?;
+    let worker = WorkerThread::start(&args.sim.speed, job)?;
     loop {
         match link.receive().message {
             Order::Stop(status) => return Ok(status),

@@ -37,6 +37,20 @@ impl Logic {
         (self != Self::X).then_some(self == Self::One)
     }
 
+    /// Its dual-rail form: whether it is 1, and whether it is 0.
+    #[inline]
+    #[doc(hidden)]
+    pub fn rails(self) -> [bool; 2] {
+        [self == Self::One, self == Self::Zero]
+    }
+
+    /// The inverse of [`rails`](Self::rails).
+    #[inline]
+    #[doc(hidden)]
+    pub fn from_rails([is_one, is_zero]: [bool; 2]) -> Self {
+        if is_one || is_zero { is_one.into() } else { Self::X }
+    }
+
     /// A multiplexer. With an X select it gives the data inputs' value where they agree.
     #[doc(hidden)]
     pub fn mux(select: Self, if_zero: Self, if_one: Self) -> Self {

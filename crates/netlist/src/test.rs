@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use crate::Vectors;
 
 /// Input vectors, and the places where the flip-flops go back to their start values.
@@ -39,6 +41,12 @@ impl Test {
     /// The vectors that a restart comes just before, in order. Vector 0 is never among them.
     pub fn restarts(&self) -> &[usize] {
         &self.restarts
+    }
+
+    /// Those of the [`restarts`](Self::restarts) that lie in the range.
+    pub fn restarts_within(&self, vectors: Range<usize>) -> &[usize] {
+        let before = |vector| self.restarts.partition_point(|&restart| restart < vector);
+        &self.restarts[before(vectors.start)..before(vectors.end.max(vectors.start))]
     }
 
     /// Whether a restart comes just before the vector.

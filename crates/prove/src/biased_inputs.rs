@@ -1,7 +1,7 @@
 //! Random inputs that are biased and held. Uniform ones reset a counter long before it has counted far.
 
 use stuckat_anneal::Sequence;
-use stuckat_kernel::Lanes;
+use stuckat_kernel::simd::Lanes;
 use stuckat_netlist::SplitMix64;
 
 /// 64 signals. Each has a usual value, which it leaves never, or one time in 2, in 8 or in 32.

@@ -4,7 +4,7 @@
 //! usual patterns hand their states to all the others.
 
 use stuckat_anneal::Sequence;
-use stuckat_kernel::Lanes;
+use stuckat_kernel::simd::Lanes;
 use stuckat_netlist::SplitMix64;
 
 use crate::biased_inputs::BiasedInputs;

@@ -1,7 +1,7 @@
 //! Makes a trace shorter, by trying 512 cuts at a time.
 
 use stuckat_anneal::Sequence;
-use stuckat_kernel::Lanes;
+use stuckat_kernel::simd::Lanes;
 use stuckat_netlist::SplitMix64;
 
 use crate::model::Model;

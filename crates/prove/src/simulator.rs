@@ -1,6 +1,6 @@
 //! Simulation of a model, 512 traces at a time.
 
-use stuckat_kernel::Lanes;
+use stuckat_kernel::simd::Lanes;
 
 use crate::aig::Lit;
 use crate::model::Model;

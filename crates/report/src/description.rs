@@ -6,6 +6,7 @@ use stuckat_netlist::{Circuit, Driver, Logic, NetRole};
 
 use crate::numbers::{Thousands, counted};
 
+/// Lines with their labels in a column.
 pub(crate) fn table(rows: &[(&str, String)]) -> String {
     rows.iter().map(|(label, text)| format!("{label:<12}{text}\n")).collect()
 }

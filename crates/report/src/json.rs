@@ -42,8 +42,10 @@ pub fn sim_json(report: &SimReport<'_>) -> Value {
         both_lists.map(|(kind, totals)| (kind, counts(&totals))).collect(),
         json!({
             "scheme": report.scheme_used(),
+            "engine": report.engine,
             "executor": report.executor,
             "threads": report.threads,
+            "working_threads": outcome.working_threads,
             "simd": report.simd.name(),
             "seconds": seconds,
             "statistics": statistics,

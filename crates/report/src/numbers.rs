@@ -20,7 +20,8 @@ pub fn percent(part: usize, whole: usize) -> String {
     format!("{:.2}%", if part < whole { share.min(99.99) } else { share })
 }
 
-pub(crate) fn counted(count: usize, noun: &str) -> String {
+/// A count with its noun, which takes an `s` unless the count is 1.
+pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", Thousands(count), if count == 1 { "" } else { "s" })
 }
 

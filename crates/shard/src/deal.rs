@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use stuckat_core::Job;
+use stuckat_run::Job;
 
 use crate::walk::fault_order;
 

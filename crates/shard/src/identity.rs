@@ -1,12 +1,13 @@
 //! What tells one job from another.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
-use sha2::{Digest, Sha256};
-use stuckat_core::Job;
+use sha2::Digest;
 use stuckat_formats::ReadError;
 use stuckat_netlist::{Circuit, Fault, NetId, NetRole};
+use stuckat_run::Job;
 
+use crate::digest::{Hash, digest};
 use crate::sealed::Lines;
 use crate::walk::{Walk, fault_order};
 
@@ -34,9 +35,11 @@ impl Identity {
                 // The reader makes up the names inside a cell.
                 hash.text(if circuit.role(net) == NetRole::Inner { "" } else { circuit.net_name(net) });
                 hash.text(circuit.driver(net).name());
-                hash.nets(circuit.pins(net), &walk);
+                hash_nets(hash, circuit.pins(net), &walk);
             }
-            [circuit.inputs(), circuit.outputs(), circuit.flip_flops()].iter().for_each(|nets| hash.nets(nets, &walk));
+            [circuit.inputs(), circuit.outputs(), circuit.flip_flops()]
+                .iter()
+                .for_each(|nets| hash_nets(hash, nets, &walk));
         });
         let of_test = digest(|hash| {
             let (vectors, restarts) = (job.test().vectors(), job.test().restarts());
@@ -75,30 +78,7 @@ impl fmt::Display for Identity {
     }
 }
 
-pub(crate) struct Hash(pub(crate) Sha256);
-
-impl Hash {
-    fn number(&mut self, number: usize) {
-        self.0.update((number as u64).to_le_bytes());
-    }
-
-    fn text(&mut self, text: &str) {
-        self.number(text.len());
-        self.0.update(text);
-    }
-
-    fn nets(&mut self, nets: &[NetId], walk: &Walk) {
-        self.number(nets.len());
-        nets.iter().for_each(|&net| self.number(walk.place(net) as usize));
-    }
-}
-
-/// The SHA-256, in hexadecimal, of what `feed` puts in.
-pub(crate) fn digest(feed: impl FnOnce(&mut Hash)) -> String {
-    let mut hash = Hash(Sha256::new());
-    feed(&mut hash);
-    hash.0.finalize().iter().fold(String::new(), |mut text, byte| {
-        _ = write!(text, "{byte:02x}");
-        text
-    })
+fn hash_nets(hash: &mut Hash, nets: &[NetId], walk: &Walk) {
+    hash.number(nets.len());
+    nets.iter().for_each(|&net| hash.number(walk.place(net) as usize));
 }

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use sha2::Digest;
 use stuckat_formats::{ReadError, Source};
 
-use crate::identity::digest;
+use crate::digest::digest;
 
 const VERSION: u32 = 1;
 

@@ -4,7 +4,7 @@ use std::fmt::{self, Write as _};
 use std::io::{self, Write};
 use std::str::FromStr;
 
-use stuckat_core::Job;
+use stuckat_run::Job;
 
 use crate::deal::{shuffle_runs, stretch};
 use crate::walk::fault_order;
@@ -36,6 +36,7 @@ impl Shard {
     }
 
     /// The places of its faults in the job's list, in rising order.
+    #[doc(hidden)]
     pub fn rows(self, job: &Job<'_>) -> Vec<usize> {
         self.rows_of(&fault_order(job))
     }
@@ -50,6 +51,7 @@ impl Shard {
     }
 
     /// Writes its file, given the number of the job's faults and the status file of those at its [rows](Self::rows).
+    #[doc(hidden)]
     pub fn write_table(
         self,
         identity: &Identity,

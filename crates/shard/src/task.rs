@@ -3,25 +3,31 @@
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
+use stuckat_run::FaultProgress;
 
-use crate::Standing;
-
-/// Something for one worker to do.
+/// Something for one worker to do. Its serialised form is only for the same build of stuckat.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Task {
     /// Screen every fault against the test's first so many vectors.
+    #[doc(hidden)]
     Screen(usize),
-    /// Take the faults on from where they stand, and pause once that much time has passed.
-    Leg(Vec<(usize, Standing)>, Duration),
-    /// Give the faults to the scheme, which takes them through the whole test.
+    /// Take the faults on from where they are, and pause once that much time has passed.
+    #[doc(hidden)]
+    TimeSlice(Vec<(usize, FaultProgress)>, Duration),
+    /// Take the faults through the whole test, with a scheme that cannot pause.
+    #[doc(hidden)]
     Whole(Vec<usize>),
 }
 
-/// What came of a task.
+/// What came of a task. Its serialised form is only for the same build of stuckat.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Reply {
-    /// Each fault's horizon within the vectors that were screened, which is 0 if they cannot show it.
-    Horizons(Vec<u32>),
-    /// Where the task's faults stand now.
-    Standings(Vec<(usize, Standing)>),
+    /// For each fault, the vector until which the screened vectors can observe it.
+    #[doc(hidden)]
+    Screened(Vec<u32>),
+    /// Where the task's faults are now.
+    #[doc(hidden)]
+    Advanced(Vec<(usize, FaultProgress)>),
 }

@@ -3,8 +3,8 @@
 //! Shards and checkpoints are laid out in it, so it is part of their format. That is why it does not use
 //! [`Circuit::order`] or the nets' numbers, which are free to change.
 
-use stuckat_core::Job;
 use stuckat_netlist::{Circuit, Driver, Line, NetId, NetRole, Reader};
+use stuckat_run::Job;
 
 const UNSEEN: u32 = u32::MAX;
 

@@ -1,5 +1,8 @@
 //! Which crates may depend on which. `docs/architecture.md` gives the reasons.
 
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use serde_json::Value;
@@ -15,20 +18,25 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("core", &["netlist"]),
     ("exec", &["core"]),
     ("set-*", &["core"]),
-    ("testkit", &["netlist", "core"]),
     ("kernel", &["netlist", "core"]),
-    ("report", &["netlist", "core", "reasons"]),
-    ("scheme-*", &["netlist", "core", "kernel"]),
-    ("atpg", &["netlist", "core", "kernel", "anneal"]),
+    ("run", &["netlist", "core", "kernel"]),
+    ("conformance", &["netlist", "core", "run"]),
+    ("testkit", &["conformance"]),
+    ("report", &["netlist", "core", "run", "reasons"]),
+    // These two simulate the good circuit or evaluate gates in a way of their own.
+    ("scheme-circuit", &["netlist", "core", "run", "kernel"]),
+    ("scheme-dynamic", &["netlist", "core", "run", "kernel"]),
+    ("scheme-*", &["netlist", "core", "run"]),
+    ("deductive", &["netlist", "core", "kernel", "run"]),
+    ("atpg", &["netlist", "core", "kernel", "run", "anneal"]),
     ("prove", &["netlist", "core", "kernel", "anneal"]),
     ("equiv", &["netlist", "core", "kernel", "anneal", "prove"]),
-    ("dictionary", &["netlist", "core", "kernel", "formats"]),
-    ("deductive", &["netlist", "core", "kernel", "dictionary"]),
-    ("shard", &["netlist", "core", "kernel", "formats", "reasons"]),
+    ("dictionary", &["netlist", "core", "run", "formats"]),
+    ("shard", &["netlist", "core", "run", "formats"]),
     ("library", &["*"]),
-    ("cli", &["*"]),
+    ("cli", &["library"]),
     ("stuckat", &["library", "cli"]),
-    ("mpi", &["stuckat", "cli", "netlist", "kernel", "report", "shard"]),
+    ("mpi", &["library", "cli"]),
     ("bench-harness", &["*"]),
     ("xtask", &[]),
 ];
@@ -93,4 +101,46 @@ fn a_crate_in_the_wrong_layer_is_named() {
     for wanted in ["set-new may not use rayon", "scheme-new may not use anneal", "stray has no layer"] {
         assert!(found.iter().any(|violation| violation == wanted), "{found:?}");
     }
+}
+
+fn rust_files(folder: &Path) -> Vec<PathBuf> {
+    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let files = paths.flat_map(|path| if path.is_dir() { rust_files(&path) } else { vec![path] });
+    files.filter(|path| path.extension().is_some_and(|end| end == "rs")).collect()
+}
+
+/// The names of the public functions in a text that the documentation hides, and of those that it shows.
+fn functions(text: &str) -> [BTreeSet<&str>; 2] {
+    let (mut hidden, mut shown) = (BTreeSet::new(), BTreeSet::new());
+    let (mut hides_next, mut hides_block) = (false, false);
+    for line in text.lines() {
+        let function = ["pub fn ", "pub const fn "].iter().find_map(|start| line.trim().strip_prefix(start));
+        if let Some(name) = function.and_then(|rest| rest.split(['(', '<']).next()) {
+            if hides_next || hides_block { &mut hidden } else { &mut shown }.insert(name);
+        }
+        hides_block = (hides_block && line != "}") || (hides_next && line.starts_with("impl"));
+        hides_next = line.trim() == "#[doc(hidden)]" || (hides_next && line.trim().starts_with("#["));
+    }
+    [hidden, shown]
+}
+
+/// The functions that a text calls, of those that are hidden wherever the sources have them.
+fn hidden_calls<'a>(text: &str, sources: &'a str) -> Vec<&'a str> {
+    let [hidden, shown] = functions(sources);
+    let is_called = |name: &&str| [format!(".{name}("), format!("::{name}(")].iter().any(|call| text.contains(call));
+    hidden.difference(&shown).copied().filter(is_called).collect()
+}
+
+/// The compiler keeps the programs from private items. This keeps them from the hidden ones, which are internal too.
+#[test]
+fn the_programs_call_only_documented_functions() {
+    let crates = Path::new(env!("CARGO_MANIFEST_DIR")).join("../crates");
+    let is_program = |path: &PathBuf| ["cli", "mpi", "stuckat"].iter().any(|name| path.starts_with(crates.join(name)));
+    let (programs, others): (Vec<_>, Vec<_>) = rust_files(&crates).into_iter().partition(is_program);
+    let sources: String = others.iter().map(|path| fs::read_to_string(path).unwrap()).collect();
+    for path in programs.iter().filter(|path| !path.iter().any(|folder| folder == "tests")) {
+        assert_eq!(hidden_calls(&fs::read_to_string(path).unwrap(), &sources), [""; 0], "{}", path.display());
+    }
+    let offender = "circuit.is_listed(line); run.load_progress(faults); circuit.net_count()";
+    assert_eq!(hidden_calls(offender, &sources), ["is_listed", "load_progress"]);
 }

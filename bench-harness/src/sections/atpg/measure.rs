@@ -2,7 +2,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context as _, ensure};
 use stuckat::{Grade, Job, Logic, Simulation, Status, Test, Vectors};
-use stuckat_atpg::{Algorithm, Control, Generated, Model, Options, generate};
+use stuckat_atpg::{Algorithm, Control, Generated, Options, PopulationModel, generate};
 
 use super::{CircuitRuns, Data, Rate, Run};
 use crate::{Context, Result, Workload, interleave};
@@ -78,12 +78,16 @@ impl<'a> Bench<'a> {
         let Workload { circuit, name, .. } = self.workload;
         let time_limit = self.context.quick_or(0.4, if circuit.gate_count() > SMALL_GATES { 4.0 } else { 1.5 });
         self.context.say(format_args!("atpg: {name}, {time_limit} s for each method"));
-        let models = Model::ALL.map(|model| (model.name(), Algorithm::Full, model));
-        let others = [Algorithm::Anneal, Algorithm::Plain].map(|other| (other.name(), other, Model::MasterWorker));
+        let models = PopulationModel::ALL.iter().map(|&model| (model.name(), Algorithm::Full, model));
+        let others =
+            [Algorithm::Anneal, Algorithm::Plain].map(|other| (other.name(), other, PopulationModel::MasterWorker));
         let mut runs = Vec::new();
-        for (method, algorithm, model) in models.into_iter().chain(others) {
-            let time_limit = Some(Duration::from_secs_f64(time_limit));
-            let generated = self.generate(&Options { algorithm, model, time_limit, ..Options::default() }, threads)?;
+        for (method, algorithm, model) in models.chain(others) {
+            let mut options = Options::default();
+            options.algorithm = algorithm;
+            options.model = model;
+            options.time_limit = Some(Duration::from_secs_f64(time_limit));
+            let generated = self.generate(&options, threads)?;
             runs.push(Run {
                 method: method.to_owned(),
                 detected: generated.detected,
@@ -124,13 +128,15 @@ impl<'a> Bench<'a> {
         self.context.say(format_args!("atpg: the models' speed-up on {}", self.workload.name));
         let counts = self.context.threads();
         let cases: Vec<_> =
-            Model::ALL.iter().flat_map(|&model| counts.iter().map(move |&count| (model, count))).collect();
+            PopulationModel::ALL.iter().flat_map(|&model| counts.iter().map(move |&count| (model, count))).collect();
         let samples = interleave(self.context.samples(1, 3), &cases, |&(model, threads)| {
-            let generated =
-                self.generate(&Options { model, generations: Some(generations), ..Options::default() }, threads)?;
+            let mut options = Options::default();
+            options.model = model;
+            options.generations = Some(generations);
+            let generated = self.generate(&options, threads)?;
             Ok(1e6 * generated.search_time.as_secs_f64() / generated.individuals.max(1) as f64)
         })?;
-        let rate = |((model, threads), seconds_per_million): ((Model, usize), _)| Rate {
+        let rate = |((model, threads), seconds_per_million): ((PopulationModel, usize), _)| Rate {
             model: model.name().to_owned(),
             threads,
             seconds_per_million,

@@ -33,8 +33,8 @@ impl<'a> Bench<'a> {
     fn run(&self, scheme: &dyn Scheme, executor: &dyn Executor, at_least: Duration) -> Result<(f64, f64, Outcome)> {
         let mut settings = Settings::default();
         settings.screen = false;
-        let simulation = Simulation::new(self.circuit, &self.test).faults(&self.faults).settings(settings);
-        let simulation = simulation.scheme(scheme).executor(executor);
+        // A new simulation for each run, so that each pays for compiling.
+        let simulation = || Simulation::new(self.circuit, &self.test).faults(&self.faults).settings(settings);
         let (mut runs, mut last) = (0.0, Outcome::default());
         let check = |grade: stuckat::Grade| {
             let (name, threads) = (scheme.name(), executor.threads());
@@ -43,7 +43,7 @@ impl<'a> Bench<'a> {
             (runs, last) = (runs + 1.0, grade.outcome().clone());
             Ok(())
         };
-        let seconds = timed(at_least, || Ok(simulation.run()?), check)?;
+        let seconds = timed(at_least, || Ok(simulation().scheme(scheme).executor(executor).run()?), check)?;
         Ok((seconds, runs, last))
     }
 

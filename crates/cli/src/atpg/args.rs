@@ -5,16 +5,14 @@ use std::time::Duration;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, Resettable, TypedValueParser};
-use stuckat_anneal::Mutations;
-use stuckat_atpg::{Algorithm, Model, Options};
-use stuckat_core::{Executor, Job, RunError, Settings, Simd};
-use stuckat_netlist::Circuit;
+use stuckat_library::atpg::{Algorithm, Options, PopulationModel};
+use stuckat_library::{Executor, RunError, Simd};
 
-use crate::error::{CliError, tell};
+use crate::error::CliError;
 use crate::fail_under::FailUnder;
 use crate::options::{simd_path, thread_count, threads_or_all};
 use crate::outputs::Outputs;
-use crate::sim_inputs::{InputArgs, SimInputs};
+use crate::sim_inputs::InputArgs;
 
 const DEFAULT_TIME: Duration = Duration::from_secs(60);
 
@@ -53,11 +51,11 @@ pub struct AtpgArgs {
     #[arg(long, value_name = "INPUT=0|1", value_parser = held_input)]
     pub hold: Vec<(String, bool)>,
     /// The search: the genetic algorithm with all our additions, the same as published, or annealing
-    #[arg(long, value_name = "NAME", default_value = "full", value_parser = one_of(&Algorithm::ALL, Algorithm::name))]
+    #[arg(long, value_name = "NAME", default_value = "full", value_parser = one_of(Algorithm::ALL, Algorithm::name))]
     pub algorithm: Algorithm,
     /// How the population is divided among the threads
-    #[arg(long, value_name = "NAME", default_value = "master-worker", value_parser = one_of(&Model::ALL, Model::name))]
-    pub model: Model,
+    #[arg(long, value_name = "NAME", default_value = "master-worker", value_parser = one_of(PopulationModel::ALL, PopulationModel::name))]
+    pub model: PopulationModel,
     /// Leave the test as it was found
     #[arg(long)]
     pub no_compact: bool,
@@ -87,7 +85,7 @@ struct GeneticArgs {
     #[arg(long, value_name = "N", default_value_t = Options::default().phase_generations)]
     phase_generations: usize,
     /// The most vectors in an individual
-    #[arg(long, value_name = "N", default_value_t = Options::default().mutations.longest)]
+    #[arg(long, value_name = "N", default_value_t = Options::default().longest)]
     longest: usize,
     /// The probability that a child has two parents
     #[arg(long, value_name = "P", default_value_t = Options::default().crossover)]
@@ -96,13 +94,13 @@ struct GeneticArgs {
     #[arg(long, value_name = "P", default_value_t = Options::default().vertical)]
     vertical: f64,
     /// The probability of deleting a vector
-    #[arg(long, value_name = "P", default_value_t = Options::default().mutations.delete)]
+    #[arg(long, value_name = "P", default_value_t = Options::default().delete)]
     delete: f64,
     /// The probability of inserting a vector
-    #[arg(long, value_name = "P", default_value_t = Options::default().mutations.insert)]
+    #[arg(long, value_name = "P", default_value_t = Options::default().insert)]
     insert: f64,
     /// The probability of flipping bits
-    #[arg(long, value_name = "P", default_value_t = Options::default().mutations.flip)]
+    #[arg(long, value_name = "P", default_value_t = Options::default().flip)]
     flip: f64,
     /// What a gate adds to the fitness (c1)
     #[arg(long, value_name = "W", default_value_t = Options::default().gate_weight)]
@@ -144,7 +142,7 @@ impl AtpgArgs {
         if !self.simd.is_available() {
             return Err(RunError::SimdUnavailable(self.simd).into());
         }
-        if self.algorithm == Algorithm::Anneal && self.model != Model::MasterWorker {
+        if self.algorithm == Algorithm::Anneal && self.model != PopulationModel::MasterWorker {
             return Err(CliError::Usage("--algorithm anneal has no population, so it takes no --model".to_owned()));
         }
         Ok(self.options().check(1)?)
@@ -158,64 +156,33 @@ impl AtpgArgs {
         )
     }
 
-    pub fn load(&self) -> Result<SimInputs, CliError> {
-        let inputs = self.inputs.load()?;
-        self.held(inputs.job()?.circuit())?;
-        if !inputs.patterns.test.restarts().is_empty() {
-            tell(
-                "warning",
-                "the new test is one unbroken sequence, so it leaves out the RESTART lines, and may lose faults that need them",
-            );
-        }
-        Ok(inputs)
-    }
-
-    pub(super) fn on_chosen_simd<'a>(&self, job: Job<'a>) -> Result<Job<'a>, RunError> {
-        let mut settings = Settings::default();
-        settings.simd = self.simd;
-        job.with_settings(settings)
-    }
-
     pub(super) fn executor(&self) -> Result<Box<dyn Executor>, RunError> {
         stuckat_library::executor_named(&self.executor, threads_or_all(self.threads))
     }
 
-    /// The columns of `--hold`.
-    pub(super) fn held(&self, circuit: &Circuit) -> Result<Vec<(usize, bool)>, CliError> {
-        let column = |(name, value): &(String, bool)| {
-            if self.hold.contains(&(name.clone(), !value)) {
-                return Err(CliError::Usage(format!("--hold gives `{name}` both 0 and 1")));
-            }
-            let column = circuit.inputs().iter().position(|&input| circuit.net_name(input) == name);
-            let missing = || CliError::Usage(format!("--hold names `{name}`, which is not an input of the circuit"));
-            Ok((column.ok_or_else(missing)?, *value))
-        };
-        self.hold.iter().map(column).collect()
-    }
-
     /// Every option but the held inputs, which need the circuit.
     pub(super) fn options(&self) -> Options {
-        let genetics = &self.genetics;
-        let GeneticArgs { delete, insert, flip, longest, .. } = *genetics;
-        Options {
-            algorithm: self.algorithm,
-            model: self.model,
-            seed: self.inputs.test.seed,
-            time_limit: self.seconds.or(self.generations.is_none().then_some(DEFAULT_TIME)),
-            generations: self.generations,
-            stall: self.stall,
-            held: Vec::new(),
-            compact: !self.no_compact,
-            population: genetics.population,
-            phase_generations: genetics.phase_generations,
-            crossover: genetics.crossover,
-            vertical: genetics.vertical,
-            mutations: Mutations { delete, insert, flip, longest },
-            gate_weight: genetics.gate_weight,
-            flip_flop_weight: genetics.flip_flop_weight,
-            discount: genetics.discount,
-            migration_interval: genetics.migration_interval,
-            migrants: genetics.migrants,
-        }
+        let (genetics, mut options) = (&self.genetics, Options::default());
+        options.algorithm = self.algorithm;
+        options.model = self.model;
+        options.seed = self.inputs.test.seed;
+        options.time_limit = self.seconds.or(self.generations.is_none().then_some(DEFAULT_TIME));
+        options.generations = self.generations;
+        options.stall = self.stall;
+        options.compact = !self.no_compact;
+        options.population = genetics.population;
+        options.phase_generations = genetics.phase_generations;
+        options.crossover = genetics.crossover;
+        options.vertical = genetics.vertical;
+        options.delete = genetics.delete;
+        options.insert = genetics.insert;
+        options.flip = genetics.flip;
+        options.longest = genetics.longest;
+        options.gate_weight = genetics.gate_weight;
+        options.flip_flop_weight = genetics.flip_flop_weight;
+        options.discount = genetics.discount;
+        options.migration_interval = genetics.migration_interval;
+        options.migrants = genetics.migrants;
+        options
     }
 }

@@ -1,67 +1,80 @@
-//! `stuckat atpg`, in steps that `stuckat-mpi` can take apart: check, load, search and report.
+//! `stuckat atpg`. Under `stuckat-mpi`, rank 0 does all of it, and the other ranks only search.
 
 mod args;
-mod report;
 
 use std::time::Instant;
 
 pub use args::AtpgArgs;
-pub use report::report;
-use stuckat_atpg::{Control, Milestone, Options, generate};
-pub use stuckat_atpg::{Generated, Peers};
-use stuckat_core::Job;
-use stuckat_formats::OutputFile;
-use stuckat_report::Thousands;
+use stuckat_library::atpg::{self, Control, Generated, Milestone, Options, Peers};
+use stuckat_library::text::Thousands;
+use stuckat_library::{Executor, Job, OutputFile, RunError};
 
-use super::error::{CliError, CommandResult};
+use super::error::{CliError, CommandResult, status_of_checks, warn_of};
 use super::progress::with_progress;
 
 static CONTROL: Control = Control::new();
 
+/// A search that has all but its peers.
+pub type Search<'a> = &'a dyn Fn(Option<&dyn Peers>) -> Result<Generated, CliError>;
+
 pub fn run(args: &AtpgArgs) -> CommandResult {
-    let began = Instant::now();
-    args.check()?;
-    let outputs = args.outputs()?;
-    let inputs = args.load()?;
-    let generated = search(args, &inputs.job()?, None, began)?;
-    report(args, &inputs, &generated, outputs, began)
+    run_among(args, Instant::now(), |_, search| search(None))
 }
 
-/// Extends the job's test. Among peers, only rank 0 prints, and only its circuit needs names.
-pub fn search(
+/// Reads the inputs and writes the reports. In between, `among_peers` is to run the search on the job.
+pub fn run_among(
     args: &AtpgArgs,
+    began: Instant,
+    among_peers: impl FnOnce(&Job<'_>, Search<'_>) -> Result<Generated, CliError>,
+) -> CommandResult {
+    args.check()?;
+    let (mut outputs, executor) = (args.outputs()?, args.executor()?);
+    let inputs = args.inputs.load()?;
+    let campaign = inputs.simulation().simd(args.simd).executor(&*executor).campaign()?;
+    let (job, mut options) = (campaign.job(), args.options());
+    args.hold.iter().try_for_each(|(input, value)| options.hold(job.circuit(), input, *value))?;
+    warn_of(campaign.warnings());
+    warn_of(atpg::warnings_about(&campaign));
+
+    let watch = || progress(&options, job.faults().len(), began);
+    let found =
+        among_peers(&job, &|peers| Ok(with_progress(watch, || search(&job, &options, &*executor, peers, began))?))?;
+
+    let test = atpg::report(&campaign, &options, found, began);
+    outputs.write_with(args.html.as_deref(), |out| test.write_html(out))?;
+    outputs.write(Some(&args.out), |out| test.write_patterns(out))?;
+    outputs.write(args.json.as_deref(), |out| test.write_json(out))?;
+    outputs.commit(&test.summary())?;
+    warn_of(test.warnings());
+    Ok(status_of_checks([args.limit.passes(test.search().detected, job.faults().len())]))
+}
+
+/// Takes part in the search of rank 0, and prints nothing.
+pub fn assist(args: &AtpgArgs, job: &Job<'_>, peers: &dyn Peers, began: Instant) -> Result<(), CliError> {
+    let mut settings = job.settings();
+    settings.simd = args.simd;
+    search(&job.with_settings(settings)?, &args.options(), &*args.executor()?, Some(peers), began)?;
+    Ok(())
+}
+
+/// The search, with what is left of the time, and ready to be ended by a signal.
+fn search(
     job: &Job<'_>,
+    options: &Options,
+    executor: &dyn Executor,
     peers: Option<&dyn Peers>,
     began: Instant,
-) -> Result<Generated, CliError> {
-    let is_first = peers.is_none_or(|peers| peers.rank() == 0);
+) -> Result<Generated, RunError> {
     OutputFile::interrupt_on_signals(CONTROL.interrupt_flag());
-    let held = if is_first { args.held(job.circuit())? } else { Vec::new() };
-    let mut options =
-        Options { held: peers.map_or_else(|| held.clone(), |peers| held_by_first(&held, peers)), ..args.options() };
-    let limit = options.time_limit;
-    options.time_limit = limit.map(|limit| limit.saturating_sub(began.elapsed()));
-    let (job, executor) = (args.on_chosen_simd(*job)?, args.executor()?);
-    let work = || generate(&job, &options, &*executor, peers, &CONTROL);
-    let (faults, generations) = (Thousands(job.faults().len()), options.generations);
-    let watch = move || {
-        let Milestone { generation, detected, vectors, .. } = CONTROL.latest();
-        let by_time = limit.map_or(0.0, |limit| began.elapsed().as_secs_f64() / limit.as_secs_f64());
-        let by_generations = generations.map_or(0.0, |most| generation as f64 / most.max(1) as f64);
-        let [detected, vectors] = [detected, vectors].map(Thousands);
-        (by_time.max(by_generations).min(1.0), format!("{detected} of {faults} faults, {vectors} vectors"))
-    };
-    Ok(if is_first { with_progress(watch, work) } else { work() }?)
+    let mut options = options.clone();
+    options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(began.elapsed()));
+    atpg::search(job, &options, executor, peers, &CONTROL)
 }
 
-fn held_by_first(held: &[(usize, bool)], peers: &dyn Peers) -> Vec<(usize, bool)> {
-    let message = held.iter().flat_map(|&(column, value)| (2 * column as u64 + u64::from(value)).to_le_bytes());
-    let first = peers.all_gather(message.collect()).swap_remove(0);
-    first
-        .as_chunks()
-        .0
-        .iter()
-        .map(|&word| u64::from_le_bytes(word))
-        .map(|word| (word as usize / 2, word % 2 == 1))
-        .collect()
+fn progress(options: &Options, faults: usize, began: Instant) -> (f64, String) {
+    let Milestone { generation, detected, vectors, .. } = CONTROL.latest();
+    let by_time = options.time_limit.map_or(0.0, |limit| began.elapsed().as_secs_f64() / limit.as_secs_f64());
+    let by_generations = options.generations.map_or(0.0, |most| generation as f64 / most.max(1) as f64);
+    let [detected, faults, vectors] = [detected, faults, vectors].map(Thousands);
+    (by_time.max(by_generations).min(1.0), format!("{detected} of {faults} faults, {vectors} vectors"))
 }

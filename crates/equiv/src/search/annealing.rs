@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 
 use stuckat_anneal::{Chain, Landscape, Mutations, Schedule, Sequence};
-use stuckat_kernel::Lanes;
+use stuckat_kernel::simd::Lanes;
 use stuckat_netlist::SplitMix64;
 use stuckat_prove::{Control, Engine, Finding, Step, biased_sequence};
 

@@ -1,4 +1,4 @@
-use stuckat_kernel::Lanes;
+use stuckat_kernel::simd::Lanes;
 
 /// A count in each lane, kept as carry-save binary digits so that an addition takes about one full adder.
 #[derive(Debug, Default)]

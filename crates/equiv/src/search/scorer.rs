@@ -5,7 +5,8 @@ use std::sync::{Arc, Mutex};
 
 use stuckat_anneal::Sequence;
 use stuckat_core::{Member, Simd, lock};
-use stuckat_kernel::{LaneMachine, Lanes, Trits};
+use stuckat_kernel::engines::{LaneMachine, Trits};
+use stuckat_kernel::simd::Lanes;
 use stuckat_netlist::NetId;
 
 use super::lane_counts::LaneCounts;

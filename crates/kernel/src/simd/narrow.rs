@@ -1,22 +1,26 @@
 //! A word for a group that fills only its first lanes.
 
+#![allow(unsafe_code, reason = "it vouches for being plain integers")]
+
 use std::array::from_fn;
 
-use super::{Lanes, Word};
+use super::lanes::Lanes;
+use super::word::Word;
 
 /// The first `PARTS` times 64 lanes. The others read as 0. The compiler picks a register that fits.
 #[derive(Clone, Copy)]
 pub(crate) struct Narrow<const PARTS: usize>([u64; PARTS]);
 
 impl<const PARTS: usize> Narrow<PARTS> {
-    /// Whether it has all those lanes.
+    /// Whether every lane that is set lies within this word.
     #[inline(always)]
     pub(crate) fn covers(lanes: &Lanes) -> bool {
         lanes.0[PARTS..].iter().all(|&part| part == 0)
     }
 }
 
-impl<const PARTS: usize> Word for Narrow<PARTS> {
+// SAFETY: it is an array of `u64`.
+unsafe impl<const PARTS: usize> Word for Narrow<PARTS> {
     #[inline(always)]
     fn load(from: &Lanes) -> Self {
         Self(from_fn(|part| from.0[part]))

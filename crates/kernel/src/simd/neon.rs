@@ -2,7 +2,9 @@
 
 use std::arch::aarch64::*;
 
-use super::{Lanes, Word, word_on_registers};
+use super::lanes::Lanes;
+use super::registers::word_on_registers;
+use super::word::Word;
 
 word_on_registers!(
     Neon([uint64x2_t; 4]),

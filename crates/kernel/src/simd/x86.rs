@@ -4,7 +4,9 @@ use std::arch::x86_64::*;
 
 use stuckat_core::Simd;
 
-use super::{Lanes, Vectorised, Word, word_on_registers};
+use super::lanes::Lanes;
+use super::registers::word_on_registers;
+use super::word::{Vectorised, Word};
 
 word_on_registers!(
     Avx2([__m256i; 2]),

@@ -3,12 +3,11 @@
 use std::fmt::Write;
 use std::time::{Duration, Instant};
 
-use serde_json::{Value, json};
+use serde_json::json;
 use stuckat_cli::sim::Additions;
-use stuckat_report::Thousands;
+use stuckat_library::text::Thousands;
 
-use super::Times;
-use crate::protocol::Host;
+use crate::protocol::{Host, Times};
 
 struct Account<'a> {
     host: &'a Host,
@@ -93,12 +92,12 @@ impl<'a> Accounts<'a> {
                 "bytes_out": account.bytes_out,
             }));
         }
-        let json: [(&str, Value); 4] = [
+        let json = vec![
             ("ranks", self.ranks.len().into()),
             ("shares", shares.into()),
             ("job_bytes", self.job_bytes.into()),
             ("workers", workers.into()),
         ];
-        Additions { summary, json: json.into_iter().map(|(key, value)| (key.to_owned(), value)).collect() }
+        Additions { summary, json }
     }
 }

@@ -5,14 +5,12 @@
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
 
-use stuckat::{Outcome, RunError};
 use stuckat_cli::error::CliError;
-use stuckat_cli::sim::SimArgs;
-use stuckat_kernel::Program;
-use stuckat_shard::{Reply, Task, Worker};
+use stuckat_cli::speed_args::SpeedArgs;
+use stuckat_library::cluster::{JobData, Reply, Task, Worker};
+use stuckat_library::{Outcome, RunError};
 
-use super::Times;
-use crate::job_data::JobData;
+use crate::protocol::Times;
 
 /// The stack of a main thread, which is what `stuckat sim` simulates on.
 const STACK_BYTES: usize = 8 << 20;
@@ -29,7 +27,7 @@ pub struct WorkerThread {
 }
 
 impl WorkerThread {
-    pub fn start(args: &SimArgs, job: JobData) -> Result<Self, CliError> {
+    pub fn start(args: &SpeedArgs, job: JobData) -> Result<Self, CliError> {
         let ((tasks, given), (finished, results), args) = (channel(), channel(), args.clone());
         let work = move || {
             if let Err(error) = work(&args, job, &given, &finished) {
@@ -57,7 +55,7 @@ impl WorkerThread {
 }
 
 fn work(
-    args: &SimArgs,
+    args: &SpeedArgs,
     data: JobData,
     given: &Receiver<(Task, Instant)>,
     finished: &Sender<Result<Done, CliError>>,
@@ -65,10 +63,9 @@ fn work(
     let (began, mut idle) = (Instant::now(), Duration::ZERO);
     let owned = data.build()?;
     drop(data);
-    let job = owned.job()?.with_settings(args.run.settings()?)?;
-    let (program, executor) = (Program::new(job.circuit()), args.run.executor()?);
-    let mut worker = Worker::new(job, &program, args.engine.scheme(&args.run)?, &*executor)?;
-    // Between the legs of a batch there is a short gap, which is not worth filling.
+    let speed = args.choose()?;
+    let mut worker = Worker::new(speed.apply_to_job(owned.job()?)?, speed.scheme, &*speed.executor)?;
+    // Between the time slices of a batch there is a short gap, which is not worth filling.
     let mut grace = Duration::ZERO;
     loop {
         let waiting = Instant::now();
@@ -82,7 +79,7 @@ fn work(
         idle += waiting.elapsed();
         let reply = worker.run(task)?;
         let times = Times { task: came.elapsed(), simulation: began.elapsed() - idle };
-        _ = finished.send(Ok(Done { reply, times, measured: worker.measured().clone() }));
+        _ = finished.send(Ok(Done { reply, times, measured: worker.measurements() }));
         grace = Duration::from_millis(20);
     }
 }

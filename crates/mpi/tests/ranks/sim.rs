@@ -59,7 +59,7 @@ fn bad_input_ends_every_rank_with_one_message() {
     refuses("sim bad.bench --random 10", "bad.bench:2:");
     refuses("sim c.bench --random 10 --no-such-option", "--no-such-option");
     refuses("sim c.bench --random 10 --checkpoint bad.bench", "bad.bench:1: this is not a checkpoint");
-    let lacking = stuckat::Simd::ALL.iter().find(|simd| !simd.is_available()).unwrap();
+    let lacking = stuckat_library::Simd::ALL.iter().find(|simd| !simd.is_available()).unwrap();
     fs::write(cluster.path("options2"), format!("--simd {lacking}")).unwrap();
     refuses("sim c.bench --random 10", &format!("rank 2: this processor lacks {lacking}"));
 }

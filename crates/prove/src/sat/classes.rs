@@ -1,7 +1,7 @@
 //! Classes of nodes that have been equal, or opposite, in every simulation so far.
 
 use hashbrown::HashMap;
-use stuckat_kernel::Lanes;
+use stuckat_kernel::simd::Lanes;
 
 use crate::aig::Lit;
 use crate::model::Model;

@@ -4,7 +4,7 @@
 //! `depth` cycles from any state and check the next, until one splits nothing. The output being false is one of the
 //! equalities, so this is also induction on the output.
 
-use stuckat_kernel::Lanes;
+use stuckat_kernel::simd::Lanes;
 use stuckat_netlist::SplitMix64;
 
 use super::classes::Classes;

@@ -2,8 +2,10 @@
 //!
 //! It starts from equal runs of the depth-first order, and anneals: nodes at the cut move to a neighbour's part.
 
-use stuckat_kernel::{Graph, Program};
+use stuckat_kernel::program::Program;
 use stuckat_netlist::SplitMix64;
+
+use crate::graph::{across_clock, depth_first_order, fanin};
 
 /// How far a part's size may stray from the mean.
 const IMBALANCE: f64 = 0.03;
@@ -22,11 +24,11 @@ pub(crate) fn partition(program: &Program, count: usize) -> Vec<u32> {
 }
 
 struct Partition<'a> {
-    graph: Graph<'a>,
+    program: &'a Program,
     order: Vec<u32>,
     parts: Vec<u32>,
     sizes: Vec<usize>,
-    /// For each node, how many of those that take its value are in another part. If any are, it is in the cut.
+    /// For each node, how many of its readers are in another part. If any are, it is in the cut.
     outside: Vec<u32>,
 }
 
@@ -37,31 +39,31 @@ fn cost(outside: u32) -> f64 {
 
 impl<'a> Partition<'a> {
     fn in_runs(program: &'a Program, count: usize) -> Self {
-        let (graph, nodes) = (Graph(program), program.node_count());
-        let (order, mut parts, mut sizes) = (graph.order(), vec![0; nodes], vec![0; count]);
+        let nodes = program.node_count();
+        let (order, mut parts, mut sizes) = (depth_first_order(program), vec![0; nodes], vec![0; count]);
         for (place, &node) in order.iter().enumerate() {
             parts[node as usize] = (place * count / order.len()) as u32;
             sizes[place * count / order.len()] += 1;
         }
-        let mut partition = Self { graph, order, parts, sizes, outside: vec![0; nodes] };
+        let mut partition = Self { program, order, parts, sizes, outside: vec![0; nodes] };
         for node in partition.order.iter().map(|&node| node as usize) {
-            partition.outside[node] = partition.takers_outside(node, partition.parts[node]);
+            partition.outside[node] = partition.readers_outside(node, partition.parts[node]);
         }
         partition
     }
 
     /// The nodes whose values this one takes, a flip-flop's data input included.
-    fn givers(&self, node: usize) -> impl Iterator<Item = usize> + use<> {
-        self.graph.sources_of(node).chain(self.graph.across_clock(node).filter(|&other| other > node))
+    fn inputs_of(&self, node: usize) -> impl Iterator<Item = usize> + use<> {
+        fanin(self.program, node).chain(across_clock(self.program, node).filter(|&other| other > node))
     }
 
-    fn takers(&self, node: usize) -> impl Iterator<Item = usize> + use<'a> {
-        let readers = self.graph.readers(node).iter().map(|&reader| reader as usize);
-        readers.chain(self.graph.across_clock(node).filter(|&other| other < node))
+    fn readers_of(&self, node: usize) -> impl Iterator<Item = usize> + use<'a> {
+        let readers = self.program.readers_of(node).iter().map(|&reader| reader as usize);
+        readers.chain(across_clock(self.program, node).filter(|&other| other < node))
     }
 
-    fn takers_outside(&self, node: usize, part: u32) -> u32 {
-        self.takers(node).filter(|&taker| self.parts[taker] != part).count() as u32
+    fn readers_outside(&self, node: usize, part: u32) -> u32 {
+        self.readers_of(node).filter(|&reader| self.parts[reader] != part).count() as u32
     }
 
     fn anneal(&mut self) {
@@ -72,10 +74,10 @@ impl<'a> Partition<'a> {
         for sweep in 0..SWEEPS {
             let temperature = FIRST_TEMPERATURE * (1.0 - (sweep + 1) as f64 / SWEEPS as f64);
             let mut touched = cut.clone();
-            for giver in cut {
-                for taker in self.takers(giver).take(MOST_READERS) {
+            for driver in cut {
+                for reader in self.readers_of(driver).take(MOST_READERS) {
                     let (node, to) =
-                        if random.next_bool() { (giver, self.parts[taker]) } else { (taker, self.parts[giver]) };
+                        if random.next_bool() { (driver, self.parts[reader]) } else { (reader, self.parts[driver]) };
                     let from = self.parts[node];
                     let fits = self.sizes[from as usize] > fewest && self.sizes[to as usize] < most;
                     if from == to || !fits || !self.may_move(node, to) {
@@ -84,7 +86,7 @@ impl<'a> Partition<'a> {
                     if self.move_node(node, to) > -temperature * (1.0 - random.unit()).ln() {
                         self.move_node(node, from);
                     } else {
-                        touched.extend(self.givers(node).chain([node]));
+                        touched.extend(self.inputs_of(node).chain([node]));
                     }
                 }
             }
@@ -96,9 +98,9 @@ impl<'a> Partition<'a> {
     }
 
     fn may_move(&self, node: usize, to: u32) -> bool {
-        let readers = self.graph.readers(node);
+        let readers = self.program.readers_of(node);
         readers.len() <= MOST_READERS
-            && self.graph.sources_of(node).all(|operand| self.parts[operand] <= to)
+            && fanin(self.program, node).all(|operand| self.parts[operand] <= to)
             && readers.iter().all(|&reader| self.parts[reader as usize] >= to)
     }
 
@@ -107,12 +109,12 @@ impl<'a> Partition<'a> {
         let from = std::mem::replace(&mut self.parts[node], to);
         self.sizes[from as usize] -= 1;
         self.sizes[to as usize] += 1;
-        let outside = self.takers_outside(node, to);
+        let outside = self.readers_outside(node, to);
         let mut rise = cost(outside) - cost(std::mem::replace(&mut self.outside[node], outside));
-        for giver in self.givers(node) {
+        for driver in self.inputs_of(node) {
             let outside =
-                self.outside[giver] + u32::from(self.parts[giver] == from) - u32::from(self.parts[giver] == to);
-            rise += cost(outside) - cost(std::mem::replace(&mut self.outside[giver], outside));
+                self.outside[driver] + u32::from(self.parts[driver] == from) - u32::from(self.parts[driver] == to);
+            rise += cost(outside) - cost(std::mem::replace(&mut self.outside[driver], outside));
         }
         rise
     }
@@ -120,10 +122,10 @@ impl<'a> Partition<'a> {
 
 #[cfg(test)]
 mod tests {
-    use stuckat_kernel::Partitioned;
     use stuckat_testkit::Case;
 
     use super::*;
+    use crate::parts::Partitioned;
 
     #[test]
     fn annealing_shrinks_the_cut_and_keeps_the_balance() {

@@ -1,12 +1,14 @@
-//! Dynamic grouping: the active faults are packed anew for every vector, on a team that lives for the whole run.
+//! Dynamic grouping: the active faults are packed anew for every vector, by threads that go through the test in step.
 
-mod crew;
+mod lockstep;
 
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
-use crew::Crew;
-use stuckat_core::{Executor, Job, Outcome, RunError, Scheme, lock};
-use stuckat_kernel::{GoodMachine, Plan, Program, Simulator};
+use stuckat_core::{RunError, lock};
+use stuckat_kernel::program::Program;
+use stuckat_run::{Job, LiveFault, Plan, Policy, Scheme, Window, deal_shares};
+
+use self::lockstep::{Crew, CrewMember};
 
 /// The forms of dynamic grouping.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,29 +33,50 @@ impl Scheme for Dynamic {
         }
     }
 
-    fn run(&self, job: &Job<'_>, executor: &dyn Executor) -> Result<Outcome, RunError> {
-        let program = Program::new(job.circuit());
-        let mut plan = Plan::new(job, &program);
-        let is_ahead = *self == Self::GoodAhead && executor.threads() > 1;
-        let mut shares = plan.take_shares(executor.threads() - usize::from(is_ahead));
+    fn plan<'a>(&'a self, _: &Job<'a>, _: usize) -> Option<Plan<'a>> {
+        Some(Plan::new(DynamicGrouping { form: *self, most_crews: 1 }).with_own_good_circuit())
+    }
+}
+
+struct DynamicGrouping {
+    form: Dynamic,
+    most_crews: usize,
+}
+
+impl Policy for DynamicGrouping {
+    fn advance(&mut self, window: &Window<'_>, faults: &mut [LiveFault]) -> Result<(), RunError> {
+        let is_ahead = self.form == Dynamic::GoodAhead && window.threads() > 1;
+        let mut shares = deal_shares(faults.iter_mut().map(Some).collect(), window.threads() - usize::from(is_ahead));
         if is_ahead {
             shares.insert(0, Vec::new());
         }
         let size = shares.len();
-        let crew_count = if *self == Self::Hybrid { (size - 1).isqrt() + 1 } else { 1 };
-        let crews: Vec<Crew<'_>> =
+        let crew_count = if self.form == Dynamic::Hybrid { (size - 1).isqrt() + 1 } else { 1 };
+        self.most_crews = self.most_crews.max(crew_count);
+        let crews: Vec<_> =
             (0..crew_count).map(|crew| Crew::new((size - crew).div_ceil(crew_count), is_ahead)).collect();
-        let owned: Vec<_> = shares.iter_mut().map(|share| Mutex::new(&mut share[..])).collect();
+        let shares: Vec<_> = shares.into_iter().map(Mutex::new).collect();
 
-        executor.team(size, &|member| {
-            let copy = (*self == Self::PrivateTables).then(|| program.clone());
-            let program = copy.as_ref().unwrap_or(&program);
-            let (crew, seat) = (&crews[member.index() % crew_count], member.index() / crew_count);
-            let machine = (seat == 0).then(|| GoodMachine::new(program, job.test(), job.start()));
-            let faults = std::mem::take(&mut *lock(&owned[member.index()]));
-            crew.work(member, seat, job, machine, Simulator::new(program, job.settings()), faults);
-        })?;
-        drop((crews, owned));
-        Ok(plan.finish(shares.into_iter().flatten()).with_statistic("crews", crew_count as u64))
+        window.team(size, |member, worker| {
+            let copy = (self.form == Dynamic::PrivateTables).then(|| Arc::new(Program::clone(window.program())));
+            let mut private = copy.as_ref().map(|copy| window.job().engine().simulator(copy, window.options()));
+            let own = CrewMember {
+                crew: &crews[member.index() % crew_count],
+                rank: member.index() / crew_count,
+                member,
+                window,
+                program: copy.as_ref().unwrap_or(window.program()),
+                simulator: match &mut private {
+                    Some(simulator) => &mut **simulator,
+                    None => worker.simulator(),
+                },
+                faults: std::mem::take(&mut *lock(&shares[member.index()])),
+            };
+            own.work();
+        })
+    }
+
+    fn statistics(&self) -> Vec<(&'static str, u64)> {
+        vec![("crews", self.most_crews as u64)]
     }
 }

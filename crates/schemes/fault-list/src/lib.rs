@@ -1,10 +1,11 @@
 //! The fault-list scheme: the faults are divided, and the workers share one simulation of the good circuit.
 
-mod board;
+mod group_queue;
 
-use board::Board;
-use stuckat_core::{Executor, Job, Outcome, RunError, Scheme};
-use stuckat_kernel::{LiveFault, Plan, Program};
+use stuckat_core::RunError;
+use stuckat_run::{Job, LiveFault, Plan, Policy, Scheme, Window, deal_shares};
+
+use self::group_queue::GroupQueue;
 
 /// Divides the fault list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,27 +24,42 @@ impl Scheme for FaultList {
         }
     }
 
-    fn run(&self, job: &Job<'_>, executor: &dyn Executor) -> Result<Outcome, RunError> {
-        let program = Program::new(job.circuit());
-        let mut plan = Plan::on(job, &program, executor)?;
-        let simulators = plan.simulators(executor);
-        // The parallel-pattern kernel has no groups to hand out.
-        let is_static = *self == Self::Static || job.circuit().flip_flops().is_empty();
-        let mut shares = plan.take_shares(if is_static { executor.threads() } else { 1 });
-        while let Some(trace) = plan.next_window() {
-            let is_live = |fault: &LiveFault| !fault.is_finished(job.settings(), trace.vectors().start);
-            if !shares.iter().flatten().any(is_live) {
-                break;
-            }
-            simulators.prepare(&trace)?;
-            if is_static {
-                simulators.for_each(&mut shares, |simulator, share| simulator.run(&trace, trace.vectors(), share))?;
-            } else {
-                let live = shares.iter_mut().flatten().filter(|fault| is_live(fault)).collect();
-                let board = Board::new(&trace, live, executor.threads());
-                simulators.team(board.useful_workers(), |member, simulator| board.work(member, simulator))?;
-            }
+    fn plan<'a>(&'a self, job: &Job<'a>, _: usize) -> Option<Plan<'a>> {
+        // Without flip-flops, each group pays for a pass over the whole circuit. So one share for each thread is best.
+        Some(if *self == Self::Static || job.start().is_empty() {
+            Plan::new(FixedShares { share_numbers: vec![None; job.faults().len()] })
+        } else {
+            Plan::new(GroupsOnDemand)
+        })
+    }
+}
+
+struct FixedShares {
+    /// For each fault of the job, its share, from the first window in which it was seen.
+    share_numbers: Vec<Option<u32>>,
+}
+
+impl Policy for FixedShares {
+    fn advance(&mut self, window: &Window<'_>, faults: &mut [LiveFault]) -> Result<(), RunError> {
+        let new = faults.iter().map(LiveFault::index).filter(|&fault| self.share_numbers[fault].is_none()).collect();
+        for (number, share) in (0..).zip(deal_shares(new, window.threads())) {
+            share.into_iter().for_each(|fault| self.share_numbers[fault] = Some(number));
         }
-        Ok(plan.finish(shares.into_iter().flatten()))
+        let mut shares: Vec<Vec<&mut LiveFault>> = (0..window.threads()).map(|_| Vec::new()).collect();
+        faults.iter_mut().for_each(|fault| shares[self.share_numbers[fault.index()].unwrap_or(0) as usize].push(fault));
+        shares.retain(|share| !share.is_empty());
+
+        window.prepare()?;
+        window.for_each(&mut shares, |worker, share| worker.advance(window.vectors(), std::mem::take(share)))
+    }
+}
+
+struct GroupsOnDemand;
+
+impl Policy for GroupsOnDemand {
+    fn advance(&mut self, window: &Window<'_>, faults: &mut [LiveFault]) -> Result<(), RunError> {
+        window.prepare()?;
+        let queue = GroupQueue::new(window, faults);
+        window.team(queue.useful_workers(), |member, worker| queue.work(member, worker))
     }
 }

@@ -1,114 +1,99 @@
-//! The test-sequence scheme: each worker takes every fault through a piece of the test.
+//! The test-sequence scheme: each worker takes every fault through a slice of the test.
 //!
-//! A piece starts every fault from the good state. After a restart that is right. Elsewhere it is a guess, and what
-//! the piece finds is provisional: once the piece before it is settled, the faults that left that one with any other
-//! state are simulated again. Their states may then differ at the next boundary too, and so on.
+//! A later slice starts every fault from the good state. After a restart that is right. Elsewhere it is a guess: once
+//! the slice before it is complete, the faults that left that one with any other state are simulated again. Their
+//! states may then differ at the next boundary too, and so on.
 
-mod pieces;
+mod cuts;
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use stuckat_core::{Executor, Job, Outcome, RunError, Scheme};
-use stuckat_kernel::{LiveFault, Plan, Program, Rounds, Simulator, Simulators, Trace};
+use stuckat_core::RunError;
 use stuckat_netlist::Status;
+use stuckat_run::{Job, LiveFault, Plan, Policy, Scheme, Window, Worker};
 
-/// Each piece has its own copy of the faults, and all copies together stay below this many.
+/// Each slice has its own copy of the faults, and all copies together stay below this many.
 const MOST_COPIES: usize = 1 << 24;
 
 /// Divides the vectors.
 #[derive(Clone, Copy, Debug)]
 pub struct TestSequence;
 
-struct Piece {
-    vectors: Range<usize>,
-    /// Whether the faults are known to start it with their true states.
-    is_confirmed: bool,
-    faults: Vec<LiveFault>,
-}
-
 impl Scheme for TestSequence {
     fn name(&self) -> &str {
         "test-sequence"
     }
 
-    fn run(&self, job: &Job<'_>, executor: &dyn Executor) -> Result<Outcome, RunError> {
-        let program = Program::new(job.circuit());
-        let mut plan = Plan::on(job, &program, executor)?;
-        let simulators = plan.simulators(executor);
-        let detections = Detections::new(job);
-        let (mut faults, mut finished, mut redone) = (plan.take_faults(), Vec::new(), 0);
-        while let Some(trace) = plan.next_window() {
-            let start = trace.vectors().start;
-            finished.extend(faults.extract_if(.., |fault| fault.is_finished(job.settings(), start)));
+    fn plan<'a>(&'a self, job: &Job<'a>, _: usize) -> Option<Plan<'a>> {
+        let earliest_detections = job.faults().iter().map(|_| AtomicU32::new(u32::MAX)).collect();
+        Some(Plan::new(TimeSlices { earliest_detections, redone_faults: 0 }))
+    }
+}
 
-            let count = executor.threads().min(MOST_COPIES / faults.len().max(1));
-            let piece = |vectors: Range<usize>| Piece {
-                is_confirmed: vectors.start == start || job.test().restarts_at(vectors.start) || job.start().is_empty(),
-                faults: if vectors.start == start {
-                    faults.clone()
-                } else {
-                    faults.iter().map(LiveFault::afresh).collect()
-                },
-                vectors,
-            };
-            let mut pieces: Vec<Piece> =
-                pieces::cut(job.test(), trace.vectors(), count).into_iter().map(piece).collect();
-            simulators.for_each(&mut pieces, |simulator, piece| detections.run(simulator, &trace, piece))?;
-            for piece in pieces {
-                redone += settle(job, &simulators, executor.threads(), &trace, &mut faults, piece)?;
-            }
+struct TimeSlices {
+    /// What the workers tell each other: for each fault, the earliest vector that is sure to detect it.
+    earliest_detections: Vec<AtomicU32>,
+    redone_faults: usize,
+}
+
+impl Policy for TimeSlices {
+    fn advance(&mut self, window: &Window<'_>, faults: &mut [LiveFault]) -> Result<(), RunError> {
+        let count = window.threads().min(MOST_COPIES / faults.len().max(1));
+        let slices = cuts::cut(window.job().test(), window.vectors(), count);
+        let fork_all = |slice: &Range<usize>| faults.iter().map(|fault| fault.fork_at(slice.start)).collect();
+        let mut forks: Vec<Vec<LiveFault>> = slices[1..].iter().map(fork_all).collect();
+
+        let faults_by_slice = std::iter::once(&mut *faults).chain(forks.iter_mut().map(Vec::as_mut_slice));
+        let mut tasks: Vec<_> = slices.iter().zip(faults_by_slice).collect();
+        window.for_each(&mut tasks, |worker, (slice, faults)| self.run_slice(window, worker, slice, faults))?;
+
+        for (slice, forks) in slices[1..].iter().zip(forks) {
+            self.redone_faults += join_or_redo(window, slice, faults, forks)?;
         }
-        Ok(plan.finish(finished.into_iter().chain(faults)).with_statistic("redone_faults", redone as u64))
+        Ok(())
+    }
+
+    fn statistics(&self) -> Vec<(&'static str, u64)> {
+        vec![("redone_faults", self.redone_faults as u64)]
     }
 }
 
-/// What the workers tell each other: for each fault, the earliest confirmed detection so far.
-struct Detections {
-    vectors: Vec<AtomicU32>,
-    cancel_later_work: bool,
-}
-
-impl Detections {
-    fn new(job: &Job<'_>) -> Self {
-        let vectors = job.faults().iter().map(|_| AtomicU32::new(u32::MAX)).collect();
-        Self { vectors, cancel_later_work: job.settings().drop_detected }
-    }
-
-    fn run(&self, simulator: &mut Simulator<'_>, trace: &Trace, piece: &mut Piece) {
-        let is_confirmed = piece.is_confirmed;
-        simulator.run_rounds(Rounds::new(trace, piece.vectors.clone(), &mut piece.faults), |fault, next_vector| {
-            let earliest = &self.vectors[fault.index()];
-            if is_confirmed && let Status::Detected { vector } = fault.status() {
+impl TimeSlices {
+    fn run_slice(&self, window: &Window<'_>, worker: &mut Worker<'_>, slice: &Range<usize>, faults: &mut [LiveFault]) {
+        let job = window.job();
+        let has_true_states =
+            slice.start == window.vectors().start || job.test().restarts_at(slice.start) || job.start().is_empty();
+        worker.advance_while(slice.clone(), faults, |fault| {
+            let earliest = &self.earliest_detections[fault.index()];
+            if has_true_states && let Status::Detected { vector } = fault.status() {
                 earliest.fetch_min(vector, Relaxed);
             }
-            // A detection in a later piece cancels nothing: this one may still find an earlier vector.
-            !self.cancel_later_work || earliest.load(Relaxed) as usize >= next_vector
+            // A detection in a later slice drops nothing here, since this one may still find an earlier vector.
+            !job.settings().drop_detected || earliest.load(Relaxed) as usize >= fault.next_vector()
         });
     }
 }
 
-/// Takes the faults from the start of the piece to its end, and gives the number that had to be simulated again.
-fn settle(
-    job: &Job<'_>,
-    simulators: &Simulators<'_>,
-    threads: usize,
-    trace: &Trace,
+/// Takes the faults from the start of the slice to its end, and gives the number that had to be simulated again.
+fn join_or_redo(
+    window: &Window<'_>,
+    slice: &Range<usize>,
     faults: &mut [LiveFault],
-    piece: Piece,
+    forks: Vec<LiveFault>,
 ) -> Result<usize, RunError> {
+    let job = window.job();
     let mut wrong_guesses = Vec::new();
-    for (fault, result) in faults.iter_mut().zip(piece.faults) {
-        if job.settings().drop_detected && fault.status().is_detected() {
-            continue;
+    for (fault, fork) in faults.iter_mut().zip(forks) {
+        if !fault.is_finished(job.settings()) && !fault.join(fork) {
+            wrong_guesses.push(fault);
         }
-        if piece.is_confirmed || fault.has_good_state() { fault.follow_with(result) } else { wrong_guesses.push(fault) }
     }
     let count = wrong_guesses.len();
-    job.progress().iter().for_each(|progress| progress.expect((count * piece.vectors.len()) as u64));
-    let mut batches: Vec<_> = wrong_guesses.chunks_mut(Simulator::group_size(count, threads)).collect();
-    simulators.for_each(&mut batches, |simulator, batch| {
-        simulator.run(trace, piece.vectors.clone(), batch.iter_mut().map(|fault| &mut **fault));
+    job.progress().inspect(|progress| progress.expect((count * slice.len()) as u64));
+    let mut batches: Vec<_> = wrong_guesses.chunks_mut(window.batch_size(count)).collect();
+    window.for_each(&mut batches, |worker, batch| {
+        worker.advance(slice.clone(), batch.iter_mut().map(|fault| &mut **fault))
     })?;
     Ok(count)
 }

@@ -12,11 +12,11 @@ use std::hint::select_unpredictable;
 
 use stuckat_core::fault_set::{FaultSet, Neighbours, Operation};
 
-use page::Page;
+use pool::Page;
 pub use pool::Pool;
 
 /// The groups of 32 faults in a page.
-const PAGE_GROUPS: u32 = (line::GROUPS * page::LINES) as u32;
+const PAGE_GROUPS: u32 = (line::GROUPS * pool::LINES) as u32;
 
 /// A set in the fault list pool. The parameters turn off one of its ideas each, to measure what that one is worth.
 #[derive(Debug, Default)]

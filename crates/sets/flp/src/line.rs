@@ -2,10 +2,10 @@
 
 use stuckat_core::fault_set::Operation;
 
-use crate::pool::DENSE_LINES;
-
 /// The groups of 32 faults in a line.
 pub(crate) const GROUPS: usize = 16;
+/// With no more lines than this for all faults, working on every line is quicker than finding those in use.
+pub(crate) const DENSE_LINES: usize = 4;
 
 /// One cache line. Its loops have a fixed length, so the compiler makes each a few vector instructions.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,4 +1,4 @@
-//! A set's members among 32,768 faults.
+//! The operations on a page: a set's members among 32,768 faults.
 //!
 //! Neither the operation nor the lines that an operand has can be predicted, so nothing here branches on them.
 
@@ -6,21 +6,8 @@ use std::hint::select_unpredictable;
 
 use stuckat_core::fault_set::{Neighbours, Operation};
 
-use crate::line::{GROUPS, Line};
-use crate::pool::{DENSE_LINES, DISCARD, Pool, ZEROS};
-
-/// The lines in a page.
-pub(crate) const LINES: usize = 64;
-
-/// The lines that have members, in rising order, in one block of the pool. Groups are counted within the page.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Page {
-    /// A bit for each line that is stored. A dense pool stores all lines or none.
-    stored: u64,
-    place: u32,
-    /// The lines that the block has room for.
-    room: u32,
-}
+use crate::line::{DENSE_LINES, GROUPS, Line};
+use crate::pool::{DISCARD, LINES, Page, Pool, ZEROS};
 
 #[inline(always)]
 fn line_of(group: u32) -> u32 {

@@ -1,10 +1,20 @@
 //! The memory of all sets, in classes by size.
 
-use crate::line::{GROUPS, Line};
-use crate::page::{LINES, Page};
+use crate::line::{DENSE_LINES, GROUPS, Line};
 
-/// With no more lines than this for all faults, working on every line is quicker than finding those in use.
-pub(crate) const DENSE_LINES: usize = 4;
+/// The lines in a page.
+pub(crate) const LINES: usize = 64;
+
+/// The lines that have members, in rising order, in one block of the pool. Groups are counted within the page.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Page {
+    /// A bit for each line that is stored. A dense pool stores all lines or none.
+    pub(crate) stored: u64,
+    pub(crate) place: u32,
+    /// The lines that the block has room for.
+    pub(crate) room: u32,
+}
+
 /// Blocks hold 1, 2, 4 and so on up to [`LINES`] lines.
 const CLASSES: usize = LINES.ilog2() as usize + 1;
 /// Room for this many lines is asked for at once. It costs nothing until it is used.

@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use stuckat_formats::Source;
 use stuckat_netlist::{Logic, Status, Test, Vectors};
-use stuckat_shard::{Checkpoint, Ledger, Policy, Shard, merge};
+use stuckat_run::Snapshot;
+use stuckat_shard::{Checkpoint, DispatchOptions, Shard, merge};
 use stuckat_testkit::{Case, reference};
 
 use crate::rig::{checkpoint_of, long_case, run, source};
@@ -86,7 +87,7 @@ fn merge_says_which_shard_is_wrong() {
 fn a_checkpoint_of_another_job_is_refused() {
     let case = long_case(1);
     let saved =
-        source("saved", |out| checkpoint_of(&case).write(&Ledger::new(case.faults.len(), case.test.len()), out));
+        source("saved", |out| checkpoint_of(&case).write(&Snapshot::new(case.faults.len(), case.test.len()), out));
     for (part, other) in other_jobs(&case) {
         let error = checkpoint_of(&other).parse(&saved, &other.job()).unwrap_err();
         assert_eq!(error.cause, format!("the checkpoint is of another job, with another {part}"));
@@ -101,8 +102,8 @@ fn a_checkpoint_of_another_job_is_refused() {
 fn any_cut_or_changed_byte_is_refused() {
     let mut case = long_case(1);
     case.faults.truncate(30);
-    let (checkpoint, mut ledger) = (checkpoint_of(&case), Ledger::new(30, case.test.len()));
-    run(&case.job(), &mut ledger, (&[1], Policy::new(true, true)), 2, |_, _| Duration::ZERO);
+    let (checkpoint, mut snapshot) = (checkpoint_of(&case), Snapshot::new(30, case.test.len()));
+    run(&case.job(), &mut snapshot, (&[1], DispatchOptions::new(true, true)), 2, |_, _| Duration::ZERO);
     let check = |file: &Source, is_accepted: &dyn Fn(Source) -> bool| {
         assert!(is_accepted(file.clone()));
         let text = file.text();
@@ -114,7 +115,9 @@ fn any_cut_or_changed_byte_is_refused() {
             );
         }
     };
-    check(&source("saved", |out| checkpoint.write(&ledger, out)), &|file| checkpoint.parse(&file, &case.job()).is_ok());
+    check(&source("saved", |out| checkpoint.write(&snapshot, out)), &|file| {
+        checkpoint.parse(&file, &case.job()).is_ok()
+    });
     check(&blank_shards(&case, 1)[0], &|file| merge(&[file]).is_ok());
 }
 

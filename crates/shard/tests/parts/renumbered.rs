@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use stuckat_netlist::{CircuitBuilder, Driver, Fault};
-use stuckat_shard::{Checkpoint, Ledger, Policy, Shard};
+use stuckat_run::Snapshot;
+use stuckat_shard::{Checkpoint, DispatchOptions, Shard};
 use stuckat_testkit::{Case, reference};
 
 use crate::rig::{checkpoint_of, long_case, run, source};
@@ -31,7 +32,7 @@ fn faults_of(case: &Case, shard: Shard) -> Vec<Fault> {
 
 #[test]
 fn a_shard_has_the_same_faults_and_resumes_from_the_same_checkpoint() {
-    let (policy, mut states) = (Policy::new(true, true), 0);
+    let (options, mut states) = (DispatchOptions::new(true, true), 0);
     for (seed, shard) in (0..12).zip(["1/1", "2/3", "5/5"].into_iter().cycle()) {
         let (old, shard): (_, Shard) = (long_case(seed), shard.parse().unwrap());
         let new = renumbered(&old);
@@ -41,13 +42,13 @@ fn a_shard_has_the_same_faults_and_resumes_from_the_same_checkpoint() {
         };
         assert_eq!(names(&old_part), names(&new_part), "seed {seed}");
 
-        let mut ledger = Ledger::new(old_part.faults.len(), old.test.len());
-        run(&old_part.job(), &mut ledger, (&[1], policy), 2, |_, _| Duration::ZERO);
-        let saved = source("saved", |out| Checkpoint { shard, ..checkpoint_of(&old) }.write(&ledger, out));
+        let mut snapshot = Snapshot::new(old_part.faults.len(), old.test.len());
+        run(&old_part.job(), &mut snapshot, (&[1], options), 2, |_, _| Duration::ZERO);
+        let saved = source("saved", |out| Checkpoint { shard, ..checkpoint_of(&old) }.write(&snapshot, out));
         states += usize::from(saved.text().contains(':'));
-        let mut ledger = Checkpoint { shard, ..checkpoint_of(&new) }.parse(&saved, &new_part.job()).unwrap();
-        run(&new_part.job(), &mut ledger, (&[1], policy), usize::MAX, |_, _| Duration::ZERO);
-        assert_eq!(ledger.statuses(), Some(reference::statuses(&new_part.job())), "seed {seed}");
+        let mut snapshot = Checkpoint { shard, ..checkpoint_of(&new) }.parse(&saved, &new_part.job()).unwrap();
+        run(&new_part.job(), &mut snapshot, (&[1], options), usize::MAX, |_, _| Duration::ZERO);
+        assert_eq!(snapshot.statuses(), Some(reference::statuses(&new_part.job())), "seed {seed}");
     }
     assert!(states > 0);
 }

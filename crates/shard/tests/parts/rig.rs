@@ -2,19 +2,20 @@
 
 use std::time::Duration;
 
-use stuckat_core::{Executor, Job, Outcome, RunError, Scheme, StdThreads};
+use stuckat_core::{Executor, RunError, StdThreads};
 use stuckat_formats::Source;
-use stuckat_kernel::Program;
 use stuckat_netlist::SplitMix64;
+use stuckat_run::{Job, Outcome, Scheme, Snapshot};
 use stuckat_scheme_fault_list::FaultList;
-use stuckat_shard::{Checkpoint, Dispatcher, Identity, Ledger, Policy, Shard, Task, Worker};
+use stuckat_shard::{Checkpoint, DispatchOptions, Dispatcher, Identity, Shard, Task, Worker};
 use stuckat_testkit::{Case, Shape};
 
-pub struct Named(pub &'static str);
+/// A scheme that cannot pause.
+struct WholeJobsOnly;
 
-impl Scheme for Named {
+impl Scheme for WholeJobsOnly {
     fn name(&self) -> &str {
-        self.0
+        "whole-jobs-only"
     }
 
     fn run(&self, job: &Job<'_>, executor: &dyn Executor) -> Result<Outcome, RunError> {
@@ -40,23 +41,25 @@ pub fn source(name: &str, write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()
     Source::new(name, String::from_utf8(bytes).unwrap())
 }
 
-/// Runs until the ledger is complete or that many replies have come, and gives the time on the clock.
+/// Runs until the snapshot is complete or that many replies have come, and gives the time on the clock.
 ///
-/// Each leg is one step long, and `cost` says how long a worker takes over a task.
+/// Each time slice is one step long, and `cost` says how long a worker takes over a task.
 pub fn run(
     job: &Job<'_>,
-    ledger: &mut Ledger,
-    (threads, policy): (&[usize], Policy),
+    snapshot: &mut Snapshot,
+    (threads, options): (&[usize], DispatchOptions),
     replies: usize,
     mut cost: impl FnMut(usize, &Task) -> Duration,
 ) -> Duration {
-    let (program, scheme) = (Program::new(job.circuit()), Named(if policy.can_pause { "auto" } else { "other" }));
+    let model = job.model();
+    let job = &Job::on(&model, job.test(), job.start(), job.faults()).unwrap().with_settings(job.settings()).unwrap();
+    let scheme: &dyn Scheme = if options.can_pause { &FaultList::Balanced } else { &WholeJobsOnly };
     let executors: Vec<_> = threads.iter().copied().map(StdThreads::new).collect();
-    let mut workers: Vec<_> = executors.iter().map(|one| Worker::new(*job, &program, &scheme, one).unwrap()).collect();
-    let mut dispatcher = Dispatcher::new(job, ledger, threads, policy);
+    let mut workers: Vec<_> = executors.iter().map(|one| Worker::new(*job, scheme, one).unwrap()).collect();
+    let mut dispatcher = Dispatcher::new(job, snapshot, threads, options);
     let (mut now, mut running, mut received) = (Duration::ZERO, Vec::new(), 0);
-    while ledger.left() > 0 && received < replies {
-        for (worker, task) in dispatcher.next_tasks(ledger, now) {
+    while snapshot.left() > 0 && received < replies {
+        for (worker, task) in dispatcher.next_tasks(snapshot, now) {
             assert!(running.iter().all(|&(_, busy, _)| busy != worker), "a busy worker was given a task");
             running.push((now + cost(worker, &task), worker, task));
         }
@@ -64,8 +67,9 @@ pub fn run(
         let due = running.last().expect("faults are left, but nobody works").0;
         now = due.min(now + Duration::from_millis(100));
         if let Some((_, worker, task)) = running.pop_if(|_| now == due) {
-            let task = if let Task::Leg(faults, _) = task { Task::Leg(faults, Duration::ZERO) } else { task };
-            dispatcher.receive(worker, workers[worker].run(task).unwrap(), ledger, now);
+            let task =
+                if let Task::TimeSlice(faults, _) = task { Task::TimeSlice(faults, Duration::ZERO) } else { task };
+            dispatcher.receive(worker, workers[worker].run(task).unwrap(), snapshot, now);
             received += 1;
         }
     }

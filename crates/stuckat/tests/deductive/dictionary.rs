@@ -1,10 +1,10 @@
 use std::io::Read;
 use std::process::Stdio;
 
-use stuckat::engines::{deductive, deductive_named};
+use stuckat::engines::{Engine, Parallel, deductive, deductive_named};
 use stuckat::{Job, Logic, RunError, Test, Vectors};
 use stuckat_core::StdThreads;
-use stuckat_dictionary::{Engine, Header, Parallel, Reader, Row, Symptom, Writer, simulate};
+use stuckat_dictionary::{Header, Reader, Row, Symptom, Writer, simulate};
 use stuckat_testkit::{Case, assert_same_statuses, reference};
 
 use crate::Folder;
@@ -12,8 +12,12 @@ use crate::Folder;
 fn reference_rows(case: &Case) -> Vec<Row> {
     let run = |fault| reference::responses(&case.circuit, &case.test, &case.start, fault);
     let row = |(vector, response)| {
-        let (restarts, inputs) = (case.test.restarts_at(vector), case.test.vectors().row(vector).collect());
-        Row { vector, restarts, inputs, response, symptoms: Vec::new() }
+        let mut row = Row::default();
+        row.vector = vector;
+        row.restarts = case.test.restarts_at(vector);
+        row.inputs = case.test.vectors().row(vector).collect();
+        row.response = response;
+        row
     };
     let mut rows: Vec<Row> = run(None).into_iter().enumerate().map(row).collect();
     for (index, &fault) in case.faults.iter().enumerate() {
@@ -32,7 +36,7 @@ fn rows_of(engine: &dyn Engine, job: &Job<'_>, threads: usize) -> Vec<Row> {
         rows.push(row.clone());
         Ok::<_, RunError>(())
     };
-    let outcome = simulate(engine, job, &StdThreads::new(threads), keep).unwrap();
+    let outcome = simulate(&job.with_engine(engine), stuckat::schemes()[0], &StdThreads::new(threads), keep).unwrap();
     let graded = stuckat::schemes()[0].run(job, &StdThreads::new(1)).unwrap();
     assert_same_statuses(job, &outcome.statuses, &graded.statuses, "beside a dictionary");
     rows
@@ -45,7 +49,7 @@ fn both_engines_find_exactly_the_showings_of_the_reference() {
         let (right, mut settings) = (reference_rows(&case), case.job().settings());
         settings.screen = seed % 4 == 1;
         let job = case.job().with_settings(settings).unwrap();
-        let engines: [&dyn Engine; 3] = [&Parallel, &deductive()[seed % deductive().len()], &in_batches];
+        let engines: [&dyn Engine; 3] = [&Parallel::DEFAULT, &deductive()[seed % deductive().len()], &in_batches];
         for (index, engine) in engines.into_iter().enumerate() {
             assert!(rows_of(engine, &job, 1 + (seed + index) % 3) == right, "seed {seed}, engine {index}");
         }
@@ -59,14 +63,14 @@ fn rows_run_on_across_windows_of_the_good_circuit() {
     case.faults = case.faults.into_iter().step_by(7).collect();
     let right = reference_rows(&case);
     assert!(right[4097..].iter().any(|row| !row.symptoms.is_empty()));
-    assert!(rows_of(&Parallel, &case.job(), 1) == right && rows_of(&deductive()[0], &case.job(), 1) == right);
+    assert!(rows_of(&Parallel::DEFAULT, &case.job(), 1) == right && rows_of(&deductive()[0], &case.job(), 1) == right);
 }
 
 #[test]
 fn a_dictionary_reads_back_as_it_was_written() {
     for case in (0..20).map(Case::random) {
         let names = case.faults.iter().map(|&fault| case.circuit.fault_name(fault).to_string());
-        let (header, rows) = (Header::new(&case.job(), names.collect()), rows_of(&Parallel, &case.job(), 1));
+        let (header, rows) = (Header::new(&case.job(), names.collect()), rows_of(&Parallel::DEFAULT, &case.job(), 1));
         let mut text = Vec::new();
         let mut writer = Writer::new(&header, &mut text).unwrap();
         rows.iter().for_each(|row| writer.row(row).unwrap());
@@ -97,20 +101,27 @@ fn the_format_is_the_documented_one() {
 }
 
 #[test]
-fn the_file_is_the_same_for_every_engine_and_thread_count() {
+fn the_file_is_the_same_for_every_engine_scheme_and_thread_count() {
     let folder = Folder::with_circuit("uart.bench");
     for start in ["--init x", "--init 0 --no-collapse", "--full-scan"] {
         let sim = format!("sim c.bench --random 200 {start}");
         let (right, statuses) =
             (folder.run(&format!("{sim} --dictionary -")), folder.run(&format!("{sim} --status -")));
         assert!(right.contains("\nopposite\t"));
-        for options in ["--threads 3 --no-screen", "--engine deductive --threads 1", "--sets bitvec --threads 4"] {
+        for options in [
+            "--threads 3 --no-screen",
+            "--engine deductive --threads 1",
+            "--sets bitvec --threads 4",
+            "--scheme circuit --threads 3",
+            "--scheme test-sequence --threads 2 --engine deductive",
+            "--scheme dynamic-ahead --threads 2",
+        ] {
             assert_eq!(folder.run(&format!("{sim} {options} --dictionary d --status -")), statuses);
             assert!(folder.read("d") == right, "{start} {options}");
         }
     }
-    let (_, warning) = folder.expect(0, "sim c.bench --random 5 --dictionary d --scheme fault-list-balanced");
-    assert!(warning.contains("--dictionary uses the fault-list scheme"));
+    let json = folder.run("sim c.bench --random 5 --dictionary d --scheme fault-list-balanced --json -");
+    assert!(json.contains(r#""scheme": "fault-list-balanced""#));
 }
 
 #[test]

@@ -3,7 +3,7 @@ use std::collections::BTreeSet;
 use stuckat::engines::{deductive, deductive_named};
 use stuckat::{Circuit, Logic, Scheme, Simulation, Test, Vectors};
 use stuckat_core::{Simd, StdThreads};
-use stuckat_testkit::{Case, assert_same_statuses, benchmark_data, check_scheme, reference};
+use stuckat_testkit::{Case, assert_same_statuses, benchmark_data, check_scheme, check_scheme_on_engine, reference};
 
 use crate::Folder;
 
@@ -11,6 +11,36 @@ use crate::Folder;
 fn every_structure_conforms() {
     for (index, engine) in deductive().iter().enumerate() {
         check_scheme(engine, &StdThreads::new(1 + index % 3));
+    }
+}
+
+#[test]
+fn the_engine_conforms_under_every_scheme_that_accepts_it() {
+    let schemes: Vec<_> = stuckat::schemes().iter().filter(|scheme| scheme.accepts(&deductive()[0])).collect();
+    assert_eq!(schemes.len(), stuckat::schemes().len() - 1);
+    for (index, &scheme) in schemes.into_iter().enumerate() {
+        check_scheme_on_engine(scheme, &deductive()[0], &StdThreads::new(2 + index % 2));
+    }
+}
+
+#[test]
+fn the_engine_and_the_scheme_are_reported_apart_and_a_checkpoint_changes_neither() {
+    let folder = Folder::with_circuit("uart.bench");
+    let sim = "sim c.bench --random 600 --init 0 --threads 2";
+    let right = folder.run(&format!("{sim} --status -"));
+    for (engine, scheme, statistic) in [
+        ("deductive", "test-sequence", "evaluations"),
+        ("deductive", "dynamic", "crews"),
+        ("parallel", "test-sequence", "redone_faults"),
+        ("parallel", "circuit", "cut_nets"),
+    ] {
+        for checkpoint in [String::new(), format!("--checkpoint {engine}-{scheme}")] {
+            let options = format!("--engine {engine} --scheme {scheme} {checkpoint}");
+            assert_eq!(folder.run(&format!("{sim} {options} --status - --json report")), right, "{options}");
+            let json: serde_json::Value = serde_json::from_str(&folder.read("report")).unwrap();
+            assert_eq!([&json["engine"], &json["scheme"]], [engine, scheme], "{options}");
+            assert!(json["statistics"][statistic].is_u64(), "{options}: only that engine or scheme counts {statistic}");
+        }
     }
 }
 
@@ -123,7 +153,7 @@ fn options_choose_the_engine_or_are_refused() {
         assert!(folder.read("report").contains(r#""scheme": "deductive""#), "{options}");
     }
     folder.refuses(&format!("{sim} --engine parallel --sets flp"), "--sets needs --engine deductive");
-    folder.refuses(&format!("{sim} --engine deductive --scheme fault-list-balanced"), "cannot use --scheme");
+    folder.refuses(&format!("{sim} --engine deductive --scheme circuit"), "cannot use the scheme `circuit`");
     folder.refuses(&format!("{sim} --engine deductive --set-memory 5"), "needs --sets bitvec");
     folder.refuses(&format!("{sim} --sets heap"), "possible values");
 }

@@ -206,3 +206,49 @@ fn likely_mistakes_are_pointed_out() {
     folder.assert_refuses("sim c.bench --full-scan --patterns state.test", &["state.test:1", "full scan"]);
     folder.assert_refuses("generate --gates 50 --out g.v", &["g.v", ".bench files only"]);
 }
+
+#[test]
+fn init_warns_of_the_declared_values_that_it_overrides_and_init_undeclared_keeps_them() {
+    let folder = Folder::with(&[("rom.v", include_str!("declared-start/rom.v"))]);
+    let (status, _, warnings) = folder.run("sim rom.v --random 20 --init 0 --html page");
+    assert!(status == 0 && warnings.contains("--init 0 overrides 1 declared start value,"), "{warnings}");
+    assert!(fs::read_to_string(folder.0.path().join("page")).unwrap().contains("1 declared start value overridden"));
+    let (_, _, advice) = folder.run("sim rom.v --random 20");
+    assert!(advice.contains("never left X") && advice.contains("--init-undeclared 0"), "{advice}");
+
+    // With `q` at its declared 1 and `u` at 0, the output follows the input.
+    let (_, responses, summary) = folder.run("sim rom.v --random 20 --init-undeclared 0 --responses -");
+    assert!(!summary.contains("warning"), "{summary}");
+    assert!(responses.lines().all(|line| line.ends_with(" 0 0") || line.ends_with(" 1 1")), "{responses}");
+    let (_, test, _) = folder.run("atpg rom.v --generations 1 --init-undeclared 0 --out -");
+    assert!(test.starts_with("* From stuckat atpg --init-undeclared 0:"), "{test}");
+}
+
+#[test]
+fn the_json_counts_the_threads_that_really_worked() {
+    let folder = Folder::with(&[("big.bench", include_str!("../../../../data/circuits/cpu.bench"))]);
+    for (options, threads, working) in [
+        ("c.bench --threads 8", 8, 1),
+        ("c.bench --threads 8 --scheme dynamic", 8, 1),
+        ("big.bench --threads 3 --scheme dynamic", 3, 3),
+        ("big.bench --threads 3 --scheme serial", 1, 1),
+    ] {
+        let json: Value = serde_json::from_str(&folder.run(&format!("sim {options} --random 100 --json -")).1).unwrap();
+        assert_eq!([&json["threads"], &json["working_threads"]], [threads, working], "{options}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn random_vectors_take_no_memory() {
+    let folder = Folder::with(&[]);
+    // Held in memory, the first test would take 6 GB and the second 190 MB. Only the screen visits every vector.
+    for test in ["400000000 --no-screen", "12000000"] {
+        let line = format!("ulimit -v 150000; exec \"$0\" sim c.bench --init 0 --threads 1 --json - --random {test}");
+        let mut shell = Command::new("sh");
+        let output =
+            shell.args(["-c", &line, env!("CARGO_BIN_EXE_stuckat")]).current_dir(folder.0.path()).output().unwrap();
+        let json: Value = serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{}", text(&output.stderr)));
+        assert_eq!(json["coverage"], 1.0);
+    }
+}

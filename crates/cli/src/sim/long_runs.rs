@@ -1,0 +1,80 @@
+//! A job in parts: one shard of it, or batches that go to a checkpoint or to other processes.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use serde_json::Value;
+use stuckat_library::cluster::{Coordinator, Shares};
+use stuckat_library::shard::Shard;
+use stuckat_library::sim::Campaign;
+use stuckat_library::text::{Thousands, percent};
+use stuckat_library::{Grade, Job, Outcome, OutputFile};
+
+use crate::error::{CliError, tell};
+use crate::progress::with_progress;
+
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Long runs")]
+pub(super) struct LongRunArgs {
+    /// Simulate only share I of N of the faults, counted from 1; `stuckat merge` joins the status files
+    #[arg(long, value_name = "I/N", conflicts_with = "fail_under")]
+    pub(super) shard: Option<Shard>,
+    /// Save finished work in this file, and resume from it if it exists
+    #[arg(long, value_name = "FILE")]
+    pub(super) checkpoint: Option<PathBuf>,
+}
+
+/// Other processes that share a job with this one.
+pub trait Cluster {
+    /// The threads of each process, and how the faults are to be divided among them.
+    fn workers(&self) -> (Vec<usize>, Shares);
+
+    /// Carries tasks and replies until no fault is left. Gives this process's measurements.
+    fn simulate(&mut self, job: &Job<'_>, coordinator: &mut Coordinator<'_>) -> Result<(Outcome, Additions), CliError>;
+}
+
+/// What a cluster adds to the reports.
+#[derive(Default)]
+pub struct Additions {
+    pub summary: String,
+    pub json: Vec<(&'static str, Value)>,
+}
+
+impl LongRunArgs {
+    pub(super) fn check(&self) -> Result<(), CliError> {
+        let is_special = |path: &&Path| {
+            OutputFile::is_standard_output(path) || path.metadata().is_ok_and(|metadata| !metadata.is_file())
+        };
+        match self.checkpoint.as_deref().filter(is_special) {
+            Some(path) => Err(CliError::Usage(format!("--checkpoint needs a regular file, not `{}`", path.display()))),
+            None => Ok(()),
+        }
+    }
+
+    /// Runs the campaign in batches, on the cluster if there is one.
+    pub(super) fn run(
+        &self,
+        campaign: &Campaign<'_>,
+        cluster: Option<&mut dyn Cluster>,
+        watch: impl Fn() -> (f64, String) + Send,
+    ) -> Result<(Grade, Additions), CliError> {
+        let checkpoint = self.checkpoint.as_deref();
+        let mut coordinator = match cluster.as_deref().map(Cluster::workers) {
+            Some((threads, shares)) => Coordinator::new(campaign, checkpoint, &threads, shares)?,
+            None => Coordinator::alone(campaign, checkpoint)?,
+        };
+        let job = campaign.job();
+        if let Some(path) = checkpoint.filter(|_| coordinator.has_resumed()) {
+            let (snapshot, faults) = (coordinator.snapshot(), job.faults().len());
+            let [finished, all] = [faults - snapshot.left(), faults].map(Thousands);
+            let behind = percent(snapshot.fault_vectors() as usize, faults * job.test().len());
+            let done = format!("{finished} of {all} faults are finished ({behind} of faults times vectors)");
+            tell("note", format!("resuming from {}: {done}", path.display()));
+        }
+        with_progress(watch, || {
+            let Some(cluster) = cluster else { return Ok((coordinator.run_here()?, Additions::default())) };
+            let (measured, additions) = cluster.simulate(&job, &mut coordinator)?;
+            Ok((coordinator.finish(measured)?, additions))
+        })
+    }
+}

@@ -1,0 +1,98 @@
+//! The meaning of every answer, written as plainly as possible: each gate, for each vector, for one fault at a time.
+
+use stuckat_core::GoodValues;
+use stuckat_netlist::{Circuit, Driver, Fault, Line, Logic, NetId, Reader, Status, Test};
+use stuckat_run::{Job, MismatchKind};
+
+/// The outputs at each vector, of the good circuit or of one with a fault.
+pub fn responses(circuit: &Circuit, test: &Test, start: &[Logic], fault: Option<Fault>) -> Vec<Vec<Logic>> {
+    responses_and_values(circuit, test, start, fault, |_| {})
+}
+
+/// Like [`responses`], and shows `visit` every net's value at each vector.
+fn responses_and_values(
+    circuit: &Circuit,
+    test: &Test,
+    start: &[Logic],
+    fault: Option<Fault>,
+    mut visit: impl FnMut(&[Logic]),
+) -> Vec<Vec<Logic>> {
+    let on_line = |line, value| fault.filter(|fault| fault.line == line).map_or(value, |fault| fault.stuck_at.into());
+    let read = |values: &[Logic], reader| on_line(Line::Branch(reader), values[circuit.net_read_by(reader).index()]);
+    let evaluate = |values: &[Logic], gate: NetId| {
+        let pins = (0..circuit.pins(gate).len() as u32).map(|pin| read(values, Reader::Pin { gate, pin }));
+        circuit.driver(gate).evaluate(pins)
+    };
+    let mut values = vec![Logic::X; circuit.net_count()];
+    let mut state = start.to_vec();
+    let mut responses = Vec::with_capacity(test.len());
+    for vector in 0..test.len() {
+        if test.restarts_at(vector) {
+            state = start.to_vec();
+        }
+        circuit.inputs().iter().zip(test.vectors().row(vector)).for_each(|(net, value)| values[net.index()] = value);
+        circuit.flip_flops().iter().zip(state).for_each(|(net, value)| values[net.index()] = value);
+        for &net in circuit.order() {
+            let is_given = matches!(circuit.driver(net), Driver::Input | Driver::FlipFlop);
+            let value = if is_given { values[net.index()] } else { evaluate(&values, net) };
+            values[net.index()] = on_line(Line::Net(net), value);
+        }
+        visit(&values);
+        responses
+            .push((0..circuit.outputs().len() as u32).map(|column| read(&values, Reader::Output(column))).collect());
+        state = circuit.flip_flops().iter().map(|&flip_flop| evaluate(&values, flip_flop)).collect();
+    }
+    responses
+}
+
+/// A fault's status, from the good and the faulty responses.
+pub fn status(good: &[Vec<Logic>], faulty: &[Vec<Logic>]) -> Status {
+    let mut status = Status::Undetected;
+    for (vector, (good, faulty)) in (0..).zip(good.iter().zip(faulty)) {
+        for (&good, &faulty) in good.iter().zip(faulty) {
+            match (good.known(), faulty.known()) {
+                (Some(good), Some(faulty)) if good != faulty => return Status::Detected { vector },
+                (Some(_), None) => status = Status::Potential,
+                _ => {}
+            }
+        }
+    }
+    status
+}
+
+/// The right answer to a job.
+pub fn statuses(job: &Job<'_>) -> Vec<Status> {
+    let run = |fault| responses(job.circuit(), job.test(), job.start(), fault);
+    let good = run(None);
+    job.faults().iter().map(|&fault| status(&good, &run(Some(fault)))).collect()
+}
+
+/// For each fault, every vector and output at which it is observed, and how.
+pub fn syndromes(job: &Job<'_>) -> Vec<Vec<(usize, usize, MismatchKind)>> {
+    let run = |fault| responses(job.circuit(), job.test(), job.start(), fault);
+    let good = run(None);
+    let syndrome = |&fault: &Fault| {
+        let mut mismatches = Vec::new();
+        for (vector, (good, faulty)) in good.iter().zip(run(Some(fault))).enumerate() {
+            for (output, (&good, faulty)) in good.iter().zip(faulty).enumerate() {
+                if good != Logic::X && faulty != good {
+                    let kind = if faulty == Logic::X { MismatchKind::Unknown } else { MismatchKind::Opposite };
+                    mismatches.push((vector, output, kind));
+                }
+            }
+        }
+        mismatches
+    };
+    job.faults().iter().map(syndrome).collect()
+}
+
+/// The values that the job's test gives the good circuit.
+pub fn good_values(job: &Job<'_>) -> GoodValues {
+    let mut held = vec![[false; 2]; job.circuit().net_count()];
+    let responses = responses_and_values(job.circuit(), job.test(), job.start(), None, |values| {
+        for (held, value) in held.iter_mut().zip(values) {
+            value.known().into_iter().for_each(|value| held[usize::from(value)] = true);
+        }
+    });
+    GoodValues::new(held, responses.last().map_or(0, |row| row.iter().filter(|&&value| value == Logic::X).count()))
+}

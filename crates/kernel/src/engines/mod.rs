@@ -1,0 +1,19 @@
+//! The ways to take a group of faults through some vectors.
+//!
+//! [`Simulator`] is what any engine offers. [`ParallelSimulator`] is the default engine, which puts a fault in each
+//! lane and has three kernels: events, straight-line code, and PPSFP. The searches use [`LaneMachine`], which puts a
+//! test in each lane.
+
+mod adaptive;
+mod events;
+mod lane_machine;
+mod parallel;
+mod ppsfp;
+mod simulator;
+mod straight;
+
+pub use adaptive::Strategy;
+pub use lane_machine::{LaneMachine, Trits};
+pub use parallel::ParallelSimulator;
+pub use simulator::{Simulator, SimulatorOptions, cut_evenly, even_group_size};
+pub use straight::prepare_cone_tables;

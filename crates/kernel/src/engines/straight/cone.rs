@@ -1,0 +1,122 @@
+//! The fanout cone of a group: the nodes that its faults can reach during some vectors.
+
+use super::cone_tables::cone_tables;
+use super::constant_rails::ConstantRails;
+use crate::bits::ones;
+use crate::faults::LaneGroup;
+use crate::program::{ConeTables, Edge, Literal, Node, Program};
+
+/// So many edges are copied for every node, which saves most nodes a branch.
+const USUAL_FANOUT: usize = 4;
+
+#[derive(Debug)]
+pub(super) struct Cone {
+    /// For each rail, whether a fault can change it. If only one rail is followed, the first stands for both.
+    is_reached: Vec<bool>,
+    /// The first `len` are the rails that were reached.
+    members: Vec<Literal>,
+    len: usize,
+    edges: Vec<Edge>,
+    /// One bit for each position in the schedule, to sort with.
+    chosen: Vec<u64>,
+    in_order: Vec<u32>,
+}
+
+/// An edge to a rail of a source, which no other pin can block.
+fn open_edge(rail: Literal) -> Edge {
+    [rail, Literal::TRUE.inverted_if(rail.is_inverted())]
+}
+
+impl Cone {
+    pub(super) fn new(program: &Program) -> Self {
+        let count = program.nodes.len();
+        Self {
+            is_reached: vec![false; 2 * count],
+            members: vec![Literal::FALSE; 2 * count + 1],
+            len: 0,
+            edges: vec![[Literal::FALSE; 2]; 2 * (program.readers.len() + program.flip_flops)],
+            chosen: vec![0; count / 64 + 1],
+            in_order: Vec::new(),
+        }
+    }
+
+    /// Spreads from the faults and from the flip-flops that differ, and gives the nodes reached, each after those that
+    /// it reads. A gate stops the spread if its other pin is out of reach and controls it throughout. It gives up past
+    /// about `most_nodes`.
+    ///
+    /// `RAILS` must be 2 if the good circuit has an X. An X blocks one rail and not the other, so each spreads alone.
+    pub(super) fn grow<const RAILS: usize>(
+        &mut self,
+        program: &Program,
+        group: &LaneGroup,
+        constants: &ConstantRails,
+        most_nodes: usize,
+    ) -> Option<&[u32]> {
+        let tables = cone_tables(program);
+        let (is_reached, members) = (&mut self.is_reached[..], &mut self.members[..]);
+        members[..self.len].iter().for_each(|rail| is_reached[rail.rail()] = false);
+        let (first_flip_flop, data) = (program.flip_flop_nodes().start, program.data_nodes());
+        let most_rails = RAILS * most_nodes;
+        let mut len = 0;
+        let mut follow = |len: &mut usize, members: &mut [Literal], [gate, other_pin]: Edge| {
+            let followed = |rail: Literal| if RAILS == 1 { Literal::of(rail.node()) } else { rail };
+            let is_open = is_reached[followed(other_pin).rail()] | !constants.controls(other_pin, gate);
+            let is_new = !is_reached[followed(gate).rail()] & is_open;
+            is_reached[followed(gate).rail()] |= is_new;
+            members[*len] = followed(gate);
+            *len += usize::from(is_new);
+        };
+
+        for &(node, _) in group.sites.iter().filter(|(_, lanes)| !(*lanes & *group.alive()).is_empty()) {
+            for rail in 0..RAILS {
+                follow(&mut len, members, open_edge(Literal::of(node as usize).inverted_if(rail == 1)));
+            }
+        }
+        for (flip_flop, flips) in group.states.iter() {
+            for rail in (0..2).filter(|&rail| !flips[rail].is_empty()) {
+                follow(&mut len, members, open_edge(Literal::of(first_flip_flop + flip_flop).inverted_if(rail == 1)));
+            }
+        }
+
+        // Breadth first. A wave's edges are listed and then followed, so that neither loop waits on the other's branches.
+        let mut done = 0;
+        while done < len && len <= most_rails {
+            let mut edge_count = 0;
+            for &rail in &members[done..len] {
+                let Node { first_reader, reader_count, .. } = program.nodes[rail.node()];
+                let fanout = reader_count as usize;
+                let inverts = RAILS == 2 && rail.is_inverted();
+                let mut list = |count: usize| {
+                    let edges = &tables.edges[first_reader as usize..][..count];
+                    for (listed, [gate, other_pin]) in self.edges[edge_count..][..count].iter_mut().zip(edges) {
+                        *listed = [gate.inverted_if(inverts), other_pin.inverted_if(inverts)];
+                    }
+                };
+                list(USUAL_FANOUT);
+                if fanout > USUAL_FANOUT {
+                    list(fanout);
+                } else if data.contains(&rail.node()) {
+                    self.edges[edge_count] = open_edge(rail.moved_to(first_flip_flop + rail.node() - data.start));
+                    edge_count += 1;
+                }
+                edge_count += fanout;
+            }
+            done = len;
+            self.edges[..edge_count].iter().for_each(|&edge| follow(&mut len, members, edge));
+        }
+        self.len = len;
+        (len <= most_rails).then(|| self.sort(tables))
+    }
+
+    fn sort(&mut self, tables: &ConeTables) -> &[u32] {
+        for rail in &self.members[..self.len] {
+            let position = tables.positions[rail.node()] as usize;
+            self.chosen[position / 64] |= 1 << (position % 64);
+        }
+        self.in_order.clear();
+        for (bits, nodes) in self.chosen.iter_mut().zip(tables.schedule.chunks(64)) {
+            self.in_order.extend(ones(std::mem::take(bits)).map(|bit| nodes[bit]));
+        }
+        &self.in_order
+    }
+}

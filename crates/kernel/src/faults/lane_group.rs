@@ -1,0 +1,78 @@
+//! Up to 512 faults side by side, one in each lane.
+
+use super::lane_states::LaneStates;
+use super::live::LiveFault;
+use super::observations::Observations;
+use crate::program::{Effect, Program};
+use crate::simd::Lanes;
+
+/// A group's faults as the event and straight-line kernels need them, and what those have found.
+#[derive(Debug)]
+pub(crate) struct LaneGroup {
+    /// The node of each lane's fault.
+    pub(crate) lane_nodes: Vec<u32>,
+    /// The distinct nodes, each with its lanes.
+    pub(crate) sites: Vec<(u32, Lanes)>,
+    /// For each node of the program, one more than its place in `sites`, or 0 if it has no fault.
+    site_numbers: Vec<u16>,
+    /// The lanes of each effect.
+    pub(crate) effects: [Lanes; Effect::ALL.len()],
+    pub(crate) states: LaneStates,
+    pub(crate) observations: Observations,
+}
+
+impl LaneGroup {
+    pub(crate) fn new(program: &Program, observations: Observations) -> Self {
+        Self {
+            lane_nodes: Vec::new(),
+            sites: Vec::new(),
+            site_numbers: vec![0; program.nodes.len()],
+            effects: [Lanes::NONE; Effect::ALL.len()],
+            states: LaneStates::new(program.flip_flops),
+            observations,
+        }
+    }
+
+    /// The lanes that are still simulated.
+    #[inline(always)]
+    pub(crate) fn alive(&self) -> &Lanes {
+        &self.observations.alive
+    }
+
+    /// The lanes whose fault sits on the node, if there are any.
+    #[inline(always)]
+    pub(crate) fn lanes_on(&self, node: usize) -> Option<&Lanes> {
+        self.site_numbers[node].checked_sub(1).map(|place| &self.sites[usize::from(place)].1)
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_fault_on(&self, node: usize) -> bool {
+        self.site_numbers[node] != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn load(&mut self, faults: &[&mut LiveFault]) {
+        self.sites.drain(..).for_each(|(node, _)| self.site_numbers[node as usize] = 0);
+        self.lane_nodes.clear();
+        self.effects.fill(Lanes::NONE);
+        for (lane, site) in faults.iter().map(|fault| fault.site).enumerate() {
+            let number = &mut self.site_numbers[site.node()];
+            if *number == 0 {
+                self.sites.push((site.node, Lanes::NONE));
+                *number = self.sites.len() as u16;
+            }
+            self.sites[usize::from(*number) - 1].1.set(lane);
+            self.lane_nodes.push(site.node);
+            self.effects[site.effect as usize].set(lane);
+        }
+        self.states.load(faults);
+        self.observations.begin(faults.len());
+    }
+
+    /// Gives the faults their statuses and states back.
+    #[inline(always)]
+    pub(crate) fn unload(&mut self, faults: &mut [&mut LiveFault]) {
+        self.observations.report(faults);
+        self.states.unload(self.observations.alive, faults);
+    }
+}

@@ -1,0 +1,224 @@
+//! One fault on its way through a test.
+
+use stuckat_core::Settings;
+use stuckat_netlist::{Logic, Status};
+
+use super::detection::{Mismatch, MismatchKind};
+use crate::bits::ones;
+use crate::program::{Program, Site};
+
+/// How 64 neighbouring flip-flops of a faulty circuit differ from the good circuit's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct StateDifference {
+    /// Bit `b` of a rail stands for flip-flop `64 * chunk + b`.
+    pub chunk: u32,
+    /// The flip-flops that are 1 in only one of the two circuits, and those that are 0 in only one.
+    pub flips: [u64; 2],
+}
+
+/// A fault in mid-test: how far it has come, its status so far, and the flip-flops in which its circuit differs.
+///
+/// That is all that is needed to go on with it, so any thread may do so, on any engine.
+#[derive(Clone, Debug)]
+pub struct LiveFault {
+    index: u32,
+    pub(crate) site: Site,
+    observable_until: u32,
+    status: Status,
+    next_vector: u32,
+    /// The vector at which it was given the good state, which is 0 unless it is a fork.
+    first_vector: u32,
+    /// Sorted by chunk, and none is zero, so equal states are equal lists.
+    pub(crate) state: Vec<StateDifference>,
+    #[allow(clippy::box_collection, reason = "few runs record syndromes, and this keeps a fault to one cache line")]
+    syndrome: Option<Box<Vec<Mismatch>>>,
+}
+
+/// What a scheme may know and do.
+impl LiveFault {
+    /// Its place in the job's list of faults.
+    #[inline]
+    pub fn index(&self) -> usize {
+        self.index as usize
+    }
+
+    /// What the vectors so far did with it.
+    #[inline]
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// The vector that it has to see next.
+    #[inline]
+    pub fn next_vector(&self) -> usize {
+        self.next_vector as usize
+    }
+
+    /// Whether every flip-flop holds the good circuit's value, X included.
+    #[inline]
+    pub fn has_good_state(&self) -> bool {
+        self.state.is_empty()
+    }
+
+    /// Whether the rest of the test can do nothing more with it.
+    #[inline]
+    pub fn is_finished(&self, settings: Settings) -> bool {
+        (settings.drop_detected && self.status.is_detected())
+            || (self.has_good_state() && self.next_vector >= self.observable_until)
+    }
+
+    /// A copy that starts at a later vector, on the guess that the fault will have the good state there.
+    #[must_use]
+    pub fn fork_at(&self, vector: usize) -> Self {
+        let fork = Self::new(self.index(), self.site);
+        Self {
+            observable_until: self.observable_until,
+            next_vector: vector as u32,
+            first_vector: vector as u32,
+            ..fork
+        }
+    }
+
+    /// Takes over what a [fork](Self::fork_at) of it found, and moves on to where that is, if the guess was right.
+    /// Otherwise it stays as it is, and gives false.
+    pub fn join(&mut self, fork: Self) -> bool {
+        let fits = fork.index == self.index && fork.first_vector == self.next_vector && self.has_good_state();
+        if fits {
+            self.status = self.status.merge(fork.status);
+            self.next_vector = fork.next_vector;
+            self.state = fork.state;
+            if let Some(later) = fork.syndrome {
+                self.syndrome.get_or_insert_default().extend(*later);
+            }
+        }
+        fits
+    }
+}
+
+/// What the engines and the run need.
+#[doc(hidden)]
+impl LiveFault {
+    /// A fault before the first vector.
+    pub fn new(index: usize, site: Site) -> Self {
+        Self {
+            index: index as u32,
+            site,
+            observable_until: u32::MAX,
+            status: Status::Undetected,
+            next_vector: 0,
+            first_vector: 0,
+            state: Vec::new(),
+            syndrome: None,
+        }
+    }
+
+    #[inline]
+    pub fn site(&self) -> Site {
+        self.site
+    }
+
+    /// As [`SupportScreen::observable_until`](crate::screen::SupportScreen::observable_until) gave it, or `u32::MAX`.
+    pub fn observable_until(&self) -> u32 {
+        self.observable_until
+    }
+
+    pub fn set_observable_until(&mut self, vector: u32) {
+        self.observable_until = vector;
+    }
+
+    /// Says that its state and status are now those just before this vector.
+    #[inline]
+    pub fn set_next_vector(&mut self, vector: usize) {
+        self.next_vector = vector as u32;
+    }
+
+    /// Takes a mismatch into its status.
+    #[inline]
+    pub fn note(&mut self, kind: MismatchKind, vector: usize) {
+        self.merge_status(kind.status(vector));
+    }
+
+    #[inline]
+    pub fn merge_status(&mut self, status: Status) {
+        self.status = self.status.merge(status);
+    }
+
+    #[inline]
+    pub fn add_to_syndrome(&mut self, vector: usize, output: usize, kind: MismatchKind) {
+        self.syndrome.get_or_insert_default().push(Mismatch { vector: vector as u32, output: output as u32, kind });
+    }
+
+    /// The mismatches since the last call, in no particular order.
+    pub fn take_syndrome(&mut self) -> Vec<Mismatch> {
+        self.syndrome.take().map_or_else(Vec::new, |syndrome| *syndrome)
+    }
+
+    pub fn state(&self) -> &[StateDifference] {
+        &self.state
+    }
+
+    /// Replaces its state, unless the differences are out of order or are not of the program's flip-flops.
+    #[must_use]
+    pub fn set_state(&mut self, program: &Program, state: &[StateDifference]) -> bool {
+        let fits = |&StateDifference { chunk, flips: [one, zero] }: &StateDifference| {
+            one | zero != 0 && 64 * u64::from(chunk) + u64::from((one | zero).ilog2()) < program.flip_flops as u64
+        };
+        let is_valid = state.iter().all(fits) && state.is_sorted_by(|a, b| a.chunk < b.chunk);
+        if is_valid {
+            state.clone_into(&mut self.state);
+        }
+        is_valid
+    }
+
+    /// Each flip-flop that differs, in rising order, with whether each of its rails does.
+    pub fn flipped_flip_flops(&self) -> impl Iterator<Item = (usize, [bool; 2])> + '_ {
+        self.state.iter().flat_map(|&StateDifference { chunk, flips }| {
+            let flip_flop = move |bit: usize| (64 * chunk as usize + bit, flips.map(|rail| rail >> bit & 1 == 1));
+            ones(flips[0] | flips[1]).map(flip_flop)
+        })
+    }
+
+    /// Gives it the good state.
+    pub fn clear_state(&mut self) {
+        self.state.clear();
+    }
+
+    /// Makes one rail of a flip-flop differ. The flip-flops must come in rising order.
+    #[inline]
+    pub fn flip_rail(&mut self, flip_flop: usize, rail: usize) {
+        let chunk = (flip_flop / 64) as u32;
+        if self.state.last().is_none_or(|last| last.chunk != chunk) {
+            debug_assert!(self.state.last().is_none_or(|last| last.chunk < chunk));
+            self.state.push(StateDifference { chunk, flips: [0; 2] });
+        }
+        let last = self.state.len() - 1;
+        self.state[last].flips[rail] |= 1 << (flip_flop % 64);
+    }
+
+    /// The faulty circuit's flip-flops, given the good circuit's at the same vector.
+    pub fn faulty_state(&self, good: &[Logic]) -> Vec<Logic> {
+        let mut state = good.to_vec();
+        for (flip_flop, [flips_one, flips_zero]) in self.flipped_flip_flops() {
+            let [is_one, is_zero] = good[flip_flop].rails();
+            state[flip_flop] = Logic::from_rails([is_one != flips_one, is_zero != flips_zero]);
+        }
+        state
+    }
+
+    /// The number of flip-flops that differ.
+    #[inline]
+    pub fn differing_flip_flops(&self) -> usize {
+        self.state.iter().map(|chunk| (chunk.flips[0] | chunk.flips[1]).count_ones() as usize).sum()
+    }
+
+    /// Whether a flip-flop is 0 in one circuit and 1 in the other.
+    pub fn has_opposite_state(&self) -> bool {
+        self.state.iter().any(|chunk| chunk.flips[0] & chunk.flips[1] != 0)
+    }
+
+    /// Whether a flip-flop is X in one circuit only.
+    #[inline]
+    pub fn has_unknown_state(&self) -> bool {
+        self.state.iter().any(|chunk| chunk.flips[0] != chunk.flips[1])
+    }
+}

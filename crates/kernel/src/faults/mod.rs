@@ -1,0 +1,15 @@
+//! Faults during simulation: one at a time between rounds, and 512 side by side within one.
+
+mod detection;
+mod lane_group;
+mod lane_states;
+mod live;
+mod observations;
+mod signal;
+
+pub use detection::{Mismatch, MismatchKind, Mismatches, compare_output};
+pub(crate) use lane_group::LaneGroup;
+pub use lane_states::LaneStates;
+pub use live::{LiveFault, StateDifference};
+pub use observations::Observations;
+pub use signal::{FaultyLanes, Signal};

@@ -1,0 +1,182 @@
+//! The good circuit, run through a test window by window.
+
+use std::sync::Arc;
+
+use stuckat_netlist::{Logic, Test};
+
+use super::block_fixpoint::{BlockConditions, BlockFixpoint};
+use super::constant_flops::ConstantFlops;
+use super::stepper::{ByteValue, encode, from_rails, to_rails};
+use super::trace::{BLOCK, Block, Trace};
+use crate::program::{FIRST_INPUT, Literal, Program};
+use crate::simd::{Lanes, transpose};
+
+/// A place in a test, with the good circuit's state there.
+#[derive(Clone, Debug)]
+pub(super) struct Bookmark {
+    vector: usize,
+    state: Vec<ByteValue>,
+}
+
+/// Simulates the good circuit, and records it in a [`Trace`] for each window.
+#[derive(Clone, Debug)]
+pub struct GoodMachine<'a> {
+    program: Arc<Program>,
+    test: &'a Test,
+    start: Vec<ByteValue>,
+    fixpoint: BlockFixpoint,
+    steppers: ConstantFlops,
+    at: Bookmark,
+}
+
+impl<'a> GoodMachine<'a> {
+    /// A machine before the test's first vector.
+    ///
+    /// # Panics
+    /// If the test or the start state does not fit the circuit.
+    pub fn new(program: &Arc<Program>, test: &'a Test, start: &[Logic]) -> Self {
+        assert_eq!((test.vectors().width(), start.len()), (program.inputs, program.flip_flops));
+        let start: Vec<ByteValue> = start.iter().copied().map(encode).collect();
+        let steppers = ConstantFlops::new(program);
+        let fixpoint = BlockFixpoint::new(program, steppers.most_gates());
+        let at = Bookmark { vector: 0, state: start.clone() };
+        Self { program: Arc::clone(program), test, start, fixpoint, steppers, at }
+    }
+
+    /// Goes to a vector, given the flip-flops' values there.
+    pub fn jump_to(&mut self, vector: usize, state: &[Logic]) {
+        assert_eq!(state.len(), self.start.len(), "a state of another circuit");
+        self.at = Bookmark { vector, state: state.iter().copied().map(encode).collect() };
+    }
+
+    pub(super) fn bookmark(&self) -> Bookmark {
+        self.at.clone()
+    }
+
+    /// Goes to a place that a machine on the same test has been at.
+    pub(super) fn seek(&mut self, bookmark: &Bookmark) {
+        self.at.clone_from(bookmark);
+    }
+
+    /// Simulates the next window, or gives `None` at the end of the test.
+    pub fn next_window(&mut self) -> Option<Trace> {
+        self.advance(self.longest_window())
+    }
+
+    /// The most vectors whose trace stays within a bound on memory. It is a power of two.
+    pub fn longest_window(&self) -> usize {
+        const WINDOW_BYTES: usize = 768 << 20;
+        const MOST_BLOCKS: usize = 64;
+        BLOCK << (WINDOW_BYTES / Block::bytes(&self.program)).clamp(2, MOST_BLOCKS).ilog2()
+    }
+
+    /// Simulates up to `vectors` more vectors, or gives `None` at the end of the test.
+    pub fn advance(&mut self, vectors: usize) -> Option<Trace> {
+        let range = self.at.vector..self.test.len().min(self.at.vector + vectors);
+        if range.is_empty() {
+            return None;
+        }
+        let block_lengths = range.clone().step_by(BLOCK).map(|first| BLOCK.min(range.end - first));
+        let blocks = block_lengths.map(|len| self.record_block(len)).collect();
+        let restarts = self.test.restarts_within(range.start..range.end + 1).to_vec();
+        Some(Trace::new(range, blocks, restarts))
+    }
+
+    fn record_block(&mut self, len: usize) -> Block {
+        let mut sources = vec![0; 2 * self.program.source_count()];
+        sources[Literal::TRUE.rail()] = u64::MAX;
+        self.record_inputs(len, &mut sources[2 * FIRST_INPUT..][..2 * self.program.inputs]);
+        if self.program.flip_flops > 0 {
+            let first = self.at.vector;
+            let restarts = self.test.restarts_within(first..first + len);
+            let restarts = restarts.iter().fold(0, |bits, vector| bits | 1 << (vector - first));
+            let conditions = BlockConditions { len, restarts, start: &self.start };
+            if !self.fixpoint.solve(&self.program, &conditions, &mut sources, &mut self.at.state) {
+                self.step_through(len, restarts, &mut sources);
+            }
+        }
+        self.at.vector += len;
+        Block::new(&self.program, sources, len)
+    }
+
+    /// Turns rows of the test into rails over time. One transposition serves 256 columns, on both rails.
+    fn record_inputs(&self, len: usize, rails: &mut [u64]) {
+        let vectors = self.test.vectors().packed_rows(self.at.vector..self.at.vector + len);
+        for (batch, rails) in rails.chunks_mut(2 * 256).enumerate() {
+            let mut rows = [Lanes::NONE; BLOCK];
+            for (row, vector) in rows.iter_mut().zip(vectors.iter()) {
+                let words = vector.ones.iter().zip(vector.unknowns).skip(4 * batch).take(4);
+                for (word, (one, unknown)) in words.enumerate() {
+                    row.0[2 * word] = *one;
+                    row.0[2 * word + 1] = !(one | unknown);
+                }
+            }
+            transpose(&mut rows);
+            for (column, pair) in rails.chunks_exact_mut(2).enumerate() {
+                pair.copy_from_slice(&rows[column % 64].0[column / 64 * 2..][..2]);
+            }
+        }
+    }
+
+    /// Simulates a block one vector at a time, and fills in the flip-flops' rails in `sources`.
+    fn step_through(&mut self, len: usize, restarts: u64, sources: &mut [u64]) {
+        let (input_rails, state_rails) = sources[2 * FIRST_INPUT..].split_at_mut(2 * self.program.inputs);
+        let state = &mut self.at.state[..];
+        // Eight vectors are gathered in bytes first, which the compiler does for many flip-flops at once.
+        let mut ones = vec![0u8; state.len()];
+        let mut zeros = vec![0u8; state.len()];
+        for offset in 0..len {
+            if restarts >> offset & 1 == 1 {
+                state.copy_from_slice(&self.start);
+            }
+            for ((one, zero), &value) in ones.iter_mut().zip(&mut zeros).zip(&*state) {
+                let [is_one, is_zero] = to_rails(value);
+                *one |= u8::from(is_one) << (offset % 8);
+                *zero |= u8::from(is_zero) << (offset % 8);
+            }
+            if offset % 8 == 7 || offset + 1 == len {
+                for ((pair, one), zero) in state_rails.chunks_exact_mut(2).zip(&mut ones).zip(&mut zeros) {
+                    pair[0] |= u64::from(std::mem::take(one)) << (offset / 8 * 8);
+                    pair[1] |= u64::from(std::mem::take(zero)) << (offset / 8 * 8);
+                }
+            }
+            let input_value = |pair: &[u64]| from_rails([pair[0] >> offset & 1 == 1, pair[1] >> offset & 1 == 1]);
+            let stepper = self.steppers.stepper(&self.program, &self.start, state);
+            stepper.set_sources(FIRST_INPUT, input_rails.chunks_exact(2).map(input_value));
+            stepper.set_sources(self.program.flip_flop_nodes().start, state.iter().copied());
+            stepper.step(state);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use stuckat_netlist::SplitMix64;
+    use stuckat_testkit::{Case, Shape};
+
+    use super::*;
+
+    #[test]
+    fn blocks_that_settle_agree_with_single_steps() {
+        let (mut settled, mut refused) = (0, 0);
+        for seed in 0..200 {
+            let mut random = SplitMix64::new(seed);
+            let shape =
+                Shape { inputs: 3, flip_flops: 1 + random.below(8), gates: 20, outputs: 2, undriven: seed % 9 == 0 };
+            let case = Case::with_shape(shape, 64 + random.below(200), &mut random);
+            let restarts = [random.below(case.test.len()), 64].into_iter().take(seed as usize % 3);
+            let test = Test::with_restarts(case.test.vectors().clone(), restarts);
+            let program = Arc::new(Program::new(&case.circuit));
+            let [mut whole, mut single] = [(); 2].map(|()| GoodMachine::new(&program, &test, &case.start));
+            let trace = whole.advance(test.len()).unwrap();
+            for vector in trace.vectors() {
+                let step = single.advance(1).unwrap();
+                let agrees = |net| trace.value(&program, net, vector) == step.value(&program, net, vector);
+                assert!(case.circuit.nets().all(agrees), "seed {seed}, vector {vector}");
+            }
+            assert_eq!(whole.at.state, single.at.state, "seed {seed}");
+            *if whole.fixpoint.last_try_succeeded() { &mut settled } else { &mut refused } += 1;
+        }
+        assert!(settled > 50 && refused > 20, "{settled} cases settle and {refused} do not");
+    }
+}

@@ -1,0 +1,15 @@
+//! The good circuit: the one with no fault, which every faulty one is compared with.
+
+mod block_fixpoint;
+mod constant_flops;
+mod machine;
+mod stepper;
+mod trace;
+mod values_seen;
+mod windows;
+
+pub use machine::GoodMachine;
+pub use trace::{BLOCK, Trace, Waveform};
+pub(crate) use trace::{Block, Span};
+pub use values_seen::ValuesSeen;
+pub use windows::Windows;

@@ -1,0 +1,212 @@
+//! The good circuit's values over a window of the test, with time in the bits of a word.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use stuckat_netlist::{Logic, NetId};
+
+use crate::bits::low_bits;
+use crate::program::{FIRST_INPUT, Literal, Node, Program};
+
+/// The vectors in a block: one for each bit of a `u64`.
+pub const BLOCK: usize = 64;
+
+/// Up to 64 vectors. Only the sources are recorded. The rest is worked out by whichever thread first needs it.
+#[derive(Clone, Debug)]
+pub(crate) struct Block {
+    /// Both rails of each source.
+    pub(crate) sources: Vec<u64>,
+    /// The vectors at which an X may reach an output or a flip-flop.
+    unknown: u64,
+    rails: OnceLock<Vec<u64>>,
+    /// The result of the escape screen: for each node, the vectors at which a change of it may have any consequence.
+    pub(crate) escapes: OnceLock<Vec<u64>>,
+}
+
+impl Block {
+    pub(super) fn new(program: &Program, sources: Vec<u64>, len: usize) -> Self {
+        let pairs = sources[2 * FIRST_INPUT..].chunks_exact(2);
+        let known = pairs.fold(u64::MAX, |known, pair| known & (pair[0] | pair[1]));
+        let unknown = if program.reads_undriven_net { u64::MAX } else { !known };
+        Self { sources, unknown: unknown & low_bits(len), rails: OnceLock::new(), escapes: OnceLock::new() }
+    }
+
+    /// The memory that a block takes once all of it is worked out.
+    pub(super) fn bytes(program: &Program) -> usize {
+        8 * (3 * program.nodes.len() + 2 * program.source_count())
+    }
+
+    /// Both rails of every node.
+    #[inline]
+    pub(crate) fn rails(&self, program: &Program) -> &[u64] {
+        self.rails.get_or_init(|| {
+            let mut rails = vec![0; 2 * program.nodes.len()];
+            rails[..self.sources.len()].copy_from_slice(&self.sources);
+            derive_gates(program, &mut rails);
+            rails
+        })
+    }
+}
+
+/// A gate's two rails, from those of its operands.
+#[inline(always)]
+pub(super) fn gate_rails(Node { a, b, .. }: Node, rails: &[u64]) -> [u64; 2] {
+    [rails[a.rail()] & rails[b.rail()], rails[(!a).rail()] | rails[(!b).rail()]]
+}
+
+/// Works out the gates' rails from the sources', for as many nodes as `rails` has room for.
+pub(super) fn derive_gates(program: &Program, rails: &mut [u64]) {
+    for (index, &node) in program.nodes[..rails.len() / 2].iter().enumerate().skip(program.source_count()) {
+        [rails[2 * index], rails[2 * index + 1]] = gate_rails(node, rails);
+    }
+}
+
+/// The part of a range of vectors that lies in one block.
+#[derive(Clone)]
+pub(crate) struct Span<'a> {
+    pub(crate) block: &'a Block,
+    /// The number of the block's first vector.
+    pub(crate) base: usize,
+    pub(crate) bits: Range<usize>,
+}
+
+impl Span<'_> {
+    /// Its bits, as a mask.
+    #[inline]
+    pub(crate) fn mask(&self) -> u64 {
+        low_bits(self.bits.end) & !low_bits(self.bits.start)
+    }
+}
+
+/// A net's good value at 64 vectors, the first at bit 0. Where neither bit is set, it is X or past the end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Waveform {
+    /// Where it is 1.
+    pub ones: u64,
+    /// Where it is 0.
+    pub zeros: u64,
+}
+
+/// The good circuit's values over a window of the test. Threads may share it.
+#[derive(Clone, Debug)]
+pub struct Trace {
+    identity: u64,
+    vectors: Range<usize>,
+    blocks: Vec<Block>,
+    /// The restarts within the window and at both of its ends.
+    restarts: Vec<usize>,
+}
+
+impl Trace {
+    pub(super) fn new(vectors: Range<usize>, blocks: Vec<Block>, restarts: Vec<usize>) -> Self {
+        static NEXT_IDENTITY: AtomicU64 = AtomicU64::new(0);
+        Self { identity: NEXT_IDENTITY.fetch_add(1, Ordering::Relaxed), vectors, blocks, restarts }
+    }
+
+    /// A number that only this trace and its clones have. It is the key for a cache of what is derived from one.
+    pub(crate) fn identity(&self) -> u64 {
+        self.identity
+    }
+
+    /// The vectors that it covers, counted from the start of the test.
+    #[inline]
+    pub fn vectors(&self) -> Range<usize> {
+        self.vectors.clone()
+    }
+
+    /// A net's value at one of those vectors.
+    #[inline]
+    pub fn value(&self, program: &Program, net: NetId, vector: usize) -> Logic {
+        self.literal_value(program, program.net_literal(net), vector)
+    }
+
+    /// The flip-flops' values when the vector is applied.
+    pub fn state(&self, program: &Program, vector: usize) -> Vec<Logic> {
+        self.values_of(program, program.flip_flop_nodes(), vector)
+    }
+
+    /// The values that the clock gives the flip-flops after the vector.
+    pub fn next_state(&self, program: &Program, vector: usize) -> Vec<Logic> {
+        self.values_of(program, program.data_nodes(), vector)
+    }
+
+    /// The outputs' values at the vector.
+    pub fn response(&self, program: &Program, vector: usize) -> Vec<Logic> {
+        self.values_of(program, program.output_nodes(), vector)
+    }
+
+    fn values_of(&self, program: &Program, nodes: Range<usize>, vector: usize) -> Vec<Logic> {
+        nodes.map(|node| self.literal_value(program, Literal::of(node), vector)).collect()
+    }
+
+    #[inline]
+    fn literal_value(&self, program: &Program, literal: Literal, vector: usize) -> Logic {
+        let offset = vector - self.vectors.start;
+        let waveform = self.literal_waveform(program, literal, offset / BLOCK);
+        let is_set = |rail: u64| rail >> (offset % BLOCK) & 1 == 1;
+        Logic::from_rails([is_set(waveform.ones), is_set(waveform.zeros)])
+    }
+
+    /// A net's values over the window's `block`-th 64 vectors.
+    #[inline]
+    pub fn waveform(&self, program: &Program, net: NetId, block: usize) -> Waveform {
+        self.literal_waveform(program, program.net_literal(net), block)
+    }
+
+    #[inline]
+    fn literal_waveform(&self, program: &Program, literal: Literal, block: usize) -> Waveform {
+        let within = low_bits(self.vectors.len() - BLOCK * block);
+        let block = &self.blocks[block];
+        let rails = if literal.rail() < block.sources.len() { &block.sources } else { block.rails(program) };
+        Waveform { ones: rails[literal.rail()] & within, zeros: rails[(!literal).rail()] & within }
+    }
+
+    /// Both rails of every node, over the window's `block`-th 64 vectors. Bits past the end mean nothing.
+    pub fn rails(&self, program: &Program, block: usize) -> &[u64] {
+        self.blocks[block].rails(program)
+    }
+
+    /// The vectors of the `block`-th 64 at which an X may reach an output or a flip-flop.
+    pub fn unknown_vectors(&self, block: usize) -> u64 {
+        self.blocks[block].unknown
+    }
+
+    /// Whether that is so at any of these vectors.
+    pub fn has_unknown(&self, vectors: Range<usize>) -> bool {
+        self.spans(vectors).any(|span| span.block.unknown & span.mask() != 0)
+    }
+
+    /// Whether the escape screen has been through these vectors.
+    pub fn is_screened(&self, vectors: Range<usize>) -> bool {
+        self.spans(vectors).all(|span| span.block.escapes.get().is_some())
+    }
+
+    /// Whether a restart comes just before the vector, which may be the one past the window's end.
+    pub fn restarts_at(&self, vector: usize) -> bool {
+        self.restarts.binary_search(&vector).is_ok()
+    }
+
+    /// The first restart after the vector, or the end of the window.
+    pub(crate) fn next_restart(&self, vector: usize) -> usize {
+        let index = self.restarts.partition_point(|&restart| restart <= vector);
+        self.restarts.get(index).copied().unwrap_or(self.vectors.end)
+    }
+
+    /// The memory of the inputs and flip-flops, from which the rest is worked out.
+    pub(super) fn recorded_bytes(&self) -> usize {
+        self.blocks.iter().map(|block| size_of::<Block>() + size_of_val(&block.sources[..])).sum()
+    }
+
+    /// Cuts some of its vectors at the edges between blocks.
+    pub(crate) fn spans(&self, vectors: Range<usize>) -> impl DoubleEndedIterator<Item = Span<'_>> + Clone {
+        assert!(self.vectors.start <= vectors.start && vectors.end <= self.vectors.end, "vectors outside the trace");
+        let first = (vectors.start - self.vectors.start) / BLOCK;
+        let end = if vectors.is_empty() { first } else { (vectors.end - self.vectors.start).div_ceil(BLOCK) };
+        (first..end).map(move |index| {
+            let base = self.vectors.start + BLOCK * index;
+            let bits = vectors.start.saturating_sub(base)..BLOCK.min(vectors.end - base);
+            Span { block: &self.blocks[index], base, bits }
+        })
+    }
+}

@@ -1,0 +1,137 @@
+//! The second half of compiling: numbers the nodes by level, and lists each one's fanout.
+
+use std::sync::OnceLock;
+
+use stuckat_netlist::Circuit;
+
+use super::graph::{CompiledLine, FIRST_INPUT, Node, Program, READER_PADDING};
+use super::literal::Literal;
+
+/// What decides a node's final number.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// A constant, an input or a flip-flop, with that number.
+    Source(u32),
+    Gate,
+    /// The data input of that flip-flop.
+    Data(u32),
+    /// That response column.
+    Output(u32),
+}
+
+pub(super) struct UnnumberedNode {
+    pub(super) a: Literal,
+    pub(super) b: Literal,
+    pub(super) level: u32,
+    pub(super) role: Role,
+}
+
+/// A program whose nodes are still in depth-first order. The fields mean what they do in [`Program`].
+pub(super) struct Unnumbered {
+    pub(super) nodes: Vec<UnnumberedNode>,
+    pub(super) net_literals: Vec<Literal>,
+    pub(super) net_lines: Vec<CompiledLine>,
+    pub(super) first_pins: Vec<u32>,
+    pub(super) pin_lines: Vec<CompiledLine>,
+}
+
+impl Unnumbered {
+    pub(super) fn number_by_level(mut self, circuit: &Circuit) -> Program {
+        let level_starts = self.level_starts(circuit);
+        let [.., first_data, first_output, _] = level_starts[..] else { unreachable!("those levels always exist") };
+        let mut next_in_level = level_starts.clone();
+
+        let count = self.nodes.len();
+        let mut numbers: Vec<u32> = Vec::with_capacity(count);
+        let mut places = vec![0; count];
+        let mut nodes = vec![Node { a: Literal::FALSE, b: Literal::TRUE, first_reader: 0, reader_count: 0 }; count];
+        let renumbered = |numbers: &[u32], literal: Literal| literal.moved_to(numbers[literal.node()] as usize);
+        for (place, old) in (0..).zip(&self.nodes) {
+            let number = match old.role {
+                Role::Source(number) => number,
+                Role::Data(flip_flop) => first_data + flip_flop,
+                Role::Output(column) => first_output + column,
+                Role::Gate => {
+                    next_in_level[old.level as usize] += 1;
+                    next_in_level[old.level as usize] - 1
+                }
+            };
+            numbers.push(number);
+            places[number as usize] = place;
+            nodes[number as usize].a = renumbered(&numbers, old.a);
+            nodes[number as usize].b = renumbered(&numbers, old.b);
+        }
+        for line in self.net_lines.iter_mut().chain(&mut self.pin_lines) {
+            line.node = numbers[line.node as usize];
+        }
+        for literal in &mut self.net_literals {
+            *literal = renumbered(&numbers, *literal);
+        }
+
+        let sources = level_starts[1] as usize;
+        Program {
+            readers: list_readers(&mut nodes, sources),
+            reads_undriven_net: is_unknown_read_from(&nodes, sources, first_data as usize),
+            nodes,
+            level_starts,
+            places,
+            inputs: circuit.inputs().len(),
+            flip_flops: circuit.flip_flops().len(),
+            outputs: circuit.outputs().len(),
+            net_literals: self.net_literals,
+            net_lines: self.net_lines,
+            first_pins: self.first_pins,
+            pin_lines: self.pin_lines,
+            screen_preferences: OnceLock::new(),
+            cone_tables: OnceLock::new(),
+        }
+    }
+
+    /// The sources are level 0. The data inputs and the outputs each get a level after the deepest gate.
+    fn level_starts(&self, circuit: &Circuit) -> Vec<u32> {
+        let mut sizes = vec![FIRST_INPUT + circuit.inputs().len() + circuit.flip_flops().len()];
+        for gate in self.nodes.iter().filter(|node| node.role == Role::Gate) {
+            sizes.resize(sizes.len().max(gate.level as usize + 1), 0);
+            sizes[gate.level as usize] += 1;
+        }
+        sizes.extend([circuit.flip_flops().len(), circuit.outputs().len()]);
+        let mut starts = vec![0];
+        sizes.into_iter().for_each(|size| starts.push(starts[starts.len() - 1] + size as u32));
+        starts
+    }
+}
+
+/// Fills in each node's part of the list of readers, and gives the list. The constant never changes, so it has none.
+fn list_readers(nodes: &mut [Node], sources: usize) -> Vec<u32> {
+    let operands = |node: Node| [node.a.node(), node.b.node()].into_iter().filter(|&operand| operand != 0);
+    for reader in sources..nodes.len() {
+        operands(nodes[reader]).for_each(|operand| nodes[operand].reader_count += 1);
+    }
+    let mut total = 0;
+    for node in nodes.iter_mut() {
+        total += node.reader_count;
+        node.first_reader = total;
+    }
+    // Each part is filled from its end, which leaves `first_reader` at its start.
+    let mut readers = vec![0; total as usize + READER_PADDING];
+    for reader in (sources..nodes.len()).rev() {
+        for operand in operands(nodes[reader]) {
+            nodes[operand].first_reader -= 1;
+            readers[nodes[operand].first_reader as usize] = reader as u32;
+        }
+    }
+    readers
+}
+
+/// Whether the constant X has a path to a node from `first_end` on.
+fn is_unknown_read_from(nodes: &[Node], sources: usize, first_end: usize) -> bool {
+    if nodes[Literal::UNKNOWN.node()].reader_count == 0 {
+        return false;
+    }
+    let mut is_reached = vec![false; nodes.len()];
+    is_reached[Literal::UNKNOWN.node()] = true;
+    for (index, node) in nodes.iter().enumerate().skip(sources) {
+        is_reached[index] = is_reached[node.a.node()] | is_reached[node.b.node()];
+    }
+    is_reached[first_end..].contains(&true)
+}

@@ -1,0 +1,104 @@
+//! The escape screen: at which vectors can a fault with a good state reach an output or a flip-flop at all?
+//!
+//! Every known output and every data input is marked, and the marks go back to the sources within the vector. A fault
+//! on a node that one of the eight markings leaves out changes none of them, so it needs no simulation at that vector.
+
+use std::ops::Range;
+
+use stuckat_core::{Settings, Simd};
+
+use super::marks::Marks;
+use crate::good::{Block, Trace};
+use crate::program::{Program, Site};
+use crate::simd::{Lanes, Vectorised, Word, dispatch};
+
+/// The vectors of a block at which a fault may change its node, if the rest of the circuit is good.
+#[inline(always)]
+pub(crate) fn excited(program: &Program, rails: &[u64], site: Site) -> u64 {
+    let [first, second] = program.masking_literals(site.node(), site.effect);
+    !(rails[first.rail()] | rails[second.rail()])
+}
+
+/// One thread's memory for the escape screen. The results are kept in the trace, where all threads share them.
+#[derive(Debug)]
+pub struct EscapeScreen {
+    settings: Settings,
+    /// One for each node, once they are needed. They are clear between uses.
+    marks: Vec<Lanes>,
+}
+
+impl EscapeScreen {
+    /// If the settings turn the screens off, it lets every fault through that is excited.
+    pub fn new(settings: Settings) -> Self {
+        Self { settings, marks: Vec::new() }
+    }
+
+    /// Screens the vectors, unless some thread has already.
+    pub fn activity<'t>(&mut self, program: &'t Program, trace: &'t Trace, vectors: Range<usize>) -> Activity<'t> {
+        let blocks = trace.spans(vectors).map(|span| {
+            let escapes =
+                self.settings.screen.then(|| escapes(program, span.block, &mut self.marks, self.settings.simd));
+            ScreenedBlock { rails: span.block.rails(program), escapes, within: span.mask() }
+        });
+        Activity { program, blocks: blocks.collect() }
+    }
+}
+
+struct ScreenedBlock<'t> {
+    rails: &'t [u64],
+    escapes: Option<&'t [u64]>,
+    within: u64,
+}
+
+/// What the escape screen says about some vectors.
+pub struct Activity<'t> {
+    program: &'t Program,
+    blocks: Vec<ScreenedBlock<'t>>,
+}
+
+impl Activity<'_> {
+    /// Whether a fault that has the good state may change an output or a flip-flop at one of the vectors.
+    #[inline]
+    pub fn may_escape(&self, site: Site) -> bool {
+        self.blocks.iter().any(|block| {
+            let escapes = block.escapes.map_or(u64::MAX, |escapes| escapes[site.node()]);
+            excited(self.program, block.rails, site) & escapes & block.within != 0
+        })
+    }
+}
+
+/// The block's escapes, which are worked out if they are not there yet. `marks` is clear before and after.
+pub(super) fn escapes<'t>(program: &Program, block: &'t Block, marks: &mut Vec<Lanes>, simd: Simd) -> &'t [u64] {
+    let rails = block.rails(program);
+    block.escapes.get_or_init(|| {
+        marks.resize(program.nodes.len(), Lanes::NONE);
+        dispatch(simd, FindEscapes { program, rails, marks })
+    })
+}
+
+struct FindEscapes<'a> {
+    program: &'a Program,
+    rails: &'a [u64],
+    marks: &'a mut [Lanes],
+}
+
+impl Vectorised for FindEscapes<'_> {
+    type Output = Vec<u64>;
+
+    #[inline(always)]
+    fn run<W: Word>(self) -> Vec<u64> {
+        let Self { program, rails, marks } = self;
+        marks[program.data_nodes()].fill(Lanes::ALL);
+        for output in program.output_nodes() {
+            marks[output] = W::splat(rails[2 * output] | rails[2 * output + 1]).lanes();
+        }
+        let mut marks = Marks::new(program, rails, marks);
+        let mut escapes = vec![0; program.nodes.len()];
+        for (node, escape) in escapes.iter_mut().enumerate().rev() {
+            *escape = marks.get::<W>(node).in_all_parts();
+            marks.pass_back::<W>(node);
+            marks.set(node, W::splat(0));
+        }
+        escapes
+    }
+}

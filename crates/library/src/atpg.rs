@@ -1,0 +1,205 @@
+//! Test generation, as `stuckat atpg` does it.
+//!
+//! The campaign gives the device, the start, the faults to aim at and the threads. Its test, which may be empty, is
+//! the beginning of the new one.
+//!
+//! ```
+//! # use stuckat_library as stuckat;
+//! use stuckat::atpg::{self, Control, Options};
+//! use stuckat::{Dut, Logic, ReadOptions, Simulation};
+//!
+//! # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))?;
+//! let dut = Dut::read("data/circuits/counter.bench", &ReadOptions::default())?;
+//! let nothing = dut.random_test(0, 1);
+//! let campaign = Simulation::on(&dut, &nothing).init(Logic::Zero).campaign()?;
+//! let mut options = Options::default();
+//! options.generations = Some(10);
+//! let generated = atpg::generate(&campaign, &options, &Control::new())?;
+//!
+//! let grade = Simulation::on(&dut, generated.test()).init(Logic::Zero).run()?;
+//! assert_eq!(grade.counts().detected, generated.search().detected);
+//! generated.write_patterns(&mut std::io::stdout())?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+use std::fmt;
+use std::io::{self, Write};
+use std::time::Instant;
+
+use serde_json::json;
+/// The search alone, on a bare job. Among [`Peers`], every process calls this, and one may then [`report`].
+pub use stuckat_atpg::generate as search;
+pub use stuckat_atpg::{Algorithm, Control, Generated, Milestone, Options, Peers, PopulationModel, Stop};
+use stuckat_core::RunError;
+use stuckat_netlist::Test;
+use stuckat_reasons::Reasons;
+use stuckat_report::{JSON_FORMAT, SearchEnd, Thousands, percent};
+
+use crate::error::Error;
+use crate::sim::{Campaign, START_ADVICE};
+
+/// Extends the campaign's test so that it detects as many of its faults as the search can. Another thread may watch or
+/// interrupt that through `control`.
+pub fn generate<'a>(campaign: &'a Campaign<'a>, options: &Options, control: &Control) -> Result<NewTest<'a>, RunError> {
+    let began = Instant::now();
+    let generated = search(&campaign.job(), options, campaign.executor(), None, control)?;
+    Ok(report(campaign, options, generated, began))
+}
+
+/// Makes ready the files of a [`search`] on the campaign's job. The total time counts from `began`.
+pub fn report<'a>(campaign: &'a Campaign<'a>, options: &Options, search: Generated, began: Instant) -> NewTest<'a> {
+    // Which faults are untestable does not depend on the test.
+    let job = campaign.job();
+    let proofs = Reasons::new(job.circuit(), job.start(), |_| [false; 2]);
+    let untestable = job.faults().iter().filter(|&&fault| proofs.of(fault).is_untestable()).count();
+    NewTest { campaign, options: options.clone(), test: search.vectors.clone().into(), search, untestable, began }
+}
+
+/// Something that whoever uses the test should know.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// The campaign's own test has restarts, and the new one has none.
+    RestartsLeftOut,
+    /// No sequence that was tried made some flip-flops known.
+    #[non_exhaustive]
+    FlipFlopsStayUnknown {
+        /// How many.
+        unknown: usize,
+        /// All flip-flops.
+        all: usize,
+    },
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::RestartsLeftOut => f.write_str(
+                "the new test is one unbroken sequence, so it leaves out the RESTART lines, and may lose faults that \
+                 need them",
+            ),
+            Self::FlipFlopsStayUnknown { unknown, all } => {
+                let [unknown, all] = [unknown, all].map(Thousands);
+                write!(f, "no sequence that was tried brought {unknown} of {all} flip-flops out of X. {START_ADVICE}")
+            }
+        }
+    }
+}
+
+/// What can be said before the search begins.
+pub fn warnings_about(campaign: &Campaign<'_>) -> Vec<Warning> {
+    (!campaign.choices.test.restarts().is_empty()).then_some(Warning::RestartsLeftOut).into_iter().collect()
+}
+
+/// A generated test, with its reports.
+pub struct NewTest<'a> {
+    campaign: &'a Campaign<'a>,
+    options: Options,
+    search: Generated,
+    test: Test,
+    untestable: usize,
+    began: Instant,
+}
+
+impl NewTest<'_> {
+    /// The test.
+    pub fn test(&self) -> &Test {
+        &self.test
+    }
+
+    /// What it detects, and how the search went.
+    pub fn search(&self) -> &Generated {
+        &self.search
+    }
+
+    /// How many of the faults are proved to escape every test.
+    pub fn untestable(&self) -> usize {
+        self.untestable
+    }
+
+    /// What is doubtful about the result. [`warnings_about`] has what was known beforehand.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let (unknown, all) = (self.search.unknown_flip_flops, self.campaign.start.len());
+        let matters = unknown > 0 && self.search.stop != Stop::Complete;
+        matters.then_some(Warning::FlipFlopsStayUnknown { unknown, all }).into_iter().collect()
+    }
+
+    /// Writes the test as a pattern file, under a comment that says how to grade it.
+    pub fn write_patterns(&self, out: &mut dyn Write) -> io::Result<()> {
+        let (choices, dut) = (&self.campaign.choices, self.campaign.dut());
+        write!(out, "* From stuckat atpg")?;
+        choices.init.iter().try_for_each(|value| write!(out, " --init {value}"))?;
+        choices.init_undeclared.iter().try_for_each(|value| write!(out, " --init-undeclared {value}"))?;
+        dut.full_scan().iter().try_for_each(|_| write!(out, " --full-scan"))?;
+        let (detected, faults) = (self.search.detected, self.campaign.faults().len());
+        writeln!(out, ": detects {detected} of {faults} {} faults", choices.faults.name())?;
+        stuckat_formats::write_patterns(dut.tested_circuit(), &self.test, choices.state, None, out)
+    }
+
+    /// Grades the test, and writes the page of [`sim`](crate::sim::Report::write_html) with why the search stopped.
+    pub fn write_html(&self, out: &mut dyn Write) -> Result<(), Error> {
+        let campaign = self.campaign.with_test(&self.test)?;
+        Ok(campaign.report(&campaign.run()?)?.write_page(Some(self.ending().0), out)?)
+    }
+
+    fn ending(&self) -> (SearchEnd, &'static str) {
+        match self.search.stop {
+            Stop::Complete => (SearchEnd::Complete, "every fault is detected"),
+            Stop::Stalled => (SearchEnd::Stalled, "the search stalled"),
+            Stop::Generations => (SearchEnd::Generations, "the limit on generations was reached"),
+            Stop::TimeLimit => (SearchEnd::TimeLimit, "the time limit was reached"),
+            _ => (SearchEnd::Interrupted, "interrupted; this is the best test so far"),
+        }
+    }
+
+    /// Writes the counts and the times as JSON.
+    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        let Self { campaign, options, search, untestable, .. } = self;
+        let (detected, faults) = (search.detected, campaign.faults().len());
+        let point = |at: &Milestone| json!({"seconds": at.time.as_secs_f64(), "generation": at.generation, "detected": at.detected});
+        let json = json!({
+            "format": JSON_FORMAT,
+            "circuit": campaign.dut().circuit().name(),
+            "vectors": self.test.len(),
+            "faults": faults,
+            "fault_list": campaign.choices.faults.name(),
+            "detected": detected,
+            "coverage": detected as f64 / faults.max(1) as f64,
+            "untestable": untestable,
+            "test_coverage": detected as f64 / (faults - untestable).max(1) as f64,
+            "seed": options.seed,
+            "seconds": self.began.elapsed().as_secs_f64(),
+            "search_seconds": search.search_time.as_secs_f64(),
+            "compaction_seconds": search.compaction_time.as_secs_f64(),
+            "stopped": search.stop.name(),
+            "algorithm": options.algorithm.name(),
+            "model": options.model.name(),
+            "threads": campaign.executor().threads(),
+            "simd": campaign.choices.settings.simd.name(),
+            "generations": search.generations,
+            "individuals": search.individuals,
+            "individuals_per_second": search.individuals as f64 / search.search_time.as_secs_f64().max(1e-9),
+            "unknown_flip_flops": search.unknown_flip_flops,
+            "history": search.history.iter().map(point).collect::<Vec<_>>(),
+        });
+        writeln!(out, "{json:#}")
+    }
+
+    /// What `stuckat atpg` prints.
+    pub fn summary(&self) -> String {
+        let (detected, faults) = (self.search.detected, self.campaign.faults().len());
+        let [coverage, test_coverage] = [faults, faults - self.untestable].map(|whole| percent(detected, whole));
+        let [vectors, detected, faults, untestable, generations] =
+            [self.test.len(), detected, faults, self.untestable, self.search.generations as usize].map(Thousands);
+        format!(
+            "Vectors     {vectors}\n\
+             Detected    {detected} of {faults} {} faults\n\
+             Coverage    {coverage} fault coverage, {test_coverage} test coverage (without the {untestable} untestable)\n\
+             Stopped     {}\n\
+             Time        {:.2} s, {generations} generations\n",
+            self.campaign.choices.faults.name(),
+            self.ending().1,
+            self.began.elapsed().as_secs_f64(),
+        )
+    }
+}

@@ -1,0 +1,143 @@
+//! The device under test.
+
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use stuckat_formats::{FaultList, Input, LoadedCircuit, PatternFile, ReadError, ReadOptions, Sampling};
+use stuckat_netlist::{Circuit, Fault, FullScan, Test, Vectors};
+use stuckat_run::Model;
+
+use crate::files::{load_circuit, read_faults};
+
+/// How vectors are taken from a waveform. By default that is just before each active edge of the clock, in the one
+/// scope that fits the circuit.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WaveOptions {
+    /// The scope that holds the circuit's ports, such as `tb.dut`.
+    pub scope: Option<String>,
+    /// Take a vector once in each such time, and not at clock edges. It is `10ns`, or a number of the file's units.
+    pub period: Option<String>,
+    /// With a period, take the first vector just before this time. The default is one period.
+    pub offset: Option<String>,
+}
+
+/// The device under test: a circuit, all that its file says of it, and its compiled [`Model`].
+///
+/// It is compiled once, when that is first needed. Clones share everything, so any number of tests can be graded on
+/// it, from any number of threads.
+///
+/// ```
+/// # use stuckat_library as stuckat;
+/// use stuckat::{Dut, Logic, ReadOptions, Simulation};
+///
+/// # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))?;
+/// let dut = Dut::read("data/circuits/uart.bench", &ReadOptions::default())?;
+/// assert!(dut.warnings().is_empty());
+/// for seed in 0..20 {
+///     let grade = Simulation::on(&dut, &dut.random_test(100, seed)).init(Logic::Zero).run()?;
+///     println!("seed {seed} detects {} faults", grade.counts().detected);
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Dut(Arc<Shared>);
+
+#[derive(Debug)]
+struct Shared {
+    circuit: Circuit,
+    file: Option<Arc<LoadedCircuit>>,
+    scan: Option<FullScan>,
+    model: OnceLock<Model>,
+    collapsed_faults: OnceLock<Arc<Vec<Fault>>>,
+}
+
+impl Dut {
+    /// Reads a `.bench`, Verilog or BLIF file.
+    pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, ReadError> {
+        load_circuit(path, options).map(Self::from)
+    }
+
+    fn new(circuit: Circuit, file: Option<Arc<LoadedCircuit>>, scan: Option<FullScan>) -> Self {
+        Self(Arc::new(Shared { circuit, file, scan, model: OnceLock::new(), collapsed_faults: OnceLock::new() }))
+    }
+
+    /// The same device under full scan: each vector also sets the flip-flops, and their data inputs are observed.
+    /// Its faults and their names stay those of the sequential circuit.
+    #[must_use]
+    pub fn with_full_scan(&self) -> Self {
+        Self::new(self.0.circuit.clone(), self.0.file.clone(), Some(FullScan::new(&self.0.circuit)))
+    }
+
+    /// The circuit as it was read, which names the faults.
+    pub fn circuit(&self) -> &Circuit {
+        &self.0.circuit
+    }
+
+    /// The circuit as a test sees it. Under full scan that is the combinational one, with more inputs and outputs.
+    pub fn tested_circuit(&self) -> &Circuit {
+        self.0.scan.as_ref().map_or(self.circuit(), FullScan::circuit)
+    }
+
+    /// The cut through its flip-flops, if it is under full scan.
+    pub fn full_scan(&self) -> Option<&FullScan> {
+        self.0.scan.as_ref()
+    }
+
+    /// What its file says, such as its clock, if it came from one.
+    pub fn file(&self) -> Option<&LoadedCircuit> {
+        self.0.file.as_deref()
+    }
+
+    /// What was odd in its file.
+    pub fn warnings(&self) -> &[ReadError] {
+        self.file().map_or(&[], |file| &file.warnings)
+    }
+
+    /// The compiled form of the [tested circuit](Self::tested_circuit).
+    pub fn model(&self) -> &Model {
+        self.0.model.get_or_init(|| Model::new(self.tested_circuit()))
+    }
+
+    pub(crate) fn collapsed_faults(&self) -> Arc<Vec<Fault>> {
+        Arc::clone(self.0.collapsed_faults.get_or_init(|| Arc::new(self.circuit().collapsed_faults())))
+    }
+
+    /// The test of `--random vectors --seed seed`.
+    pub fn random_test(&self, vectors: usize, seed: u64) -> Test {
+        Vectors::random(self.tested_circuit().inputs().len(), vectors, seed).into()
+    }
+
+    /// Reads a pattern file or a waveform for it. The result holds all of the reader's warnings.
+    pub fn read_test(&self, path: impl AsRef<Path>, waves: &WaveOptions) -> Result<PatternFile, ReadError> {
+        let input = Input::open(path.as_ref())?;
+        // Only a waveform that is sampled at its edges can have a clock that the netlist lacks.
+        if !input.is_vcd() || waves.period.is_some() {
+            self.file().map_or(Ok(()), LoadedCircuit::check_clock_name)?;
+        }
+        let sampling = Sampling {
+            scope: waves.scope.as_deref(),
+            period: waves.period.as_deref(),
+            offset: waves.offset.as_deref(),
+            asynchronous_inputs: self.file().map_or(&[], |file| &file.asynchronous_inputs),
+        };
+        stuckat_formats::read_test(input, self.tested_circuit(), sampling)
+    }
+
+    /// Reads a fault list or a status file for it.
+    pub fn read_faults(&self, path: impl AsRef<Path>) -> Result<FaultList, ReadError> {
+        read_faults(path, self.circuit())
+    }
+}
+
+impl From<Circuit> for Dut {
+    fn from(circuit: Circuit) -> Self {
+        Self::new(circuit, None, None)
+    }
+}
+
+impl From<LoadedCircuit> for Dut {
+    fn from(file: LoadedCircuit) -> Self {
+        Self::new(file.circuit.clone(), Some(Arc::new(file)), None)
+    }
+}

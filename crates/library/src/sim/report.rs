@@ -1,0 +1,220 @@
+//! What is made of a grade: the reasons, the totals, and every report.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::time::{Duration, Instant};
+
+use serde_json::Value;
+use stuckat_core::{GoodValues, RunError};
+use stuckat_formats::write_status_table;
+use stuckat_netlist::{Logic, NetId, Status};
+use stuckat_reasons::{Reason, Reasons, Totals, class_sizes};
+use stuckat_report::{ClockFaults, Page, SearchEnd, SimReport, Tally, counted, sim_json, sim_summary, write_html};
+
+use super::campaign::Campaign;
+use super::choices::FaultChoice;
+use super::grade::{Explanation, Grade};
+use super::warning::Warning;
+use crate::text::clock_line;
+
+/// A grade with its explanation, ready to be written in every format. [`Campaign::report`] makes one.
+pub struct Report<'a> {
+    campaign: &'a Campaign<'a>,
+    grade: &'a Grade,
+    explanation: Explanation,
+    /// `None` if no fault escaped and no flip-flop starts at X, since nothing then asks for them.
+    values: Option<Cow<'a, GoodValues>>,
+    tally: Tally<'static>,
+    reasons_time: Duration,
+    /// When the caller began, and how long it took to read the files.
+    timing: Option<(Instant, Duration)>,
+}
+
+impl Campaign<'_> {
+    /// Explains a grade that this campaign gave.
+    pub fn report<'r>(&'r self, grade: &'r Grade) -> Result<Report<'r>, RunError> {
+        if grade.faults() != self.faults() {
+            return Err(RunError::InvalidJob("the grade is of other faults".to_owned()));
+        }
+        let (began, job, statuses) = (Instant::now(), self.job(), grade.statuses());
+        let is_needed = statuses.contains(&Status::Undetected) || job.start().contains(&Logic::X);
+        let seen = grade.outcome().good_values.as_ref().filter(|seen| seen.net_count() == job.circuit().net_count());
+        let values = is_needed.then(|| seen.map_or_else(|| Cow::Owned(stuckat_run::good_values(&job)), Cow::Borrowed));
+        let reasons = match &values {
+            Some(values) => {
+                let held = |net| [false, true].map(|value| values.has_held(net, value));
+                Reasons::new(job.circuit(), job.start(), held).of_each(job.faults(), statuses)
+            }
+            None => vec![None; statuses.len()],
+        };
+        let totals = Totals::of(statuses, &reasons);
+        let tally = Tally { kind: self.choices.faults.name(), totals, other: self.other_totals(statuses, &reasons) };
+        let explanation = Explanation { reasons, totals };
+        Ok(Report { campaign: self, grade, explanation, values, tally, reasons_time: began.elapsed(), timing: None })
+    }
+
+    /// The totals of the uncollapsed list if the collapsed one was simulated, and the other way round.
+    fn other_totals(&self, statuses: &[Status], reasons: &[Option<Reason>]) -> Option<(&'static str, Totals)> {
+        let (other, weights) = match self.choices.faults {
+            FaultChoice::Collapsed => {
+                (FaultChoice::Uncollapsed, class_sizes(self.dut().circuit(), self.faults()).collect())
+            }
+            FaultChoice::Uncollapsed => {
+                // The collapsed list is a part of the other, in the same order.
+                let collapsed = self.dut().collapsed_faults();
+                let mut collapsed = collapsed.iter().peekable();
+                let names_class = |fault| u32::from(collapsed.next_if_eq(&fault).is_some());
+                let all: Vec<u32> = self.all_faults.named.iter().map(names_class).collect();
+                let own = self.rows.as_ref().map(|rows| rows.iter().map(|&row| all[row]).collect());
+                (FaultChoice::Collapsed, own.unwrap_or(all))
+            }
+            FaultChoice::Listed(_) => return None,
+        };
+        Some((other.name(), Totals::weighted(statuses, reasons, weights)))
+    }
+}
+
+impl Report<'_> {
+    /// Makes the total time count from `began`, and says how much of it went to reading files. Otherwise it is the sum
+    /// of the phases.
+    #[must_use]
+    pub fn timed_from(self, began: Instant, read_time: Duration) -> Self {
+        Self { timing: Some((began, read_time)), ..self }
+    }
+
+    /// Why each undetected fault escaped.
+    pub fn explanation(&self) -> &Explanation {
+        &self.explanation
+    }
+
+    pub(super) fn into_explanation(self) -> Explanation {
+        self.explanation
+    }
+
+    /// The flip-flops that were X at every vector.
+    pub fn unknown_flip_flops(&self) -> Vec<NetId> {
+        let stayed_unknown = |net| self.values.as_ref().is_some_and(|values| values.stayed_unknown(net));
+        let flip_flops = self.campaign.dut().tested_circuit().flip_flops().iter().zip(&self.campaign.start);
+        flip_flops.filter(|&(&net, &start)| start == Logic::X && stayed_unknown(net)).map(|(&net, _)| net).collect()
+    }
+
+    /// What is doubtful about the result. [`Campaign::warnings`] has what was known beforehand.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let circuit = self.campaign.dut().tested_circuit();
+        let outputs = self.values.as_ref().map_or(0, |values| values.unknown_outputs_at_end());
+        let flip_flops = self.unknown_flip_flops().len();
+        let (all_outputs, all_flip_flops) = (circuit.outputs().len(), circuit.flip_flops().len());
+        let warning = Warning::OutputsStayUnknown { outputs, all_outputs, flip_flops, all_flip_flops };
+        (outputs > 0 && flip_flops > 0).then_some(warning).into_iter().collect()
+    }
+
+    fn figures(&self) -> SimReport<'_> {
+        let (campaign, outcome) = (self.campaign, self.grade.outcome());
+        let of_phases = || outcome.phases.iter().map(|phase| phase.1).sum::<Duration>() + self.reasons_time;
+        let engine = outcome.engine.unwrap_or(campaign.choices.engine.engine_name());
+        // Format 1 of the JSON has the deductive engine's name for its two plainest schemes, and scripts rely on that.
+        let scheme = match (engine, campaign.scheme().name()) {
+            ("deductive", "serial" | "fault-list") => engine,
+            (_, name) => name,
+        };
+        SimReport {
+            circuit: campaign.dut().circuit(),
+            vectors: campaign.choices.test.len(),
+            tally: self.tally,
+            outcome,
+            scheme,
+            engine,
+            executor: campaign.executor().name(),
+            threads: campaign.executor().threads(),
+            simd: campaign.choices.settings.simd,
+            read_time: self.timing.map_or(Duration::ZERO, |(_, read_time)| read_time),
+            reasons_time: self.reasons_time,
+            total_time: self.timing.map_or_else(of_phases, |(began, _)| began.elapsed()),
+        }
+    }
+
+    /// What `stuckat sim` prints.
+    pub fn summary(&self) -> String {
+        let mut summary = sim_summary(&self.figures());
+        summary.extend(self.campaign.dut().file().map(clock_line));
+        if let Some(shard) = self.campaign.choices.shard {
+            let (number, count) = (shard.number(), shard.count());
+            summary += &format!("Shard       {number} of {count}; the counts are of its faults alone\n");
+        }
+        summary
+    }
+
+    /// The counts and the times.
+    pub fn json(&self) -> Value {
+        let mut json = sim_json(&self.figures());
+        json["unknown_flip_flops"] = self.unknown_flip_flops().len().into();
+        if let Some(clock) = self.clock_faults() {
+            json["clock"] = clock.clock.into();
+            json["clock_faults"] = clock.count.into();
+        }
+        if let Some(shard) = self.campaign.choices.shard {
+            json["shard"] = shard.number().into();
+            json["shards"] = shard.count().into();
+        }
+        json
+    }
+
+    fn clock_faults(&self) -> Option<ClockFaults<'_>> {
+        let clock = self.campaign.dut().file()?.clock.as_ref()?;
+        Some(ClockFaults { clock: &clock.name, count: clock.faults })
+    }
+
+    /// Writes the [JSON](Self::json).
+    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "{:#}", self.json())
+    }
+
+    /// Writes a status file. A shard's also identifies its job, for [`merge`](crate::shard::merge).
+    pub fn write_status(&self, out: &mut dyn Write) -> io::Result<()> {
+        let campaign = self.campaign;
+        let write_table = |out: &mut dyn Write| {
+            let reasons = self.explanation.reasons.iter().map(|reason| reason.map_or("", Reason::name));
+            write_status_table(campaign.dut().circuit(), campaign.faults(), self.grade.statuses(), reasons, out)
+        };
+        let Some((shard, rows)) = campaign.choices.shard.zip(campaign.rows.as_ref()) else { return write_table(out) };
+        let mut table = Vec::new();
+        write_table(&mut table)?;
+        shard.write_table(&campaign.identity(), campaign.all_faults.named.len(), rows, &table, out)
+    }
+
+    /// Writes one web page, which needs no other file and no network.
+    pub fn write_html(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.write_page(None, out)
+    }
+
+    /// `search_end` says why test generation stopped, if that made the test.
+    pub(crate) fn write_page(&self, search_end: Option<SearchEnd>, out: &mut dyn Write) -> io::Result<()> {
+        let (campaign, circuit) = (self.campaign, self.campaign.dut().circuit());
+        let start = match &campaign.start[..] {
+            [] if circuit.flip_flops().is_empty() => None,
+            [] => Some("full scan".to_owned()),
+            [first, rest @ ..] if rest.iter().all(|other| other == first) => {
+                Some(format!("flip-flops start at {first}"))
+            }
+            _ => Some("flip-flops start at values of their own".to_owned()),
+        };
+        let shard = campaign.choices.shard.map(|shard| format!("the faults of shard {shard} alone"));
+        let overridden = campaign.overridden_start_values();
+        let overridden =
+            (overridden > 0).then(|| format!("{} overridden", counted(overridden, "declared start value")));
+        let origin = search_end.map(|_| "a test from stuckat atpg".to_owned());
+        let page = Page {
+            circuit,
+            vectors: campaign.choices.test.len(),
+            faults: campaign.faults(),
+            statuses: self.grade.statuses(),
+            reasons: &self.explanation.reasons,
+            tally: self.tally,
+            unknown_flip_flops: &self.unknown_flip_flops(),
+            clock_faults: self.clock_faults(),
+            search_end,
+            conditions: &[start, overridden, shard, origin].into_iter().flatten().collect::<Vec<_>>(),
+        };
+        write_html(&page, out)
+    }
+}

@@ -1,0 +1,35 @@
+//! The one loop that takes faults through a test.
+//!
+//! A [`Job`] is a question about a [`Model`], and a [`Run`] works out the answer. The run owns the good circuit, the
+//! screens and every fault. It goes through the test a [`Window`] at a time, and hands each to the [`Policy`] of a
+//! [`Scheme`], which says who does what. The [`Engine`] says how a [`Worker`] does it.
+
+mod deal;
+mod engine;
+mod good_circuit;
+mod job;
+mod model;
+mod outcome;
+mod policy;
+mod rounds;
+mod run;
+mod scheme;
+mod screening;
+mod simulators;
+mod snapshot;
+mod window;
+
+pub use deal::deal_shares;
+pub use engine::{Engine, Parallel};
+pub use good_circuit::{good_values, good_windows};
+pub use job::Job;
+pub use model::Model;
+pub use outcome::Outcome;
+pub use policy::{Batches, Plan, Policy};
+pub use rounds::{FaultGroup, Rounds};
+pub use run::{Memory, Run};
+pub use scheme::Scheme;
+pub use simulators::Simulators;
+pub use snapshot::{FaultProgress, Snapshot};
+pub use stuckat_kernel::faults::{LiveFault, Mismatch, MismatchKind};
+pub use window::{Window, Worker};

@@ -1,0 +1,99 @@
+//! The loop over a test.
+
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+
+use stuckat_core::{Progress, RunError};
+use stuckat_kernel::engines::SimulatorOptions;
+use stuckat_kernel::faults::LiveFault;
+
+use super::state::Run;
+use crate::outcome::Outcome;
+use crate::window::Window;
+
+impl<'a> Run<'a> {
+    /// Makes [`advance`](Self::advance) stop soon once `wants_stop` holds, as it does once the job's
+    /// [`Progress`] is cancelled. Every thread asks it, many times a second.
+    pub fn stop_when(&mut self, wants_stop: impl Fn() -> bool + Sync + 'a) {
+        self.wants_stop = Some(Box::new(wants_stop));
+    }
+
+    /// The number of vectors that every fault has behind it.
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
+    /// Takes the faults through so many more vectors, or to the end of the test.
+    ///
+    /// If it is stopped, it gives [`RunError::Cancelled`] and loses nothing. Some faults may then be ahead of others.
+    pub fn advance(&mut self, vectors: usize) -> Result<(), RunError> {
+        self.check_sound()?;
+        let end = self.position.saturating_add(vectors).min(self.job.test().len());
+        while self.position < end && !self.live.is_empty() {
+            self.advance_within_window(end)?;
+        }
+        self.position = self.position.max(end);
+        Ok(())
+    }
+
+    fn advance_within_window(&mut self, end: usize) -> Result<(), RunError> {
+        // Faults that are ahead wait, and join in when the others have caught up with them.
+        let from = self.position;
+        let ahead: Vec<_> = self.live.extract_if(.., |fault| fault.next_vector() > from).collect();
+        let end = end.min((from + 1).next_multiple_of(self.good.window_len()));
+        let end = ahead.iter().map(LiveFault::next_vector).fold(end, usize::min);
+        let trace = (self.plan.needs_trace || from > 0).then(|| self.good.window_at(from));
+
+        let (began, progress, asked_by_caller) = (Instant::now(), self.job.progress(), self.wants_stop.as_deref());
+        let (settings, threads) = (self.job.settings(), self.executor.threads());
+        let window = Window {
+            job: &self.job,
+            program: self.model.program(),
+            trace,
+            vectors: from..end,
+            executor: self.executor,
+            simulators: &self.simulators,
+            options: SimulatorOptions { settings, records_syndromes: self.plan.records_syndromes, threads },
+            wants_stop: &|| progress.is_some_and(Progress::is_cancelled) || asked_by_caller.is_some_and(|ask| ask()),
+            has_stopped: AtomicBool::new(false),
+        };
+        self.failure = self.plan.policy.advance(&window, &mut self.live).err();
+        let has_stopped = window.has_stopped.into_inner();
+
+        self.retire_finished(end);
+        self.add_live(ahead);
+        self.position = self.live.iter().map(LiveFault::next_vector).min().unwrap_or(end);
+        self.fault_time += began.elapsed();
+        if self.position < end && !has_stopped {
+            let cause = format!("the scheme left a fault at vector {}, in a window up to {end}", self.position + 1);
+            self.failure.get_or_insert(RunError::InvalidJob(cause));
+        }
+        self.check_sound()?;
+        if self.position < end { Err(RunError::Cancelled) } else { Ok(()) }
+    }
+
+    fn retire_finished(&mut self, window_end: usize) {
+        if self.plan.records_syndromes {
+            let syndromes = self.live.iter_mut().map(|fault| (fault.index(), fault.take_syndrome()));
+            self.syndromes.extend(syndromes.filter(|(_, syndrome)| !syndrome.is_empty()));
+        }
+        let (settings, before) = (self.job.settings(), self.finished.len());
+        let finished = self.live.extract_if(.., |fault| fault.is_finished(settings));
+        self.finished.extend(finished.map(|fault| (fault.index(), fault.status())));
+        let spared = (self.finished.len() - before) * (self.job.test().len() - window_end);
+        self.job.progress().inspect(|progress| progress.advance(spared as u64));
+    }
+
+    fn add_live(&mut self, faults: Vec<LiveFault>) {
+        if !faults.is_empty() {
+            self.live.extend(faults);
+            self.live.sort_by_key(|fault| self.model.program().place(fault.site().node()));
+        }
+    }
+
+    /// Takes the faults to the end of the test, and gives the answer.
+    pub fn finish(mut self) -> Result<Outcome, RunError> {
+        self.advance(usize::MAX)?;
+        Ok(Outcome { statuses: self.statuses(), ..self.measurements() })
+    }
+}

@@ -1,0 +1,10 @@
+//! One test in progress.
+
+mod advance;
+mod carry;
+mod observe;
+mod start;
+mod state;
+
+pub use start::Memory;
+pub use state::Run;

@@ -1,0 +1,59 @@
+//! What can be seen of a run between its steps.
+
+use stuckat_core::RunError;
+use stuckat_kernel::faults::{LiveFault, Mismatch};
+use stuckat_netlist::{Logic, NetId, Status};
+
+use super::state::Run;
+use crate::outcome::Outcome;
+use crate::snapshot::{FaultProgress, Snapshot};
+
+impl Run<'_> {
+    /// Each fault's status so far, in the job's order.
+    pub fn statuses(&self) -> Vec<Status> {
+        let mut statuses = vec![Status::Undetected; self.job.faults().len()];
+        self.finished.iter().for_each(|&(index, status)| statuses[index] = status);
+        self.live.iter().for_each(|fault| statuses[fault.index()] = fault.status());
+        statuses
+    }
+
+    /// The faults that are still simulated.
+    pub fn live_faults(&self) -> &[LiveFault] {
+        &self.live
+    }
+
+    /// A net's value in the good circuit, at any vector. It is quick near the run's position.
+    ///
+    /// # Panics
+    /// If the test has no such vector, or the circuit no such net.
+    pub fn good_value(&mut self, net: NetId, vector: usize) -> Logic {
+        assert!(vector < self.job.test().len(), "no such vector");
+        self.good.window_at(vector).value(self.model.program(), net, vector)
+    }
+
+    /// The mismatches since the last call, if the plan [records them](Plan::recording_syndromes). They come in no
+    /// particular order, in lists that each go with a fault's place in the job.
+    pub fn take_syndromes(&mut self) -> Vec<(usize, Vec<Mismatch>)> {
+        std::mem::take(&mut self.syndromes)
+    }
+
+    /// Where each fault has come to. It fails only if the run has failed.
+    pub fn snapshot(&self) -> Result<Snapshot, RunError> {
+        self.check_sound()?;
+        let mut faults = vec![FaultProgress::done(Status::Undetected); self.job.faults().len()];
+        self.progress().for_each(|(index, progress)| faults[index] = progress);
+        Ok(Snapshot::of(faults, self.job.test().len()))
+    }
+
+    /// The times and statistics so far, in an outcome with no statuses.
+    pub fn measurements(&self) -> Outcome {
+        let mut outcome = Outcome::default().with_statistic("screened_out", self.screened_out as u64);
+        outcome.phases = vec![("good", self.good.time()), ("screen", self.screen_time), ("faults", self.fault_time)];
+        outcome.statistics.extend(self.plan.policy.statistics());
+        outcome.chosen_scheme = self.plan.chosen_scheme.map(str::to_owned);
+        outcome.engine = Some(self.job.engine().engine_name());
+        outcome.good_values = self.good.values();
+        self.simulators.report(&mut outcome);
+        outcome
+    }
+}

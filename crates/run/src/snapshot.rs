@@ -1,0 +1,151 @@
+//! A run as plain data, which any process can go on from.
+
+use serde::{Deserialize, Serialize};
+use stuckat_core::RunError;
+use stuckat_kernel::faults::{LiveFault, StateDifference};
+use stuckat_kernel::program::Program;
+use stuckat_netlist::{Fault, Status};
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Status")]
+enum StatusData {
+    Detected { vector: u32 },
+    Potential,
+    Undetected,
+}
+
+/// A [`LiveFault`] as plain data, which does not depend on how the circuit was compiled.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct FaultProgress {
+    /// The vectors that are behind it, or [`Self::DONE`].
+    pub next_vector: u32,
+    /// The support screen's result, once that has run.
+    pub observable_until: Option<u32>,
+    /// Its status so far.
+    #[serde(with = "StatusData")]
+    pub status: Status,
+    /// The fields of each [`StateDifference`].
+    pub differences: Vec<(u32, [u64; 2])>,
+}
+
+impl FaultProgress {
+    /// The next vector of a fault whose status is final.
+    pub const DONE: u32 = u32::MAX;
+
+    /// A fault before the first vector.
+    pub const FRESH: Self =
+        Self { next_vector: 0, observable_until: None, status: Status::Undetected, differences: Vec::new() };
+
+    /// A fault with that final status.
+    pub fn done(status: Status) -> Self {
+        Self { next_vector: Self::DONE, status, ..Self::FRESH }
+    }
+
+    /// Whether its status is final.
+    pub fn is_done(&self) -> bool {
+        self.next_vector == Self::DONE
+    }
+
+    /// A fault that is not finished, in a test of that length.
+    pub fn of(fault: &LiveFault, test_len: usize) -> Self {
+        if fault.next_vector() >= test_len {
+            return Self::done(fault.status());
+        }
+        Self {
+            next_vector: fault.next_vector() as u32,
+            observable_until: Some(fault.observable_until()).filter(|&vector| vector != u32::MAX),
+            status: fault.status(),
+            differences: fault.state().iter().map(|difference| (difference.chunk, difference.flips)).collect(),
+        }
+    }
+
+    /// The fault, ready to go on. `index` is its place in the job's list.
+    pub fn resume(&self, program: &Program, index: usize, fault: Fault) -> Result<LiveFault, RunError> {
+        let mut live = LiveFault::new(index, program.site(fault));
+        live.set_next_vector(self.next_vector as usize);
+        live.set_observable_until(self.observable_until.unwrap_or(u32::MAX));
+        live.merge_status(self.status);
+        let state: Vec<_> = self.differences.iter().map(|&(chunk, flips)| StateDifference { chunk, flips }).collect();
+        let misfit = || RunError::InvalidJob("a fault's saved state does not fit the circuit".to_owned());
+        live.set_state(program, &state).then_some(live).ok_or_else(misfit)
+    }
+}
+
+/// How far each fault of a job has come. It belongs to no engine, scheme or number of threads.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Snapshot {
+    faults: Vec<FaultProgress>,
+    vectors: u32,
+    left: usize,
+    fault_vectors: u64,
+}
+
+impl Snapshot {
+    /// So many faults, before the first of so many vectors.
+    pub fn new(faults: usize, vectors: usize) -> Self {
+        let first = if vectors == 0 { FaultProgress::done(Status::Undetected) } else { FaultProgress::FRESH };
+        Self::of(vec![first; faults], vectors)
+    }
+
+    /// The number of faults whose status is not final yet.
+    pub fn left(&self) -> usize {
+        self.left
+    }
+
+    /// The vectors that are behind each fault, summed. For a finished fault that is the whole test.
+    pub fn fault_vectors(&self) -> u64 {
+        self.fault_vectors
+    }
+
+    /// The answer, once no fault is left.
+    pub fn statuses(&self) -> Option<Vec<Status>> {
+        self.faults.iter().map(|fault| fault.is_done().then_some(fault.status)).collect()
+    }
+
+    /// Whether it has that many faults and vectors.
+    pub(crate) fn has_size(&self, faults: usize, vectors: usize) -> bool {
+        self.faults.len() == faults && self.vectors as usize == vectors
+    }
+}
+
+/// For checkpoints, and for a coordinator that gathers the work of several processes.
+#[doc(hidden)]
+impl Snapshot {
+    pub fn of(faults: Vec<FaultProgress>, vectors: usize) -> Self {
+        let vectors = vectors as u32;
+        let left = faults.iter().filter(|fault| !fault.is_done()).count();
+        let fault_vectors = faults.iter().map(|fault| u64::from(fault.next_vector.min(vectors))).sum();
+        Self { faults, vectors, left, fault_vectors }
+    }
+
+    pub fn faults(&self) -> &[FaultProgress] {
+        &self.faults
+    }
+
+    pub fn unfinished(&self) -> Vec<usize> {
+        (0..self.faults.len()).filter(|&fault| !self.faults[fault].is_done()).collect()
+    }
+
+    /// Takes the news if it is further on than the record, and says whether it was. So work done twice does no harm.
+    pub fn update(&mut self, fault: usize, news: FaultProgress) -> bool {
+        let Some(old) = self.faults.get_mut(fault).filter(|old| old.next_vector < news.next_vector) else {
+            return false;
+        };
+        self.fault_vectors += u64::from(news.next_vector.min(self.vectors) - old.next_vector.min(self.vectors));
+        self.left -= usize::from(news.is_done());
+        // The screen may have ended while the fault was out, so the record knows its result best.
+        *old = FaultProgress { observable_until: old.observable_until.filter(|_| !news.is_done()), ..news };
+        true
+    }
+
+    /// Takes the support screen's result, which may finish the fault.
+    pub fn set_observable_until(&mut self, fault: usize, vector: u32) {
+        let record = &mut self.faults[fault];
+        if record.differences.is_empty() && record.next_vector >= vector {
+            let done = FaultProgress::done(record.status);
+            self.update(fault, done);
+        } else {
+            record.observable_until = Some(vector);
+        }
+    }
+}
