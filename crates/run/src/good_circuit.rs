@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use stuckat_core::GoodValues;
 use stuckat_kernel::good::{GoodMachine, Trace, ValuesSeen, Windows};
 use stuckat_kernel::program::Program;
+use stuckat_netlist::{Logic, NetId};
 
 use crate::job::Job;
 use crate::model::Model;
@@ -38,7 +39,16 @@ impl<'a> GoodCircuit<'a> {
         trace
     }
 
-    /// The same window, with the noting left to the caller, who may have a spare thread for it.
+    /// A net's value at a vector of the test.
+    pub(crate) fn value(&mut self, net: NetId, vector: usize) -> Logic {
+        // A dictionary asks for every output at every vector, and the timing in `window_at` costs more than the answer.
+        if !self.current.as_ref().is_some_and(|trace| trace.vectors().contains(&vector)) {
+            self.window_at(vector);
+        }
+        self.current.as_ref().expect("it was just loaded").value(&self.program, net, vector)
+    }
+
+    /// The same window as [`window_at`](Self::window_at), with the noting left to a caller who has a spare thread.
     pub(crate) fn load(&mut self, vector: usize) -> (&Trace, Option<&mut ValuesSeen>) {
         let began = Instant::now();
         // The old window goes first, so that two are never in memory together.

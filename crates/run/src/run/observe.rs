@@ -28,7 +28,7 @@ impl Run<'_> {
     /// If the test has no such vector, or the circuit no such net.
     pub fn good_value(&mut self, net: NetId, vector: usize) -> Logic {
         assert!(vector < self.job.test().len(), "no such vector");
-        self.good.window_at(vector).value(self.model.program(), net, vector)
+        self.good.value(net, vector)
     }
 
     /// The mismatches since the last call, if the plan [records them](Plan::recording_syndromes). They come in no
