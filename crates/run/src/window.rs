@@ -105,7 +105,7 @@ impl Window<'_> {
         self.trace.map_or_else(|| self.job.start().to_vec(), |trace| trace.state(self.program, self.vectors.start))
     }
 
-    pub fn options(&self) -> SimulatorOptions {
+    pub fn simulator_options(&self) -> SimulatorOptions {
         self.options
     }
 

@@ -31,7 +31,7 @@ impl Run<'_> {
         self.good.value(net, vector)
     }
 
-    /// The mismatches since the last call, if the plan [records them](Plan::recording_syndromes). They come in no
+    /// The mismatches since the last call, if the plan [records them](crate::Plan::recording_syndromes). They come in no
     /// particular order, in lists that each go with a fault's place in the job.
     pub fn take_syndromes(&mut self) -> Vec<(usize, Vec<Mismatch>)> {
         std::mem::take(&mut self.syndromes)

@@ -26,7 +26,7 @@ pub struct Memory {
     pub longest_window: Option<usize>,
     /// The memory for windows that are needed again. Any others are simulated again.
     pub kept_bytes: usize,
-    /// Whether to note the values of the good circuit, for [`Outcome::good_values`].
+    /// Whether to note the values of the good circuit, for [`Outcome::good_values`](crate::Outcome::good_values).
     pub notes_values: bool,
     /// Those of an earlier run, if there was one.
     pub simulators: Simulators,

@@ -32,7 +32,8 @@ impl<'a> Pipeline<'a> {
         let mut batches: Vec<Vec<_>> = (0..count).map(|_| Vec::new()).collect();
         faults.iter_mut().enumerate().for_each(|(place, fault)| batches[place % count].push(fault));
         let first_state = window.first_state();
-        let boundary = |faults| Mutex::new(Boundary::new(partitioned, window.options(), &first_state, faults));
+        let boundary =
+            |faults| Mutex::new(Boundary::new(partitioned, window.simulator_options(), &first_state, faults));
         let batches = batches.into_iter().map(boundary).collect();
         let emptied_at = (0..count).map(|_| AtomicUsize::new(usize::MAX)).collect();
         Self { window, partitioned, first_state, faults_in_batch, batches, emptied_at }

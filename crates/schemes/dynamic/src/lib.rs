@@ -59,7 +59,8 @@ impl Policy for DynamicGrouping {
 
         window.team(size, |member, worker| {
             let copy = (self.form == Dynamic::PrivateTables).then(|| Arc::new(Program::clone(window.program())));
-            let mut private = copy.as_ref().map(|copy| window.job().engine().simulator(copy, window.options()));
+            let mut private =
+                copy.as_ref().map(|copy| window.job().engine().simulator(copy, window.simulator_options()));
             let own = CrewMember {
                 crew: &crews[member.index() % crew_count],
                 rank: member.index() / crew_count,
