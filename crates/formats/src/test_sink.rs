@@ -66,12 +66,12 @@ impl TestSink {
     }
 }
 
-fn cannot_store(error: io::Error) -> String {
+pub(crate) fn cannot_store(error: io::Error) -> String {
     let folder = tempfile::env::temp_dir();
     format!("a test this long needs a temporary file in {}: {error}; TMPDIR may name another folder", folder.display())
 }
 
-struct RowSink {
+pub(crate) struct RowSink {
     width: usize,
     len: usize,
     /// The rows that are not in the file yet, packed as `Vectors` has them, and how many words there may be.
@@ -81,12 +81,16 @@ struct RowSink {
 }
 
 impl RowSink {
-    fn new(width: usize) -> Self {
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn new(width: usize) -> Self {
         Self { width, len: 0, held: Vec::new(), most_held: HELD_WORDS, file: None }
     }
 
     #[inline]
-    fn push(&mut self, row: PackedRow<'_>) -> io::Result<()> {
+    pub fn push(&mut self, row: PackedRow<'_>) -> io::Result<()> {
         if self.held.len() >= self.most_held {
             self.spill()?;
         }
@@ -133,7 +137,7 @@ impl RowSink {
         Ok(())
     }
 
-    fn finish(mut self) -> io::Result<Vectors> {
+    pub fn finish(mut self) -> io::Result<Vectors> {
         if self.file.is_some() {
             self.spill()?;
         }

@@ -1,10 +1,9 @@
-use std::ops::Range;
 use std::sync::Arc;
 
 use crate::circuit::Tables;
+use crate::clocking::{ClockTree, Form};
 use crate::names::Names;
-use crate::order::depth_first_order;
-use crate::{Circuit, Driver, Logic, NetId, NetRole};
+use crate::{Circuit, Clocking, Driver, Inout, Logic, NetId, NetRole};
 
 /// Why a set of gates is not a circuit.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -62,17 +61,12 @@ fn describe_loop(names: &[String]) -> String {
 /// A method may panic if it is given a net of another builder.
 #[derive(Clone, Debug)]
 pub struct CircuitBuilder {
-    name: String,
     names: Names,
-    drivers: Vec<Driver>,
-    roles: Vec<NetRole>,
-    assumed: Vec<NetId>,
-    pin_ranges: Vec<Range<u32>>,
-    pins: Vec<NetId>,
-    inputs: Vec<NetId>,
-    outputs: Vec<NetId>,
-    flip_flops: Vec<NetId>,
-    declared_start: Vec<Logic>,
+    tables: Tables,
+    clocking: Option<Clocking>,
+    /// The first net and the first pin that only the clocked form has.
+    clock_tree_start: Option<(usize, usize)>,
+    rewired: Vec<(NetId, NetId)>,
 }
 
 impl CircuitBuilder {
@@ -84,28 +78,23 @@ impl CircuitBuilder {
     /// An empty circuit with room for about `nets` nets.
     #[doc(hidden)]
     pub fn with_capacity(name: &str, nets: usize) -> Self {
-        Self {
+        let tables = Tables {
             name: name.to_owned(),
-            names: Names::with_capacity(nets),
             drivers: Vec::with_capacity(nets),
-            roles: Vec::new(),
-            assumed: Vec::new(),
             pin_ranges: Vec::with_capacity(nets),
             pins: Vec::with_capacity(2 * nets),
-            inputs: Vec::new(),
-            outputs: Vec::new(),
-            flip_flops: Vec::new(),
-            declared_start: Vec::new(),
-        }
+            ..Tables::default()
+        };
+        Self { names: Names::with_capacity(nets), tables, clocking: None, clock_tree_start: None, rewired: Vec::new() }
     }
 
     /// The net of that name, created if it is new.
     #[inline]
     pub fn net(&mut self, name: &str) -> NetId {
         let net = NetId(self.names.intern(name));
-        if net.index() == self.drivers.len() {
-            self.drivers.push(Driver::Undriven);
-            self.pin_ranges.push(0..0);
+        if net.index() == self.tables.drivers.len() {
+            self.tables.drivers.push(Driver::Undriven);
+            self.tables.pin_ranges.push(0..0);
         }
         net
     }
@@ -113,7 +102,7 @@ impl CircuitBuilder {
     /// A net that is sure to be new. If the name is taken, it gets `~` and a number as well.
     #[doc(hidden)]
     pub fn new_net(&mut self, name: &str, role: NetRole) -> NetId {
-        let next = self.drivers.len();
+        let next = self.tables.drivers.len();
         let mut net = self.net(name);
         while net.index() != next {
             net = self.net(&format!("{}~{next}", self.net_name(net)));
@@ -125,10 +114,10 @@ impl CircuitBuilder {
     /// A new net, whose name the caller knows to differ from every other, past and to come.
     #[doc(hidden)]
     pub fn distinct_net(&mut self, name: &str, role: NetRole) -> NetId {
-        let net = NetId::from_index(self.drivers.len());
+        let net = NetId::from_index(self.tables.drivers.len());
         self.names.push(name);
-        self.drivers.push(Driver::Undriven);
-        self.pin_ranges.push(0..0);
+        self.tables.drivers.push(Driver::Undriven);
+        self.tables.pin_ranges.push(0..0);
         self.set_role(net, role);
         net
     }
@@ -136,16 +125,16 @@ impl CircuitBuilder {
     /// A new net inside a cell or a LUT. Its name has a space, which no file's names have.
     #[doc(hidden)]
     pub fn inner_net(&mut self) -> NetId {
-        self.distinct_net(&format!("inner {}", self.drivers.len()), NetRole::Inner)
+        self.distinct_net(&format!("inner {}", self.tables.drivers.len()), NetRole::Inner)
     }
 
     /// Says what the net stands for. It is a [wire](NetRole::Wire) until then.
     #[doc(hidden)]
     pub fn set_role(&mut self, net: NetId, role: NetRole) {
-        if role != NetRole::Wire && self.roles.len() <= net.index() {
-            self.roles.resize(net.index() + 1, NetRole::Wire);
+        if role != NetRole::Wire && self.tables.roles.len() <= net.index() {
+            self.tables.roles.resize(net.index() + 1, NetRole::Wire);
         }
-        if let Some(slot) = self.roles.get_mut(net.index()) {
+        if let Some(slot) = self.tables.roles.get_mut(net.index()) {
             *slot = role;
         }
     }
@@ -153,7 +142,7 @@ impl CircuitBuilder {
     /// The number of nets so far.
     #[doc(hidden)]
     pub fn net_count(&self) -> usize {
-        self.drivers.len()
+        self.tables.drivers.len()
     }
 
     /// The net of that name, if there is one.
@@ -171,20 +160,20 @@ impl CircuitBuilder {
     /// What the net stands for.
     #[doc(hidden)]
     pub fn role(&self, net: NetId) -> NetRole {
-        self.roles.get(net.index()).copied().unwrap_or_default()
+        self.tables.roles.get(net.index()).copied().unwrap_or_default()
     }
 
     /// Whether the net is an inner one with no driver, which is how a constant X is written.
     #[doc(hidden)]
     #[inline]
     pub fn is_inner_unknown(&self, net: NetId) -> bool {
-        self.drivers[net.index()] == Driver::Undriven && self.role(net) == NetRole::Inner
+        self.tables.drivers[net.index()] == Driver::Undriven && self.role(net) == NetRole::Inner
     }
 
     /// Makes the net a constant that is only [assumed](Circuit::is_assumed).
     #[doc(hidden)]
     pub fn assume(&mut self, net: NetId, value: bool) -> Result<(), BuildError> {
-        self.drive(net, Driver::Constant(value), &[]).map(|()| self.assumed.push(net))
+        self.drive(net, Driver::Constant(value), &[]).map(|()| self.tables.assumed.push(net))
     }
 
     /// Makes the net the next input.
@@ -194,33 +183,31 @@ impl CircuitBuilder {
 
     /// Makes the net the next output.
     pub fn output(&mut self, net: NetId) {
-        self.outputs.push(net);
+        self.tables.outputs.push(net);
     }
 
     /// Makes the net the output of the next flip-flop, with a declared start value.
     pub fn flip_flop(&mut self, net: NetId, data: NetId, start: Logic) -> Result<(), BuildError> {
         self.drive(net, Driver::FlipFlop, &[data])?;
-        self.declared_start[self.flip_flops.len() - 1] = start;
+        self.tables.declared_start[self.tables.flip_flops.len() - 1] = start;
         Ok(())
     }
 
     /// Gives the net its driver. A flip-flop made this way starts at X.
     pub fn drive(&mut self, net: NetId, driver: Driver, pins: &[NetId]) -> Result<(), BuildError> {
         let name = || self.names.get(net.0).to_owned();
-        if self.drivers[net.index()] != Driver::Undriven {
+        if self.tables.drivers[net.index()] != Driver::Undriven {
             return Err(BuildError::DefinedTwice { net, name: name() });
         }
         if driver.pin_count().map_or(pins.is_empty(), |count| count != pins.len()) {
             return Err(BuildError::PinCount { name: name(), driver, found: pins.len() });
         }
-        self.drivers[net.index()] = driver;
-        self.pin_ranges[net.index()] = self.pins.len() as u32..(self.pins.len() + pins.len()) as u32;
-        self.pins.extend_from_slice(pins);
+        self.tables.set_driver(net, driver, pins);
         match driver {
-            Driver::Input => self.inputs.push(net),
+            Driver::Input => self.tables.inputs.push(net),
             Driver::FlipFlop => {
-                self.flip_flops.push(net);
-                self.declared_start.push(Logic::X);
+                self.tables.flip_flops.push(net);
+                self.tables.declared_start.push(Logic::X);
             }
             _ => {}
         }
@@ -228,37 +215,81 @@ impl CircuitBuilder {
     }
 
     /// Orders the gates, which fails if they form a loop.
-    pub fn finish(mut self) -> Result<Circuit, BuildError> {
-        self.assumed.sort_unstable();
-        let tables = Tables {
-            name: self.name,
-            names: Arc::new(self.names),
-            drivers: self.drivers,
-            roles: self.roles,
-            assumed: self.assumed,
-            pin_ranges: self.pin_ranges,
-            pins: self.pins,
-            inputs: self.inputs,
-            outputs: self.outputs,
-            flip_flops: self.flip_flops,
-            declared_start: self.declared_start,
-            clock: None,
-            bus_ranges: Default::default(),
-            order: Vec::new(),
-            reader_starts: Vec::new(),
-            readers: Vec::new(),
+    pub fn finish(self) -> Result<Circuit, BuildError> {
+        let Self { names, mut tables, clocking, clock_tree_start, rewired } = self;
+        tables.names = Arc::new(names);
+        let Some(clocking) = clocking else { return Circuit::of_tables(tables) };
+        let Some(start) = clock_tree_start else {
+            return Ok(Circuit::of_tables(tables)?.into_clocked(clocking, None, None));
         };
-        let mut circuit = Circuit { tables: Arc::new(tables) };
-        let order = depth_first_order(&circuit).map_err(|(mut nets, count)| {
-            let is_named = |net: &NetId| !matches!(circuit.role(*net), NetRole::Inner | NetRole::Branch);
-            if nets.iter().any(is_named) {
-                nets.retain(is_named);
+        let needs_waves = clocking.needs_waves;
+        let tree = ClockTree::split_off(&mut tables, start, rewired, clocking);
+        if needs_waves {
+            // A flip-flop that resets itself is a loop in the plain form only.
+            let plain = Circuit::of_tables(tables.clone()).ok();
+            return tree.join(tables, plain);
+        }
+        Circuit::of_tables(Tables { form: Form::PlainWithTree(tree), ..tables })
+    }
+}
+
+/// For the readers of clocked designs, and for the circuits that are derived from others.
+#[doc(hidden)]
+impl CircuitBuilder {
+    /// The gates of a circuit, without its controls. Nets keep their ids.
+    pub fn copy_of(circuit: &Circuit) -> Self {
+        let mut tables = Tables { form: Form::Plain, ..Tables::clone(&circuit.tables) };
+        let mut names = Arc::unwrap_or_clone(std::mem::take(&mut tables.names));
+        names.truncate(circuit.net_count());
+        Self { names, tables, ..Self::new("") }
+    }
+
+    /// A new inner net with that gate.
+    pub fn inner_gate(&mut self, driver: Driver, pins: &[NetId]) -> NetId {
+        let net = self.inner_net();
+        self.drive(net, driver, pins).expect("the net is new, and the caller counts the pins");
+        net
+    }
+
+    /// Takes a gate or a constant off its net, which may then be driven again.
+    pub fn undrive(&mut self, net: NetId) {
+        assert!(!matches!(self.tables.drivers[net.index()], Driver::Input | Driver::FlipFlop), "it is in a list");
+        self.tables.set_driver(net, Driver::Undriven, &[]);
+        self.tables.assumed.retain(|&assumed| assumed != net);
+    }
+
+    /// Gives a flip-flop another data input.
+    pub fn set_data(&mut self, flip_flop: NetId, data: NetId) {
+        assert_eq!(self.tables.drivers[flip_flop.index()], Driver::FlipFlop);
+        self.tables.set_driver(flip_flop, Driver::FlipFlop, &[data]);
+    }
+
+    /// Declares an `inout` port, whose columns must be there.
+    pub fn inout(&mut self, inout: Inout) {
+        self.tables.inouts.push(inout);
+    }
+
+    /// Says that the plain form is complete. The nets from here on are in the clocked form alone, and the main clock
+    /// must be among them. No earlier net may be driven any more, except by [`rewire`](Self::rewire).
+    pub fn begin_clock_tree(&mut self) {
+        self.clock_tree_start = Some((self.net_count(), self.tables.pins.len()));
+    }
+
+    /// Makes a gate or a constant of the plain form a buffer of `source` in the clocked form.
+    pub fn rewire(&mut self, net: NetId, source: NetId) {
+        self.rewired.push((net, source));
+    }
+
+    /// Gives every flip-flop its control. Call it last.
+    pub fn set_clocking(&mut self, mut clocking: Clocking) {
+        assert_eq!(clocking.controls.len(), self.tables.flip_flops.len(), "a control for each flip-flop");
+        // A buffer makes each control a reader of its net, so that no fault is collapsed past it.
+        for control in &mut clocking.controls {
+            for net in [Some(&mut control.clock), control.clear.as_mut(), control.preset.as_mut()].into_iter().flatten()
+            {
+                *net = self.inner_gate(Driver::Buf, &[*net]);
             }
-            let names = nets.iter().map(|&net| circuit.net_name(net).to_owned()).collect();
-            BuildError::Loop { nets, names, count }
-        })?;
-        circuit.tables_mut().order = order;
-        circuit.index_readers();
-        Ok(circuit)
+        }
+        self.clocking = Some(clocking);
     }
 }

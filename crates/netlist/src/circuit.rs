@@ -2,8 +2,10 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::clocking::Form;
 use crate::names::Names;
-use crate::{Driver, Logic, NetRole};
+use crate::order::depth_first_order;
+use crate::{BuildError, Driver, Inout, Logic, NetRole};
 
 /// A net, and with it the gate, flip-flop or input that drives it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -38,17 +40,20 @@ pub enum Reader {
     Output(u32),
 }
 
-/// A synchronous gate-level circuit with one clock and no combinational loop. It never changes once built.
+/// A gate-level circuit with no loop of gates alone. It never changes once built.
+///
+/// Unless its file has clock gates, latches or other clocks, it is synchronous, and its one clock is implied.
 ///
 /// Library cells and LUTs are lowered to plain gates, so it may have nets that its file does not name. A method may
 /// panic if it is given a net or a fault of another circuit. Clones share their memory.
 #[derive(Clone, Debug)]
 pub struct Circuit {
     pub(crate) tables: Arc<Tables>,
+    pub(crate) lists_clock_faults: bool,
 }
 
 /// What a circuit and its clones share.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Tables {
     pub(crate) name: String,
     pub(crate) names: Arc<Names>,
@@ -63,6 +68,8 @@ pub(crate) struct Tables {
     pub(crate) outputs: Vec<NetId>,
     pub(crate) flip_flops: Vec<NetId>,
     pub(crate) declared_start: Vec<Logic>,
+    pub(crate) inouts: Vec<Inout>,
+    pub(crate) form: Form,
     pub(crate) clock: Option<(String, bool)>,
     pub(crate) bus_ranges: BTreeMap<String, (i32, i32)>,
     pub(crate) order: Vec<NetId>,
@@ -70,7 +77,33 @@ pub(crate) struct Tables {
     pub(crate) readers: Vec<Reader>,
 }
 
+impl Tables {
+    /// Gives a net another gate.
+    pub(crate) fn set_driver(&mut self, net: NetId, driver: Driver, pins: &[NetId]) {
+        self.drivers[net.index()] = driver;
+        self.pin_ranges[net.index()] = self.pins.len() as u32..(self.pins.len() + pins.len()) as u32;
+        self.pins.extend_from_slice(pins);
+    }
+}
+
 impl Circuit {
+    /// Orders the gates, which fails if they form a loop.
+    pub(crate) fn of_tables(mut tables: Tables) -> Result<Self, BuildError> {
+        tables.assumed.sort_unstable();
+        let mut circuit = Self { tables: Arc::new(tables), lists_clock_faults: false };
+        let order = depth_first_order(&circuit).map_err(|(mut nets, count)| {
+            let is_named = |net: &NetId| !matches!(circuit.role(*net), NetRole::Inner | NetRole::Branch);
+            if nets.iter().any(is_named) {
+                nets.retain(is_named);
+            }
+            let names = nets.iter().map(|&net| circuit.net_name(net).to_owned()).collect();
+            BuildError::Loop { nets, names, count }
+        })?;
+        circuit.tables_mut().order = order;
+        circuit.index_readers();
+        Ok(circuit)
+    }
+
     /// The circuit's own name.
     pub fn name(&self) -> &str {
         &self.tables.name
@@ -101,7 +134,7 @@ impl Circuit {
         &self.tables.outputs
     }
 
-    /// The flip-flops' outputs, in declared order.
+    /// The outputs of the flip-flops and latches, in declared order.
     pub fn flip_flops(&self) -> &[NetId] {
         &self.tables.flip_flops
     }
@@ -111,7 +144,7 @@ impl Circuit {
         self.tables.declared_start.iter().map(|&declared| init.unwrap_or(declared)).collect()
     }
 
-    /// The clock's name, if it has one, and whether its rising edge is the active one. It is not a net.
+    /// The main clock's name, if it has one, and whether its rising edge is the active one.
     #[doc(hidden)]
     pub fn clock(&self) -> Option<(&str, bool)> {
         self.tables.clock.as_ref().map(|(name, rising)| (name.as_str(), *rising))
@@ -120,7 +153,7 @@ impl Circuit {
     /// Names the clock.
     #[doc(hidden)]
     pub fn set_clock(&mut self, name: &str, rising: bool) {
-        self.tables_mut().clock = Some((name.to_owned(), rising));
+        self.in_each_form(|tables| tables.clock = Some((name.to_owned(), rising)));
     }
 
     /// The left and the right index of a bus of ports, if the netlist declares it and does not only list its bits.
@@ -132,7 +165,7 @@ impl Circuit {
     /// Declares a bus of ports.
     #[doc(hidden)]
     pub fn set_bus_range(&mut self, bus: &str, range: (i32, i32)) {
-        self.tables_mut().bus_ranges.insert(bus.to_owned(), range);
+        self.in_each_form(|tables| _ = tables.bus_ranges.insert(bus.to_owned(), range));
     }
 
     /// Every net, each gate after the nets that it reads.
@@ -177,7 +210,8 @@ impl Circuit {
 
     /// The net of that name.
     pub fn find_net(&self, name: &str) -> Option<NetId> {
-        self.tables.names.find(name).map(NetId)
+        // The names of a clock tree that was put aside are in the table too.
+        self.tables.names.find(name).map(NetId).filter(|net| net.index() < self.net_count())
     }
 
     /// The most gates on a path within one cycle.
@@ -193,6 +227,13 @@ impl Circuit {
     /// The tables, which are copied first if a clone shares them.
     pub(crate) fn tables_mut(&mut self) -> &mut Tables {
         Arc::make_mut(&mut self.tables)
+    }
+
+    fn in_each_form(&mut self, edit: impl Fn(&mut Tables)) {
+        edit(self.tables_mut());
+        if let Form::Clocked { plain: Some(plain), .. } = &mut self.tables_mut().form {
+            edit(plain.tables_mut());
+        }
     }
 
     /// Derives the readers from the pins and the outputs.

@@ -87,7 +87,7 @@ impl Circuit {
         if let Some(net) = self.find_net(name) {
             return match (self.role(net), self.pins(net)) {
                 (NetRole::Inner, _) => Err(FaultNameError::NoFaults(name.to_owned())),
-                (NetRole::Branch, &[source]) if !self.is_listed(Line::Net(net)) => Err(self.no_branches(source)),
+                (NetRole::Branch, &[source]) if !self.has_faults(Line::Net(net)) => Err(self.no_branches(source)),
                 _ => Ok(Line::Net(net)),
             };
         }
@@ -97,7 +97,7 @@ impl Circuit {
             let (source, target) = (name[..arrow].trim(), name[arrow + 2..].trim());
             let Some(net) = self.find_net(source) else { continue };
             error = match self.find_branch(net, target) {
-                Some(reader) if self.is_listed(Line::Branch(reader)) => return Ok(Line::Branch(reader)),
+                Some(reader) if self.has_faults(Line::Branch(reader)) => return Ok(Line::Branch(reader)),
                 Some(_) => self.no_branches(net),
                 None => FaultNameError::NoBranch { net: source.to_owned(), reader: target.to_owned() },
             };

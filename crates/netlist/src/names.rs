@@ -28,6 +28,15 @@ impl Names {
         Self { text, ends, numbers: HashTable::with_capacity(count), ..Self::default() }
     }
 
+    /// Forgets all but the first so many.
+    pub(crate) fn truncate(&mut self, count: usize) {
+        self.ends.truncate(count);
+        self.text.truncate(self.ends.last().copied().unwrap_or(0));
+        self.numbers.retain(|number| (*number as usize) < count);
+        self.pushed.retain(|&number| (number as usize) < count);
+        self.pushed_numbers.take();
+    }
+
     pub(crate) fn get(&self, number: u32) -> &str {
         &self.text[span(&self.ends, number)]
     }

@@ -47,6 +47,12 @@ impl Circuit {
     /// Whether the line's faults are among [`all_faults`](Self::all_faults).
     #[doc(hidden)]
     pub fn is_listed(&self, line: Line) -> bool {
+        self.has_faults(line) && (self.lists_clock_faults || !self.is_clock_line(line))
+    }
+
+    /// Whether the line's faults are listed, or would be with those of the clock tree.
+    #[doc(hidden)]
+    pub fn has_faults(&self, line: Line) -> bool {
         let has_branches =
             |net| matches!(self.role(net), NetRole::Wire | NetRole::Alias) && self.readers(net).len() > 1;
         match line {

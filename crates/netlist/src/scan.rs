@@ -1,3 +1,5 @@
+use crate::circuit::Tables;
+use crate::clocking::Form;
 use crate::{Circuit, Driver, Fault, Line, Reader};
 
 /// A circuit as a full-scan test sees it: the flip-flops follow the inputs, and their data inputs the outputs.
@@ -8,10 +10,25 @@ pub struct FullScan {
     columns: Vec<Option<u32>>,
 }
 
+impl Circuit {
+    /// The circuit with the gates of its plain form, where set and reset show at a flip-flop's output with no clock.
+    /// A clock tree stays, and leads nowhere.
+    fn with_plain_gates(&self) -> Self {
+        let Form::Clocked { plain: Some(plain), .. } = &self.tables.form else { return self.clone() };
+        let mut tables = Tables::clone(&self.tables);
+        for net in
+            plain.nets().filter(|&net| plain.pins(net) != self.pins(net) || plain.driver(net) != self.driver(net))
+        {
+            tables.set_driver(net, plain.driver(net), plain.pins(net));
+        }
+        Self::of_tables(tables).expect("the plain form has no loop")
+    }
+}
+
 impl FullScan {
-    /// Cuts every flip-flop. Nets keep their ids.
+    /// Cuts every flip-flop and latch. Nets keep their ids.
     pub fn new(sequential: &Circuit) -> Self {
-        let mut circuit = sequential.clone();
+        let mut circuit = sequential.with_plain_gates();
         let mut columns = vec![None; circuit.net_count()];
         let tables = circuit.tables_mut();
         for flip_flop in std::mem::take(&mut tables.flip_flops) {
@@ -22,6 +39,7 @@ impl FullScan {
             tables.pin_ranges[flip_flop.index()] = 0..0;
         }
         tables.declared_start.clear();
+        tables.form = Form::Plain;
         circuit.index_readers();
         Self { circuit, columns }
     }

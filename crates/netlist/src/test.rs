@@ -1,12 +1,14 @@
 use std::ops::Range;
+use std::sync::Arc;
 
-use crate::Vectors;
+use crate::{Steps, Vectors};
 
 /// Input vectors, and the places where the flip-flops go back to their start values.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Test {
     vectors: Vectors,
     restarts: Vec<usize>,
+    steps: Option<Arc<Steps>>,
 }
 
 impl Test {
@@ -15,12 +17,29 @@ impl Test {
         let mut restarts: Vec<usize> = restarts.into_iter().filter(|at| (1..vectors.len()).contains(at)).collect();
         restarts.sort_unstable();
         restarts.dedup();
-        Self { vectors, restarts }
+        Self { vectors, restarts, steps: None }
+    }
+
+    /// A test from a waveform. The steps are what is simulated, and the vectors are the inputs at each observation.
+    ///
+    /// # Panics
+    /// If the two do not fit each other.
+    #[doc(hidden)]
+    pub fn with_steps(vectors: Vectors, steps: Steps) -> Self {
+        assert_eq!((vectors.len(), vectors.width()), (steps.ends().len(), steps.clock_column()), "other steps");
+        Self { vectors, restarts: Vec::new(), steps: Some(Arc::new(steps)) }
+    }
+
+    /// Its steps, if it comes from a waveform that holds more than its vectors say.
+    #[doc(hidden)]
+    pub fn steps(&self) -> Option<&Arc<Steps>> {
+        self.steps.as_ref()
     }
 
     /// The test up to that many vectors.
     pub fn first(&self, count: usize) -> Self {
-        Self::with_restarts(self.vectors.first(count), self.restarts.iter().copied())
+        let steps = self.steps.as_ref().map(|steps| Arc::new(steps.first(count)));
+        Self { steps, ..Self::with_restarts(self.vectors.first(count), self.restarts.iter().copied()) }
     }
 
     /// The input vectors.
@@ -57,6 +76,6 @@ impl Test {
 
 impl From<Vectors> for Test {
     fn from(vectors: Vectors) -> Self {
-        Self { vectors, restarts: Vec::new() }
+        Self { vectors, restarts: Vec::new(), steps: None }
     }
 }
