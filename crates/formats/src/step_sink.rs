@@ -2,7 +2,7 @@
 
 use stuckat_netlist::{Circuit, Logic, PackedRow, Steps, Vectors};
 
-use crate::test_sink::{RowSink, cannot_store};
+use crate::test_sink::{RowSink, cannot_store, packed_word};
 
 pub(crate) struct StepSink {
     inputs: usize,
@@ -11,6 +11,8 @@ pub(crate) struct StepSink {
     /// The ones and the unknowns of the next step, laid out as [`Steps`] says.
     next: [Vec<u64>; 2],
     strobed: Vec<usize>,
+    /// The bits of all the strobes.
+    strobes: Vec<u64>,
 }
 
 impl StepSink {
@@ -19,7 +21,9 @@ impl StepSink {
         let inputs = circuit.inputs().len();
         let width = inputs + 1 + circuit.outputs().len();
         let next = [0, 1].map(|_| vec![0; width.div_ceil(64)]);
-        let mut sink = Self { inputs, rows: RowSink::new(width), ends: Vec::new(), next, strobed: Vec::new() };
+        let mut strobes = vec![0; width.div_ceil(64)];
+        (inputs + 1..width).for_each(|column| strobes[column / 64] |= 1 << (column % 64));
+        let mut sink = Self { inputs, rows: RowSink::new(width), ends: Vec::new(), next, strobed: Vec::new(), strobes };
         (0..=inputs).for_each(|column| sink.set(column, Logic::X));
         sink
     }
@@ -64,6 +68,55 @@ impl StepSink {
     /// Ends a vector, which must have a step.
     pub fn end_vector(&mut self) {
         self.ends.push(self.rows.len() as u32);
+    }
+
+    /// Gives every input, and then the main clock, its value from the next step on. That step has no strobe yet.
+    pub fn set_inputs_and_clock(&mut self, values: &[Logic]) {
+        for (words, wanted) in self.next.iter_mut().zip([Logic::One, Logic::X]) {
+            words.iter_mut().zip(values.chunks(64)).for_each(|(word, part)| *word = packed_word(part, wanted));
+        }
+    }
+
+    /// Adds the next step with every output observed, and ends the vector with it.
+    pub fn end_observed_step(&mut self) -> Result<(), String> {
+        self.next[0].iter_mut().zip(&self.strobes).for_each(|(word, strobes)| *word |= strobes);
+        self.end_step()?;
+        self.next[0].iter_mut().zip(&self.strobes).for_each(|(word, strobes)| *word &= !strobes);
+        self.end_vector();
+        Ok(())
+    }
+
+    /// Takes the first words of the next step from a row.
+    fn load(&mut self, row: PackedRow<'_>) {
+        self.next[0][..row.ones.len()].copy_from_slice(row.ones);
+        self.next[1][..row.unknowns.len()].copy_from_slice(row.unknowns);
+    }
+
+    /// Adds the vectors of a pattern file, up to the active edge of the last.
+    pub fn add_cycles(&mut self, vectors: &Vectors, idles_high: bool) -> Result<(), String> {
+        for piece in vectors.packed_pieces() {
+            for inputs in piece.iter() {
+                self.load(inputs);
+                self.set_clock(idles_high.into());
+                self.end_observed_step()?;
+                self.set_clock((!idles_high).into());
+                self.end_step()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds other steps of the same circuit. No more may follow them.
+    pub fn append(&mut self, steps: &Steps) -> Result<(), String> {
+        let earlier = self.rows.len() as u32;
+        for piece in steps.rows().packed_pieces() {
+            for row in piece.iter() {
+                self.load(row);
+                self.end_step()?;
+            }
+        }
+        self.ends.extend(steps.ends().iter().map(|end| earlier + end));
+        Ok(())
     }
 
     pub fn finish(self) -> Result<Steps, String> {

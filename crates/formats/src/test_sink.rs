@@ -5,7 +5,7 @@ use std::io::{self, BufReader, Read, Seek, Write};
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use stuckat_netlist::{Circuit, PackedRow, RowStore, Vectors};
+use stuckat_netlist::{Circuit, Logic, PackedRow, RowStore, Vectors};
 
 /// The vectors may take 16 MiB of memory, and so may the responses.
 const HELD_WORDS: usize = 2 << 20;
@@ -64,6 +64,12 @@ impl TestSink {
         }
         Ok((self.vectors.finish().map_err(cannot_store)?, responses))
     }
+}
+
+/// Which of at most 64 values are the wanted one, with the first at bit 0.
+#[inline]
+pub(crate) fn packed_word(values: &[Logic], wanted: Logic) -> u64 {
+    values.iter().rev().fold(0, |word, &value| word << 1 | u64::from(value == wanted))
 }
 
 pub(crate) fn cannot_store(error: io::Error) -> String {

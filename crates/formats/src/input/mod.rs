@@ -82,7 +82,7 @@ impl Input {
         const FIRST_WORDS: [&str; 6] = ["$date", "$version", "$timescale", "$comment", "$scope", "$var"];
         let text = self.text_head().trim_ascii_start();
         FIRST_WORDS.iter().any(|word| text.starts_with(word.as_bytes()))
-            || self.name.trim_end_matches(".gz").ends_with(".vcd")
+            || [".vcd", ".evcd"].iter().any(|extension| self.name.trim_end_matches(".gz").ends_with(extension))
     }
 
     /// The first few thousand bytes of the text.

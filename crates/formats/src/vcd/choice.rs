@@ -3,7 +3,6 @@
 use super::header::{Header, Writer};
 use super::ports::{Port, Ports, by_variable};
 use super::scope::{Matching, Scope, Tap};
-use super::words::Words;
 use crate::ReadError;
 use crate::error::listed;
 
@@ -15,7 +14,7 @@ pub(super) struct Candidate<'a> {
     pub path: &'a str,
     pub inputs: Vec<Option<Tap<'a>>>,
     pub outputs: Vec<Option<Tap<'a>>>,
-    /// The clock's name and its tap, if vectors are taken at its edges.
+    /// The clock's name and its tap, if the test needs it.
     pub clock: Option<&'a str>,
     pub clock_tap: Option<Tap<'a>>,
     /// A warning about a bus whose indices run the other way in the dump.
@@ -28,13 +27,13 @@ pub(super) fn candidates<'a>(
     header: &'a Header,
     ports: &'a Ports<'a>,
     named: Option<&str>,
-    words: &Words,
+    file: &str,
 ) -> Result<Vec<Candidate<'a>>, ReadError> {
     // VHDL has no case. Elsewhere it is ignored only if the file cannot be read otherwise.
     let is_vhdl = header.writer == Writer::Vhdl;
     let fit = |ignores_case| {
         let matching = Matching { ignores_case, is_vhdl };
-        fitting_scopes(header, ports, named, matching, words).map(|scopes| (scopes, matching))
+        fitting_scopes(header, ports, named, matching, file).map(|scopes| (scopes, matching))
     };
     let (scopes, matching) = fit(is_vhdl).or_else(|_| fit(true))?;
     let mut distinct: Vec<Candidate<'a>> = Vec::new();
@@ -45,14 +44,17 @@ pub(super) fn candidates<'a>(
             distinct.push(new);
         }
         if distinct.len() > MOST_COMPARED {
-            return Err(words.file_error(format!("{}; choose with --scope PATH", several(&distinct))));
+            return Err(ReadError::new(file, None, format!("{}; choose with --scope PATH", several(&distinct))));
         }
     }
-    if !ports.usual_clocks.is_empty() {
+    if !ports.possible_clocks.is_empty() {
         // A design with no flip-flops has no clock in its own scope, but its test bench may.
         let clocked = distinct.iter().find(|candidate| candidate.clock.is_some());
-        let no_clock = || words.file_error("the circuit names no clock: say when to sample, with --clock or --period");
-        let (name, tap) = clocked.map(|candidate| (candidate.clock, candidate.clock_tap)).ok_or_else(no_clock)?;
+        let no_clock =
+            || ReadError::new(file, None, "the circuit names no clock: say when to sample, with --clock or --period");
+        let Some((name, tap)) = clocked.map(|candidate| (candidate.clock, candidate.clock_tap)) else {
+            return if ports.needs_clock { Err(no_clock()) } else { Ok(distinct) };
+        };
         for candidate in distinct.iter_mut().filter(|candidate| candidate.clock.is_none()) {
             candidate.clock = name;
             candidate.clock_tap = tap;
@@ -75,7 +77,7 @@ fn fitting_scopes<'a>(
     ports: &Ports<'_>,
     named: Option<&str>,
     matching: Matching,
-    words: &Words,
+    file: &str,
 ) -> Result<Vec<&'a Scope>, ReadError> {
     let needed = by_variable(ports.needed());
     let outputs = by_variable(&ports.outputs);
@@ -87,18 +89,26 @@ fn fitting_scopes<'a>(
         scopes = scopes_named(header, named);
         if scopes.is_empty() {
             let cause = format!("--scope: there is no scope `{named}` with variables; the best are {paths}");
-            return Err(words.file_error(cause));
+            return Err(ReadError::new(file, None, cause));
         }
     }
     if scopes.is_empty() {
-        return Err(words.file_error(format!("no scope has any of {}", listed(ports.needed().map(|port| port.name)))));
+        return Err(ReadError::new(
+            file,
+            None,
+            format!("no scope has any of {}", listed(ports.needed().map(|port| port.name))),
+        ));
     }
     for scope in &scopes {
         check_declarations(scope, ports.needed(), matching)?;
         let mut missing = ports.needed().filter(|port| scope.find(port, matching).is_none()).peekable();
         if missing.peek().is_some() {
             let names = listed(missing.map(|port| port.name));
-            return Err(words.file_error(format!("scope `{}` has no variable for input {names}", scope.path)));
+            return Err(ReadError::new(
+                file,
+                None,
+                format!("scope `{}` has no variable for input {names}", scope.path),
+            ));
         }
     }
     Ok(scopes)
@@ -127,8 +137,8 @@ fn check_declarations<'a>(
 impl<'a> Candidate<'a> {
     fn new(scope: &'a Scope, ports: &'a Ports<'a>, matching: Matching) -> Self {
         let tap = |port| scope.find(port, matching).map(|(tap, _)| tap);
-        let usual: Vec<&Port<'_>> = ports.usual_clocks.iter().filter(|port| tap(port).is_some()).collect();
-        let clock = ports.clock.as_ref().or(usual.first().copied().filter(|_| usual.len() == 1));
+        let possible: Vec<&Port<'_>> = ports.possible_clocks.iter().filter(|port| tap(port).is_some()).collect();
+        let clock = ports.clock.as_ref().or(possible.first().copied().filter(|_| possible.len() == 1));
         Self {
             path: &scope.path,
             inputs: ports.inputs.iter().map(tap).collect(),
@@ -139,9 +149,9 @@ impl<'a> Candidate<'a> {
         }
     }
 
-    /// The tap of each column: the inputs, the outputs, and then the clock.
+    /// The tap of each column: the inputs, the clock, and then the outputs.
     pub fn taps(&self) -> impl Iterator<Item = Option<Tap<'a>>> {
-        self.inputs.iter().chain(&self.outputs).copied().chain([self.clock_tap])
+        self.inputs.iter().chain([&self.clock_tap]).chain(&self.outputs).copied()
     }
 }
 

@@ -42,7 +42,7 @@ pub(super) struct Header {
 impl Header {
     /// Reads up to the values. Only variables that `ports` may need are kept, since a chip has millions.
     pub fn read(words: &mut Words, ports: &Ports<'_>, named: Option<&str>) -> Result<Self, ReadError> {
-        let wanted = by_variable(ports.needed().chain(&ports.outputs).chain(&ports.usual_clocks));
+        let wanted = by_variable(ports.needed().chain(&ports.outputs).chain(&ports.possible_clocks));
         let mut header = Self {
             scopes: Vec::new(),
             places: HashMap::new(),
@@ -72,9 +72,6 @@ impl Header {
                     path.extend([if path.is_empty() { "" } else { "." }, name.concat().trim_start_matches('\\')]);
                 }
                 (b"$upscope", _) => path.truncate(lengths.pop().unwrap_or(0)),
-                (b"$var", [kind, ..]) if kind == "port" => {
-                    return Err(words.error("this is an extended VCD file, which is not read; record with `$dumpvars`"));
-                }
                 (b"$var", _) => match variable(&fields) {
                     Ok((name, variable)) => {
                         let is_named = named.is_some_and(|named| path.eq_ignore_ascii_case(named));
@@ -111,6 +108,11 @@ impl Header {
 /// Reads the fields of `$var`. The range may be a word of its own or the end of the name.
 fn variable(fields: &[String]) -> Result<(&str, Variable), &'static str> {
     let [_, width, code, name, range @ ..] = fields else { return Err("the declaration is incomplete") };
+    // An extended file gives a bus's range in place of its width.
+    if let ("", Some(range)) = split_range(width) {
+        let name = split_range(name).0;
+        return Ok((name, Variable { code: code.clone(), range, has_range: true }));
+    }
     let width = width.parse::<i32>().ok().filter(|&width| width >= 0).ok_or("the variable's width is not a number")?;
     let whole_name = name.trim_start_matches('\\');
     let (name, range) = match (split_range(&range.concat()).1, split_range(name)) {

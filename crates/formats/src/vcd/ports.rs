@@ -1,8 +1,9 @@
 //! The circuit's ports, as they are looked for in a VCD file.
 
 use hashbrown::{HashMap, HashSet};
-use stuckat_netlist::{Circuit, NetId};
+use stuckat_netlist::Circuit;
 
+use super::levels::Role;
 use crate::port_names::{BusRange, bus_bit};
 
 /// What the clock may be called, if the circuit's file does not say.
@@ -27,20 +28,26 @@ pub(super) struct BusBit<'a> {
 }
 
 pub(super) struct Ports<'a> {
+    /// An `inout` port stands here for each of its two inputs.
     pub inputs: Vec<Port<'a>>,
     pub outputs: Vec<Port<'a>>,
+    /// Those of the inputs, the clock and the outputs.
+    pub roles: Vec<Role>,
     /// The circuit's clock, if vectors are taken at its edges.
     pub clock: Option<Port<'a>>,
-    /// What may stand in for it, if they are and the circuit names none.
-    pub usual_clocks: Vec<Port<'a>>,
+    /// What may stand in for it, if they are and the circuit names none. With a period: the clock, if the circuit
+    /// has a use for it.
+    pub possible_clocks: Vec<Port<'a>>,
+    pub needs_clock: bool,
 }
 
 impl<'a> Ports<'a> {
     pub fn new(circuit: &'a Circuit, samples_at_edges: bool) -> Self {
-        let names = |nets: &'a [NetId]| nets.iter().map(|&net| circuit.net_name(net));
+        let inputs = || (0..circuit.inputs().len()).map(|input| circuit.input_name(input));
+        let outputs = || circuit.outputs().iter().map(|&net| circuit.net_name(net));
         let clock = circuit.clock().map(|(name, _)| name);
         let mut indices = HashMap::<&str, HashSet<i32>>::new();
-        for name in names(circuit.inputs()).chain(names(circuit.outputs())).chain(clock) {
+        for name in inputs().chain(outputs()).chain(clock) {
             let (stem, index) = bus_bit(name).map_or((name, None), |(bus, index)| (bus, Some(index)));
             indices.entry(stem).or_default().extend(index);
         }
@@ -57,18 +64,35 @@ impl<'a> Ports<'a> {
             Port { name, bit, needs_case: spellings[&stem.to_ascii_lowercase()] > 1 }
         };
         let usual = USUAL_CLOCKS.into_iter().filter(|_| samples_at_edges && clock.is_none());
+        let usual = usual.map(|name| Port { name, bit: None, needs_case: true });
+        let optional = clock.filter(|_| !samples_at_edges && circuit.plain_form().is_none()).map(port);
         Self {
-            inputs: names(circuit.inputs()).map(port).collect(),
-            outputs: names(circuit.outputs()).map(port).collect(),
+            roles: roles(circuit),
+            inputs: inputs().map(port).collect(),
+            outputs: outputs().map(port).collect(),
             clock: clock.filter(|_| samples_at_edges).map(port),
-            usual_clocks: usual.map(|name| Port { name, bit: None, needs_case: true }).collect(),
+            possible_clocks: usual.chain(optional).collect(),
+            needs_clock: samples_at_edges,
         }
     }
 
     /// Those without which there are no vectors.
     pub fn needed(&self) -> impl Iterator<Item = &Port<'a>> {
-        self.inputs.iter().chain(&self.clock)
+        let inputs = self.inputs.iter().zip(&self.roles).filter(|&(_, &role)| role != Role::Release);
+        inputs.map(|(port, _)| port).chain(&self.clock)
     }
+}
+
+fn roles(circuit: &Circuit) -> Vec<Role> {
+    let first_output = circuit.inputs().len() + 1;
+    let mut roles = vec![Role::Input; first_output];
+    roles.resize(first_output + circuit.outputs().len(), Role::Output);
+    for inout in circuit.inouts() {
+        roles[inout.input] = Role::Driven;
+        roles[inout.release] = Role::Release;
+        roles[first_output + inout.output] = Role::Net;
+    }
+    roles
 }
 
 fn unbroken_range(indices: &HashSet<i32>) -> Option<BusRange> {

@@ -4,37 +4,26 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use stuckat_netlist::{Circuit, Logic, PackedRow};
 
+use super::pulses::Pulses;
+use super::recorder::Recorder;
 use crate::limits;
-use crate::test_sink::TestSink;
+use crate::test_sink::{TestSink, packed_word};
 
 #[derive(Clone, Copy)]
 pub(super) enum Trigger {
-    /// The clock is the last of the values.
-    Edge {
-        rising: bool,
-    },
-    Period {
-        next: u64,
-        period: u64,
-    },
+    Edge { rising: bool },
+    Period { next: u64, period: u64 },
 }
 
-/// An input whose pulses between two vectors are looked for.
-struct Watched {
-    column: usize,
-    /// Its last level other than X, and how often that has changed since the last vector.
-    level: Logic,
-    changes: usize,
-}
-
-pub(super) struct Sampler {
+pub(super) struct Sampler<'a> {
     trigger: Trigger,
     /// Whether a clock that goes from X to its active level has an edge.
     pub has_edges_from_x: bool,
-    /// The inputs, the outputs and the clock: now, and as they were before the present time.
+    /// The inputs, the clock and the outputs: now, and as they were before the present time.
     pub values: Vec<Logic>,
     before: Vec<Logic>,
-    inputs: usize,
+    /// The clock's place among them.
+    clock: usize,
     /// Whether `before` holds a time that was recorded.
     has_begun: bool,
     /// Whether recording is switched off.
@@ -44,25 +33,25 @@ pub(super) struct Sampler {
     most: u64,
     /// Room for packing the inputs, and the outputs.
     packed: [Vec<u64>; 2],
-    /// Where the vectors go, if they are kept, and a hash of them, if they are to be compared.
+    /// Where the vectors go, if they are kept, and a hash of the test, if it is to be compared.
     pub sink: Option<TestSink>,
     pub digest: Option<DefaultHasher>,
-    watched: Vec<Watched>,
-    /// The first watched input that had a level which no vector shows, and the number of the vector after that.
-    pub missed_pulse: Option<(usize, u64)>,
+    /// None if each sample is no more than a vector of a pattern file.
+    pub recorder: Option<Recorder<'a>>,
+    pub pulses: Pulses,
 }
 
-impl Sampler {
+impl Sampler<'_> {
     pub fn new(circuit: &Circuit, trigger: Trigger) -> Self {
         let (inputs, outputs) = (circuit.inputs().len(), circuit.outputs().len());
-        let values = vec![Logic::X; inputs + outputs + 1];
+        let values = vec![Logic::X; inputs + 1 + outputs];
         let row_bytes = 16 * (inputs.div_ceil(64) + outputs.div_ceil(64)).max(1);
         Self {
             trigger,
             has_edges_from_x: true,
             before: values.clone(),
             values,
-            inputs,
+            clock: inputs,
             has_begun: false,
             is_paused: false,
             count: 0,
@@ -70,16 +59,12 @@ impl Sampler {
             packed: Default::default(),
             sink: None,
             digest: None,
-            watched: Vec::new(),
-            missed_pulse: None,
+            recorder: None,
+            pulses: Pulses::default(),
         }
     }
 
-    pub fn watch(&mut self, columns: impl Iterator<Item = usize>) {
-        self.watched = columns.map(|column| Watched { column, level: Logic::X, changes: 0 }).collect();
-    }
-
-    /// Whether the two have taken the same vectors and responses.
+    /// Whether the two have taken the same test and responses.
     pub fn agrees_with(&self, other: &Self) -> bool {
         self.count == other.count
             && self.digest.as_ref().map(Hasher::finish) == other.digest.as_ref().map(Hasher::finish)
@@ -94,39 +79,52 @@ impl Sampler {
         if self.count > 0 {
             return Err("recording was switched off after the first vector, so vectors are missing".to_owned());
         }
+        self.recorder.iter_mut().for_each(Recorder::begin_again);
         Ok(())
     }
 
     /// Ends the present time, at which some variable `has_changed` or none, and moves to `time`.
     pub fn advance(&mut self, time: u64, has_changed: bool) -> Result<(), String> {
         if has_changed {
-            if self.has_edge() {
-                self.sample(1)?;
-            }
-            self.before.copy_from_slice(&self.values);
-            self.has_begun = true;
-            for watched in &mut self.watched {
-                let level = self.values[watched.column];
-                if level != watched.level && level != Logic::X {
-                    watched.level = level;
-                    watched.changes += 1;
-                }
-            }
+            self.take_changes()?;
         }
         if let Trigger::Period { next, period } = self.trigger
             && next <= time
         {
             let count = ((time - next) / period).saturating_add(1);
             self.trigger = Trigger::Period { next: next.saturating_add(count.saturating_mul(period)), period };
-            self.sample(if self.has_begun && !self.is_paused { count } else { 0 })?;
+            self.sample(if self.can_sample() && !self.is_paused { count } else { 0 })?;
         }
         Ok(())
     }
 
+    fn take_changes(&mut self) -> Result<(), String> {
+        let had_steps = self.recorder.as_ref().is_some_and(|recorder| recorder.has_begun);
+        if self.has_edge() {
+            self.sample(1)?;
+        }
+        self.pulses.see(&self.values);
+        if let Some(recorder) = self.recorder.as_mut().filter(|_| !self.is_paused) {
+            recorder.see(&self.before[..=self.clock], &self.values[..=self.clock])?;
+            // Only a pulse before the first step is lost.
+            if recorder.has_begun && !had_steps {
+                self.pulses.check(self.count + 1);
+                self.pulses.stop_watching(|input| recorder.follows(input));
+            }
+        }
+        self.before.copy_from_slice(&self.values);
+        self.has_begun = true;
+        Ok(())
+    }
+
+    fn can_sample(&self) -> bool {
+        self.has_begun && self.recorder.as_ref().is_none_or(Recorder::can_observe)
+    }
+
     fn has_edge(&self) -> bool {
         let Trigger::Edge { rising } = self.trigger else { return false };
-        let [was, is] = [&self.before, &self.values].map(|values| values[values.len() - 1]);
-        self.has_begun && is == rising.into() && was != is && (was != Logic::X || self.has_edges_from_x)
+        let (was, is) = (self.before[self.clock], self.values[self.clock]);
+        is == rising.into() && was != is && (was != Logic::X || self.has_edges_from_x) && self.can_sample()
     }
 
     /// Takes the values from before the present time, `count` times.
@@ -134,25 +132,22 @@ impl Sampler {
         if count.saturating_add(self.count) > self.most {
             return Err(format!("the file gives over {} vectors, which is the limit for this circuit", self.most));
         }
-        for watched in &mut self.watched {
-            if std::mem::take(&mut watched.changes) > 1 {
-                self.missed_pulse.get_or_insert((watched.column, self.count + 1));
-            }
-        }
+        self.pulses.check(self.count + 1);
         self.count += count;
-        let ports = &self.before[..self.before.len() - 1];
         let [input_words, output_words] = &mut self.packed;
-        let inputs = pack(&ports[..self.inputs], input_words);
-        let response = pack(&ports[self.inputs..], output_words);
+        let inputs = pack(&self.before[..self.clock], input_words);
+        let response = pack(&self.before[self.clock + 1..], output_words);
         for _ in 0..count {
             if let Some(digest) = &mut self.digest {
                 [inputs.ones, inputs.unknowns, response.ones, response.unknowns]
                     .into_iter()
                     .for_each(|words| u64::hash_slice(words, digest));
+                self.recorder.iter().for_each(|recorder| recorder.digest().hash(digest));
             }
             if let Some(sink) = &mut self.sink {
                 sink.push(inputs, Some(response))?;
             }
+            self.recorder.iter_mut().try_for_each(Recorder::observe)?;
         }
         Ok(())
     }
@@ -161,8 +156,7 @@ impl Sampler {
 fn pack<'a>(values: &[Logic], words: &'a mut Vec<u64>) -> PackedRow<'a> {
     words.clear();
     for wanted in [Logic::One, Logic::X] {
-        let word = |part: &[Logic]| part.iter().rev().fold(0, |word, &value| word << 1 | u64::from(value == wanted));
-        words.extend(values.chunks(64).map(word));
+        words.extend(values.chunks(64).map(|part| packed_word(part, wanted)));
     }
     let (ones, unknowns) = words.split_at(words.len() / 2);
     PackedRow { ones, unknowns }

@@ -75,10 +75,6 @@ impl Words {
         ReadError::new(&self.name, Some(self.line), cause)
     }
 
-    pub fn file_error(&self, cause: impl Display) -> ReadError {
-        ReadError::new(&self.name, None, cause)
-    }
-
     pub fn expected(&self, wanted: &str) -> ReadError {
         self.error(format!("expected {wanted}, but found `{}`", excerpt(&with_latin_1(&self.word))))
     }

@@ -26,7 +26,6 @@ fn the_format_of_a_test_is_named() {
     for (name, bytes, format) in files {
         assert_refused(read(name, bytes), None, format);
     }
-    assert_refused(read("t.evcd", b"$scope module t $end\n$var port 1 <0 en $end"), 2, "an extended VCD file");
     // A file that has vectors is ours, whatever its name and its title.
     assert_refused(read("t.stil", b"waveform of the timer\n101\n1?1"), 3, "is not 0, 1 or x");
 }

@@ -2,8 +2,10 @@
 
 mod bench;
 mod blif;
+mod built;
 mod cells;
 mod damaged;
+mod extended_vcd;
 mod faults;
 mod foreign;
 mod long;
@@ -11,6 +13,7 @@ mod obstacles;
 mod output;
 mod pattern_layouts;
 mod patterns;
+mod steps;
 mod support;
 mod targets;
 mod vcd;

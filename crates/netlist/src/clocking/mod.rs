@@ -4,9 +4,11 @@
 //! *clocked* form the clocks are nets, and each flip-flop or latch has a [`Control`]. The gates of a clocked circuit,
 //! taken alone, are the design at the moment of an observation. `docs/clocks.md` says what the controls mean.
 
+mod asynchronous;
 mod lines;
 mod tree;
 
+pub use self::asynchronous::AsynchronousInput;
 pub(crate) use self::tree::ClockTree;
 use crate::{Circuit, Driver, NetId};
 

@@ -14,7 +14,7 @@ pub(crate) struct ClockTree {
     pin_ranges: Vec<Range<u32>>,
     pins: Vec<NetId>,
     rewired: Vec<(NetId, NetId)>,
-    clocking: Clocking,
+    pub(super) clocking: Clocking,
 }
 
 impl ClockTree {
