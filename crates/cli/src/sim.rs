@@ -18,6 +18,9 @@ use super::progress::with_progress;
 use super::sim_inputs::InputArgs;
 use super::speed_args::SpeedArgs;
 
+const STEPS_LOST: &str = "--responses holds the inputs only as they were at each observation, and no change between \
+    those, so as a test it may give other results than the waveform";
+
 #[derive(Args, Clone, Debug)]
 pub struct SimArgs {
     #[command(flatten)]
@@ -107,6 +110,7 @@ pub fn run_on(args: &SimArgs, cluster: Option<&mut dyn Cluster>, began: Instant)
     outputs.commit(&(report.summary() + &additions.summary))?;
 
     warn_of(report.warnings());
+    warn_of(args.files.responses.as_ref().filter(|_| inputs.patterns.test.steps().is_some()).map(|_| STEPS_LOST));
     warn_of(check.unknown);
     check.contradicted.iter().for_each(|wrong| tell("error", wrong));
     Ok(status_of_checks([

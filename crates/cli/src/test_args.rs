@@ -12,7 +12,7 @@ use super::error::CliError;
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Test")]
 pub struct TestArgs {
-    /// Read the vectors from a pattern file or a VCD file
+    /// Read the vectors from a pattern file, or a VCD, extended VCD or FST file
     #[arg(long, value_name = "FILE", required_unless_present = "random", conflicts_with_all = ["random", "seed"])]
     pub patterns: Option<PathBuf>,
     /// Use N random vectors
@@ -21,10 +21,10 @@ pub struct TestArgs {
     /// The seed of the random vectors
     #[arg(long, value_name = "S", default_value_t = 1)]
     pub seed: u64,
-    /// The scope of the VCD that holds the circuit's ports, such as tb.dut [default: the one that fits]
+    /// The scope of the dump that holds the circuit's ports, such as tb.dut [default: the one that fits]
     #[arg(long, value_name = "PATH", conflicts_with = "random")]
     pub scope: Option<String>,
-    /// Sample the VCD once in each such time (10ns, or a number of its units), and not at clock edges
+    /// Sample the dump once in each such time (10ns, or a number of its units), and not at clock edges
     #[arg(long, value_name = "TIME", conflicts_with = "random")]
     pub period: Option<String>,
     /// Take the first sample just before this time [default: one period]

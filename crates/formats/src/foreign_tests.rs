@@ -33,7 +33,7 @@ const fn format(name: &'static str, advice: &'static str, sign: Sign) -> Format 
 
 /// The first that fits counts, so the contents come before the extensions.
 const FORMATS: &[Format] = &[
-    format("an FST waveform", "convert it with `fst2vcd`", Sign::Magic(&[b"\0\0\0\0\0\0\0\x01\x49", b"\xfe\0\0\0"])),
+    format("an FST waveform", "give it to --patterns", Sign::Magic(&[b"\0\0\0\0\0\0\0\x01\x49", b"\xfe\0\0\0"])),
     format("a GHW waveform", "run GHDL with `--vcd=FILE`", Sign::Magic(&[b"GHDLwave"])),
     format("an LXT waveform", WAVES, Sign::Magic(&[b"\x01\x38\0", b"\x13\x80\0"])),
     format("a VZT waveform", WAVES, Sign::Magic(&[b"VZ\0"])),
@@ -59,7 +59,6 @@ const FORMATS: &[Format] = &[
     format("Verilog", "simulate the test bench with `$dumpvars`, and give its VCD file", Sign::Line(&["module "])),
     format("a .bench circuit", "give it as the first argument", Sign::Line(&["INPUT(", "OUTPUT("])),
     format("JSON", "give plain text", Sign::Magic(&[b"{", b"[{", b"[[", b"[\n", b"[\r\n", b"[\""])),
-    format("an FST waveform", "convert it with `fst2vcd`", Sign::Extension(&["fst"])),
     format("an FSDB waveform", "convert it with `fsdb2vcd`", Sign::Extension(&["fsdb"])),
     format("a VPD waveform", "convert it with `vpd2vcd`", Sign::Extension(&["vpd"])),
     format("a WLF waveform", "convert it with `wlf2vcd`", Sign::Extension(&["wlf"])),

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use stuckat_formats::{FaultList, Input, LoadedCircuit, PatternFile, ReadError, ReadOptions, Sampling};
-use stuckat_netlist::{Circuit, Fault, FullScan, Test, Vectors};
+use stuckat_netlist::{Circuit, Fault, FullScan, Test};
 use stuckat_run::Model;
 
 use crate::files::{load_circuit, read_faults};
@@ -105,7 +105,7 @@ impl Dut {
 
     /// The test of `--random vectors --seed seed`.
     pub fn random_test(&self, vectors: usize, seed: u64) -> Test {
-        Vectors::random(self.tested_circuit().inputs().len(), vectors, seed).into()
+        self.tested_circuit().random_vectors(vectors, seed).into()
     }
 
     /// Reads a pattern file or a waveform for it. The result holds all of the reader's warnings.

@@ -21,11 +21,10 @@ pub fn read_circuit_with(path: impl AsRef<Path>, options: &ReadOptions) -> Resul
     load_circuit(path, options).map(|loaded| loaded.circuit)
 }
 
-/// Reads a pattern file for the circuit, or a VCD file in which one scope fits it. That is sampled just before each
-/// active edge of the circuit's clock.
+/// Reads a pattern file for the circuit, or a waveform in which one scope fits it. That is observed just before each
+/// active edge of the circuit's main clock.
 ///
-/// [`Dut::read_test`](crate::Dut::read_test) has the options for waves, and knows the circuit's asynchronous inputs, so
-/// it can also warn of a pulse on one.
+/// [`Dut::read_test`](crate::Dut::read_test) has the options for waves.
 pub fn read_patterns(path: impl AsRef<Path>, circuit: &Circuit) -> Result<PatternFile, ReadError> {
     stuckat_formats::read_test(Input::open(path.as_ref())?, circuit, Sampling::default())
 }
@@ -36,6 +35,9 @@ pub fn read_faults(path: impl AsRef<Path>, circuit: &Circuit) -> Result<FaultLis
 }
 
 /// Writes a pattern file for the circuit, with its start values and its expected responses.
+///
+/// A test from a waveform may hold changes between its vectors, such as a reset pulse. Those are lost, and the file's
+/// first line then says so.
 ///
 /// ```
 /// # use stuckat_library as stuckat;

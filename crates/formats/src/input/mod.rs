@@ -26,6 +26,8 @@ pub struct Input {
     rest: Box<dyn Read>,
     /// The size on disk, or 0 if that is not known.
     size: u64,
+    /// The file itself, if it is on disk and not gzip.
+    file: Option<File>,
 }
 
 impl Input {
@@ -33,25 +35,27 @@ impl Input {
     pub fn open(path: &Path) -> Result<Self, ReadError> {
         if path.as_os_str() == "-" {
             claim_standard_input()?;
-            return Self::decoding(STANDARD_INPUT.to_owned(), Box::new(io::stdin()), 0);
+            return Self::decoding(STANDARD_INPUT.to_owned(), Box::new(io::stdin()), 0, None);
         }
         let opened = File::open(path).and_then(|file| Ok((file.metadata()?.len(), file)));
         let (size, file) = opened.map_err(|error| ReadError::new(path.display(), None, error))?;
-        Self::decoding(path.display().to_string(), Box::new(file), size)
+        let again = file.try_clone().ok().filter(|file| file.metadata().is_ok_and(|metadata| metadata.is_file()));
+        Self::decoding(path.display().to_string(), Box::new(file), size, again)
     }
 
     /// Bytes that did not come from a file.
     pub fn from_bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Result<Self, ReadError> {
         let bytes = bytes.into();
         let size = bytes.len() as u64;
-        Self::decoding(name.into(), Box::new(Cursor::new(bytes)), size)
+        Self::decoding(name.into(), Box::new(Cursor::new(bytes)), size, None)
     }
 
-    fn decoding(name: String, rest: Box<dyn Read>, size: u64) -> Result<Self, ReadError> {
-        let mut input = Self { name, head: Vec::new(), rest, size }.through(|bytes| bytes)?;
+    fn decoding(name: String, rest: Box<dyn Read>, size: u64, file: Option<File>) -> Result<Self, ReadError> {
+        let mut input = Self { name, head: Vec::new(), rest, size, file }.through(|bytes| bytes)?;
         if input.head.starts_with(&[0x1f, 0x8b]) {
             let most = if size == 0 { limits::FILE_BYTES } else { limits::GZIP_BYTES.max(size * limits::GZIP_RATIO) };
             input = input.through(|bytes| Box::new(Gzip::new(bytes, most)))?;
+            input.file = None;
         }
         let is_big_endian = match input.head[..] {
             [0xff, 0xfe, 0, 0, ..] => return Ok(input),
@@ -77,11 +81,23 @@ impl Input {
         &self.name
     }
 
-    /// Whether it is a VCD file, by its name or its first word.
+    /// Whether it starts with the header of an FST file, or with the block that wraps a whole one in gzip.
+    pub(crate) fn is_fst(&self) -> bool {
+        let is_wrapped = self.head.starts_with(b"\xfe\0\0") && self.head.get(17..19) == Some(&[0x1f, 0x8b]);
+        is_wrapped || self.head.starts_with(b"\0\0\0\0\0\0\0\x01\x49")
+    }
+
+    /// The file, if it can be read in any order as it is.
+    pub(crate) fn take_file(&mut self) -> Option<File> {
+        self.file.take()
+    }
+
+    /// Whether it is a dump of any kind that is read, by its name or its start.
     pub fn is_vcd(&self) -> bool {
         const FIRST_WORDS: [&str; 6] = ["$date", "$version", "$timescale", "$comment", "$scope", "$var"];
         let text = self.text_head().trim_ascii_start();
-        FIRST_WORDS.iter().any(|word| text.starts_with(word.as_bytes()))
+        self.is_fst()
+            || FIRST_WORDS.iter().any(|word| text.starts_with(word.as_bytes()))
             || [".vcd", ".evcd"].iter().any(|extension| self.name.trim_end_matches(".gz").ends_with(extension))
     }
 

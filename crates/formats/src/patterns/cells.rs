@@ -3,7 +3,7 @@
 //! A row's width tells whether it has a response. So a row that lacks as many bits as there are outputs would pass for
 //! one with no response. An empty column, such as a margin, does no harm: the header or a full row shows which it is.
 
-use super::row::{DELIMITERS, Row, is_bit, without_number};
+use super::row::{DELIMITERS, Row, is_bit, is_z, without_number};
 use crate::{ReadError, Warning};
 
 /// The number of bits in each cell of a line, up to the last that has any.
@@ -25,7 +25,7 @@ impl Cells {
     fn of_vector(line: &str) -> Option<Self> {
         let after_number = without_number(line.trim_ascii_start());
         let line = if after_number.len() < line.trim_ascii_start().len() { after_number } else { line };
-        Self::new(line, |cell| cell.chars().filter(|&symbol| is_bit(symbol)).count())
+        Self::new(line, |cell| cell.chars().filter(|&symbol| is_bit(symbol) || is_z(symbol)).count())
     }
 
     fn empty(&self) -> impl Iterator<Item = usize> {

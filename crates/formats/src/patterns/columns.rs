@@ -12,7 +12,9 @@ pub(super) struct Columns<'a> {
     circuit: &'a Circuit,
     /// The inputs and the outputs by name. Most files name none.
     ports: OnceCell<[Ports<'a>; 2]>,
-    /// Each input's column, unless they are in the circuit's order.
+    /// The number of input columns.
+    pub inputs: usize,
+    /// Each input port's column, unless they are in the circuit's order.
     pub of_inputs: Option<Vec<usize>>,
     pub of_outputs: Vec<usize>,
     /// Whether the file has named the inputs' columns, and the outputs'.
@@ -22,14 +24,17 @@ pub(super) struct Columns<'a> {
 impl<'a> Columns<'a> {
     /// Columns in the circuit's own order.
     pub fn new(circuit: &'a Circuit) -> Self {
-        let of_outputs = (circuit.inputs().len()..).take(circuit.outputs().len()).collect();
-        Self { circuit, ports: OnceCell::new(), of_inputs: None, of_outputs, are_named: [false; 2] }
+        let inputs = circuit.inputs().len() - circuit.inouts().len();
+        let of_outputs = (inputs..).take(circuit.outputs().len()).collect();
+        Self { circuit, ports: OnceCell::new(), inputs, of_inputs: None, of_outputs, are_named: [false; 2] }
     }
 
     pub fn ports(&self) -> &[Ports<'a>; 2] {
         let circuit = self.circuit;
         self.ports.get_or_init(|| {
-            [Ports::new(circuit, circuit.inputs(), "input"), Ports::new(circuit, circuit.outputs(), "output")]
+            let inputs = circuit.inputs_with_columns().into_iter().map(|input| circuit.input_name(input));
+            let outputs = circuit.outputs().iter().map(|&net| circuit.net_name(net));
+            [Ports::new(inputs.collect(), "input"), Ports::new(outputs.collect(), "output")]
         })
     }
 

@@ -4,6 +4,7 @@ mod atalanta;
 mod cells;
 mod columns;
 mod file;
+mod inouts;
 mod near_miss;
 mod ports;
 mod reader;

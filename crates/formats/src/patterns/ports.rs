@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 
 use hashbrown::HashMap;
-use stuckat_netlist::{Circuit, NetId};
 
 use super::row::is_separator;
 use crate::error::excerpt;
@@ -21,8 +20,7 @@ pub(super) struct Ports<'a> {
 }
 
 impl<'a> Ports<'a> {
-    pub fn new(circuit: &'a Circuit, nets: &[NetId], kind: &'static str) -> Self {
-        let names: Vec<&str> = nets.iter().map(|&net| circuit.net_name(net)).collect();
+    pub fn new(names: Vec<&'a str>, kind: &'static str) -> Self {
         let mut places = HashMap::<_, Vec<_>>::new();
         let mut buses = HashMap::<_, Vec<_>>::new();
         for (place, &name) in names.iter().enumerate() {

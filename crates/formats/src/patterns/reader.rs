@@ -8,6 +8,7 @@ use super::atalanta::{self, PortLists};
 use super::cells::Table;
 use super::columns::Columns;
 use super::file::PatternFile;
+use super::inouts::InoutColumns;
 use super::near_miss::NearMisses;
 use super::row::{Row, is_separator, without_number};
 use super::start_values::StartValues;
@@ -24,6 +25,7 @@ pub(super) struct PatternReader<'a> {
     circuit: &'a Circuit,
     line: usize,
     columns: Columns<'a>,
+    inouts: Option<InoutColumns<'a>>,
     port_lists: PortLists,
     table: Table,
     start_values: StartValues<'a>,
@@ -46,10 +48,11 @@ impl<'a> PatternReader<'a> {
             circuit,
             line: 0,
             columns: Columns::new(circuit),
+            inouts: InoutColumns::new(circuit),
             port_lists: PortLists::default(),
             table: Table::default(),
             start_values: StartValues::new(circuit),
-            row: Row::default(),
+            row: Row::new(!circuit.inouts().is_empty()),
             inputs: Row::default(),
             response: Row::default(),
             sink: TestSink::new(circuit),
@@ -95,7 +98,7 @@ impl<'a> PatternReader<'a> {
     }
 
     fn is_whole_row(&self) -> bool {
-        let inputs = self.circuit.inputs().len();
+        let inputs = self.columns.inputs;
         self.row.len == inputs || self.row.len == inputs + self.circuit.outputs().len()
     }
 
@@ -104,14 +107,20 @@ impl<'a> PatternReader<'a> {
         if self.sink.is_empty() {
             self.end_heading()?;
         }
-        let has_response = self.row.len > self.circuit.inputs().len();
+        let has_response = self.row.len > self.columns.inputs;
         if !self.row.cell_ends.is_empty() {
             self.table.add_row(self.line, whole, &self.row, has_response).map_err(|gap| gap.error(self.file))?;
         }
-        let inputs = self.columns.of_inputs.as_ref().map_or(&self.row, |columns| {
-            self.inputs.gather(&self.row, columns);
-            &self.inputs
-        });
+        let inputs = match (&mut self.inouts, self.columns.of_inputs.as_deref()) {
+            (None, None) => &self.row,
+            (None, Some(columns)) => {
+                self.inputs.gather(&self.row, columns);
+                &self.inputs
+            }
+            (Some(inouts), columns) => inouts
+                .inputs_of(&self.row, columns)
+                .map_err(|cause| ReadError::new(self.file, Some(self.line), cause))?,
+        };
         let response = has_response.then(|| {
             self.response.gather(&self.row, &self.columns.of_outputs);
             self.response.packed()
@@ -174,7 +183,7 @@ impl<'a> PatternReader<'a> {
 
     /// Takes a line that may stand above the vectors, and gives false for any other.
     fn heading(&mut self, whole: &str, bare: &str) -> Result<bool, ReadError> {
-        let inputs = self.circuit.inputs().len();
+        let inputs = self.columns.inputs;
         if self.port_lists.may_hold(bare) {
             self.port_lists.add(bare, &self.columns).map_err(|cause| self.error(cause))?;
         } else if !self.has_skipped_count && bare == inputs.to_string() {
@@ -192,7 +201,7 @@ impl<'a> PatternReader<'a> {
 
     fn why_no_vector(&self, whole: &str, misfit: Option<char>) -> ReadError {
         let bits = without_number(whole.trim_ascii());
-        let inputs = self.circuit.inputs().len();
+        let inputs = self.columns.inputs;
         let full = inputs + self.circuit.outputs().len();
         let cause = match misfit {
             Some(symbol) => format!("`{symbol}` in `{}` is not 0, 1 or x", excerpt(bits.trim())),

@@ -16,6 +16,9 @@ pub(super) struct Row {
     ones: Vec<u64>,
     unknowns: Vec<u64>,
     pub len: usize,
+    /// Whether a line may have z, and the columns that do. Those count as 0.
+    takes_z: bool,
+    pub z_columns: Vec<usize>,
     /// The number of bits before each of the line's [`DELIMITERS`].
     pub cell_ends: Vec<usize>,
     /// Whether the last line that was read had a number.
@@ -23,6 +26,10 @@ pub(super) struct Row {
 }
 
 impl Row {
+    pub fn new(takes_z: bool) -> Self {
+        Self { takes_z, ..Self::default() }
+    }
+
     /// Makes it empty, with room for that many columns.
     #[inline(always)]
     fn clear(&mut self, columns: usize) {
@@ -36,6 +43,7 @@ impl Row {
             }
         }
         self.cell_ends.clear();
+        self.z_columns.clear();
     }
 
     /// Reads a line, after its number if it has one, and up to a `#`. Gives the first symbol that is out of place.
@@ -73,6 +81,9 @@ impl Row {
             } else if matches!(symbol, 'x' | 'X') {
                 unknowns[len / 64] |= 1 << (len % 64);
                 len += 1;
+            } else if self.takes_z && is_z(symbol) {
+                self.z_columns.push(len);
+                len += 1;
             } else if symbol == '#' {
                 break;
             } else if !is_separator(symbol) {
@@ -98,6 +109,13 @@ impl Row {
         }
         self.len = columns.len();
     }
+
+    /// Makes a column 0 or 1.
+    pub fn set(&mut self, column: usize, value: bool) {
+        let (word, bit) = (column / 64, 1 << (column % 64));
+        self.ones[word] = self.ones[word] & !bit | if value { bit } else { 0 };
+        self.unknowns[word] &= !bit;
+    }
 }
 
 /// The line without a vector's number, such as `7:`, at its start.
@@ -108,6 +126,10 @@ pub(super) fn without_number(line: &str) -> &str {
     let digits = number.bytes().take(MOST_DIGITS).take_while(u8::is_ascii_digit).count();
     let rest = number[digits..].trim_ascii_start().strip_prefix(':').filter(|_| digits > 0);
     rest.map_or(line, str::trim_ascii_start)
+}
+
+pub(super) fn is_z(symbol: char) -> bool {
+    matches!(symbol, 'z' | 'Z')
 }
 
 pub(super) fn is_bit(symbol: char) -> bool {

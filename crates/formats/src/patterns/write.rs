@@ -2,13 +2,14 @@
 
 use std::io::{self, Write};
 
-use stuckat_netlist::{Circuit, Logic, PackedRow, Test, Vectors};
+use stuckat_netlist::{Circuit, Inout, Logic, PackedRow, Test, Vectors};
 
 const ROWS_AT_A_TIME: usize = 256;
 
 /// Writes a pattern file a row at a time, so that a long one need not be in memory.
 pub struct PatternWriter<'a> {
     out: &'a mut dyn Write,
+    inouts: Vec<Inout>,
     line: Vec<u8>,
     vectors: usize,
 }
@@ -23,7 +24,7 @@ impl<'a> PatternWriter<'a> {
             }
             writeln!(out)?;
         }
-        Ok(Self { out, line: Vec::new(), vectors: 0 })
+        Ok(Self { out, inouts: circuit.inouts().to_vec(), line: Vec::new(), vectors: 0 })
     }
 
     /// Puts the flip-flops back to their start values before the next row.
@@ -41,13 +42,31 @@ impl<'a> PatternWriter<'a> {
         self.vectors += 1;
         self.line.clear();
         write!(self.line, "{}: ", self.vectors)?;
+        let start = self.line.len();
         self.line.extend(inputs.into_iter().map(symbol));
+        if !self.inouts.is_empty() {
+            self.join_inouts(start);
+        }
         if let Some(response) = response {
             self.line.push(b' ');
             self.line.extend(response.into_iter().map(symbol));
         }
         self.line.push(b'\n');
         self.out.write_all(&self.line)
+    }
+
+    /// Makes one column of the two inputs of each `inout` port. The inputs begin at `start` in the line.
+    fn join_inouts(&mut self, start: usize) {
+        const GONE: u8 = 0;
+        let symbols = &mut self.line[start..];
+        for inout in &self.inouts {
+            match std::mem::replace(&mut symbols[inout.release], GONE) {
+                b'0' => {}
+                b'1' => symbols[inout.input] = b'z',
+                _ => symbols[inout.input] = b'x',
+            }
+        }
+        self.line.retain(|&symbol| symbol != GONE);
     }
 }
 
@@ -59,6 +78,9 @@ pub fn write_patterns(
     responses: Option<&Vectors>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
+    if test.steps().is_some() {
+        writeln!(out, "* Sampled from a waveform. What happened between the samples is lost, so results may differ.")?;
+    }
     let mut writer = PatternWriter::new(circuit, state, out)?;
     // Rows may be on disk or drawn on demand, so they are fetched many at a time.
     for first in (0..test.len()).step_by(ROWS_AT_A_TIME) {

@@ -1,16 +1,17 @@
-//! A VCD file's declarations.
+//! A dump's declarations.
 
 use hashbrown::HashMap;
 
-use super::ports::{Ports, by_variable};
+use super::ports::{Ports, PortsByVariable, by_variable};
 use super::scope::{Scope, Variable};
 use super::words::Words;
 use crate::port_names::{BusRange, bus_bit, bus_range};
 use crate::{ReadError, Warning, limits};
 
 /// The program that wrote the file, as far as that changes what the file means.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Writer {
+    #[default]
     Unstated,
     Vhdl,
     Yosys,
@@ -18,8 +19,8 @@ pub(super) enum Writer {
 }
 
 impl Writer {
-    fn of(version: &[String]) -> Self {
-        let has = |name: &str| version.iter().any(|word| word.eq_ignore_ascii_case(name));
+    pub fn of(version: &[impl AsRef<str>]) -> Self {
+        let has = |name: &str| version.iter().any(|word| word.as_ref().eq_ignore_ascii_case(name));
         let known = [("GHDL", Self::Vhdl), ("nvc", Self::Vhdl), ("Yosys", Self::Yosys)];
         known.into_iter().find(|(name, _)| has(name)).map_or(Self::Other, |(_, writer)| writer)
     }
@@ -30,6 +31,7 @@ impl Writer {
     }
 }
 
+#[derive(Default)]
 pub(super) struct Header {
     /// Only those that have a variable named like a port, or that the user named.
     pub scopes: Vec<Scope>,
@@ -39,20 +41,64 @@ pub(super) struct Header {
     pub warnings: Vec<Warning>,
 }
 
-impl Header {
-    /// Reads up to the values. Only variables that `ports` may need are kept, since a chip has millions.
-    pub fn read(words: &mut Words, ports: &Ports<'_>, named: Option<&str>) -> Result<Self, ReadError> {
+/// Gathers a header. Only variables that the ports may need are kept, since a chip has millions.
+pub(super) struct Declarations<'a> {
+    pub header: Header,
+    wanted: PortsByVariable<'a>,
+    /// The scope that the user named.
+    named: Option<&'a str>,
+    path: String,
+    /// The length of the path outside each open scope.
+    lengths: Vec<usize>,
+}
+
+impl<'a> Declarations<'a> {
+    pub fn new(ports: &'a Ports<'a>, named: Option<&'a str>) -> Self {
         let wanted = by_variable(ports.needed().chain(&ports.outputs).chain(&ports.possible_clocks));
-        let mut header = Self {
-            scopes: Vec::new(),
-            places: HashMap::new(),
-            timescale: None,
-            writer: Writer::Unstated,
-            warnings: Vec::new(),
-        };
-        let mut path = String::new();
-        // The length of the path outside each open scope.
-        let mut lengths = Vec::new();
+        Self { header: Header::default(), wanted, named, path: String::new(), lengths: Vec::new() }
+    }
+
+    pub fn open_scope(&mut self, name: &str) -> Result<(), &'static str> {
+        if self.lengths.len() >= limits::NESTING || self.path.len() > limits::SCOPE_BYTES {
+            return Err("the scopes pass the limit for depth or length");
+        }
+        self.lengths.push(self.path.len());
+        self.path.extend([if self.path.is_empty() { "" } else { "." }, name.trim_start_matches('\\')]);
+        Ok(())
+    }
+
+    pub fn close_scope(&mut self) {
+        self.path.truncate(self.lengths.pop().unwrap_or(0));
+    }
+
+    /// Takes the fields of `$var`.
+    pub fn add_variable(&mut self, fields: &[String], error: impl Fn(&str) -> ReadError) {
+        let Self { header, wanted, path, .. } = self;
+        match variable(fields) {
+            Ok((name, variable)) => {
+                let is_named = self.named.is_some_and(|named| path.eq_ignore_ascii_case(named));
+                if is_named || wanted.contains_key(&name.to_ascii_lowercase()) {
+                    header.scope(path).add(name, variable);
+                }
+            }
+            Err(cause) => {
+                let name = fields.iter().rfind(|word| !word.starts_with('['));
+                let name = name.map(|name| split_range(name).0.to_ascii_lowercase());
+                if let Some(name) = name.filter(|name| wanted.contains_key(name)) {
+                    header.scope(path).broken.insert(name, error(cause));
+                }
+                if header.warnings.is_empty() {
+                    header.warnings.push(error(&format!("{cause}; such variables are skipped")));
+                }
+            }
+        }
+    }
+}
+
+impl Header {
+    /// Reads a VCD file up to its values.
+    pub fn read(words: &mut Words, ports: &Ports<'_>, named: Option<&str>) -> Result<Self, ReadError> {
+        let mut declarations = Declarations::new(ports, named);
         while words.advance()? {
             if !words.word.starts_with(b"$") {
                 return Err(words.expected("a VCD command such as `$scope`"));
@@ -60,36 +106,15 @@ impl Header {
             let command = words.word.clone();
             let fields = if command == b"$end" { Vec::new() } else { words.until_end()? };
             match (&command[..], &fields[..]) {
-                (b"$enddefinitions", _) => return Ok(header),
-                (b"$version", _) => header.writer = Writer::of(&fields),
-                (b"$timescale", _) => header.timescale = Some(fields.concat()),
-                (b"$scope", _) if lengths.len() >= limits::NESTING || path.len() > limits::SCOPE_BYTES => {
-                    return Err(words.error("the scopes pass the limit for depth or length"));
-                }
+                (b"$enddefinitions", _) => return Ok(declarations.header),
+                (b"$version", _) => declarations.header.writer = Writer::of(&fields),
+                (b"$timescale", _) => declarations.header.timescale = Some(fields.concat()),
                 (b"$scope", []) => return Err(words.error("the declaration is incomplete")),
                 (b"$scope", [_, name @ ..]) => {
-                    lengths.push(path.len());
-                    path.extend([if path.is_empty() { "" } else { "." }, name.concat().trim_start_matches('\\')]);
+                    declarations.open_scope(&name.concat()).map_err(|cause| words.error(cause))?;
                 }
-                (b"$upscope", _) => path.truncate(lengths.pop().unwrap_or(0)),
-                (b"$var", _) => match variable(&fields) {
-                    Ok((name, variable)) => {
-                        let is_named = named.is_some_and(|named| path.eq_ignore_ascii_case(named));
-                        if is_named || wanted.contains_key(&name.to_ascii_lowercase()) {
-                            header.scope(&path).add(name, variable);
-                        }
-                    }
-                    Err(cause) => {
-                        let name = fields.iter().rfind(|word| !word.starts_with('['));
-                        let name = name.map(|name| split_range(name).0.to_ascii_lowercase());
-                        if let Some(name) = name.filter(|name| wanted.contains_key(name)) {
-                            header.scope(&path).broken.insert(name, words.error(cause));
-                        }
-                        if header.warnings.is_empty() {
-                            header.warnings.push(words.error(format!("{cause}; such variables are skipped")));
-                        }
-                    }
-                },
+                (b"$upscope", _) => declarations.close_scope(),
+                (b"$var", _) => declarations.add_variable(&fields, |cause| words.error(cause)),
                 _ => {}
             }
         }

@@ -3,6 +3,7 @@
 mod changes;
 mod choice;
 mod exactness;
+mod fst;
 mod header;
 mod levels;
 mod period;
@@ -23,7 +24,7 @@ use self::reading::Reading;
 use self::words::Words;
 use crate::{Input, PatternFile, ReadError, foreign_tests};
 
-/// How vectors are taken from a VCD file.
+/// How vectors are taken from a dump.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sampling<'a> {
     /// The scope that holds the circuit's ports, such as `tb.dut`.
@@ -37,10 +38,13 @@ pub struct Sampling<'a> {
     pub asynchronous_inputs: &'a [NetId],
 }
 
-/// Reads the test in a VCD file, plain or extended, with the recorded outputs as the expected responses.
+/// Reads the test in a VCD, extended VCD or FST file, with the recorded outputs as the expected responses.
 pub fn read_vcd(input: Input, circuit: &Circuit, sampling: Sampling<'_>) -> Result<PatternFile, ReadError> {
+    if input.is_fst() {
+        return fst::read_fst(input, circuit, sampling);
+    }
     let reading = Reading::new(input.name(), circuit, sampling);
-    // Icarus writes FST and LXT under whatever name the test bench gives.
+    // Icarus writes LXT under whatever name the test bench gives.
     let head = input.text_head().trim_ascii_start();
     let foreign_head = (!head.starts_with(b"$")).then(|| head.to_vec());
     let mut words = Words::new(input);

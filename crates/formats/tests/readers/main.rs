@@ -8,6 +8,8 @@ mod damaged;
 mod extended_vcd;
 mod faults;
 mod foreign;
+mod fst;
+mod inouts;
 mod long;
 mod obstacles;
 mod output;

@@ -1,6 +1,6 @@
 //! When a dump gives steps, and which.
 
-use stuckat_formats::{Input, PatternFile, ReadError, Sampling, read_vcd};
+use stuckat_formats::{Input, PatternFile, ReadError, Sampling, Source, parse_patterns, read_vcd, write_patterns};
 use stuckat_netlist::{Circuit, Logic};
 
 use crate::built::{Storage, register};
@@ -109,4 +109,15 @@ fn scopes_whose_steps_differ_need_a_choice() {
         assert_eq!(shown(&read("#0 0c 0r 0s 1d #1 1r 1s #5 1c #6 0s #7 1s").unwrap()), "010 110!");
         assert_refused(read("#0 0c 0r 1s 1d #1 1r #5 1c"), None, "their values differ");
     }
+}
+
+#[test]
+fn a_pattern_file_says_that_it_lacks_the_steps() {
+    let (circuit, file) = (register(Storage::Rising), read(Storage::Rising, "#0 0c 0r 1d #2 1r #5 1c"));
+    let mut text = Vec::new();
+    write_patterns(&circuit, &file.test, &[], None, &mut text).unwrap();
+    let text = String::from_utf8(text).unwrap();
+    assert!(text.starts_with("* Sampled from a waveform. What happened between the samples is lost"), "{text}");
+    let again = parse_patterns(&Source::new("t.test", text), &circuit).unwrap();
+    assert_eq!((shown(&again), again.warnings), ("11".into(), Vec::new()));
 }

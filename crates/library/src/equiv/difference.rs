@@ -72,7 +72,8 @@ impl<'a> Difference<'a> {
             }
         }
         if self.matching == Matching::Name && !circuits[0].inputs().is_empty() {
-            let names: Vec<&str> = circuits[0].inputs().iter().map(|&net| circuits[0].net_name(net)).collect();
+            let names: Vec<&str> =
+                circuits[0].inputs_with_columns().into_iter().map(|input| circuits[0].input_name(input)).collect();
             writeln!(out, "* inputs: {}", names.join(" "))?;
         }
         let state: Vec<_> = agreed.iter().map(|places| (places[0], starts[0][places[0]])).collect();
