@@ -32,4 +32,4 @@ pub use obstacle::{Obstacle, ObstacleKind, Obstacles, Refusal};
 pub use passes::check::{Unchecked, check};
 pub use passes::lower;
 pub use storage::{FlipFlop, Latch, SetReset, Storage};
-pub use supply::Supply;
+pub use supply::{Supply, level_by_name};

@@ -10,7 +10,7 @@ pub enum Supply {
 }
 
 /// The level of a supply, if the name is a usual one for a supply, such as `VDD`, `VGND` or `vccd1`.
-pub(crate) fn level_by_name(name: &str) -> Option<bool> {
+pub fn level_by_name(name: &str) -> Option<bool> {
     let has = |prefix: &&str| {
         name.split_at_checked(prefix.len())
             .is_some_and(|(head, tail)| head.eq_ignore_ascii_case(prefix) && tail.len() < 3)

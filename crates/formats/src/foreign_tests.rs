@@ -6,7 +6,7 @@
 use crate::ReadError;
 
 const WAVES: &str = "record the waves as VCD";
-const PATTERNS: &str = "give a pattern file or a VCD file";
+const PATTERNS: &str = "give a pattern file, a VCD file or a STIL file";
 const FAULTS: &str = "give one fault a line, such as `G5 /1`";
 const PACKED: &str = "unpack it, or use gzip";
 const SHEET: &str = "save it as CSV";
@@ -44,7 +44,6 @@ const FORMATS: &[Format] = &[
     format("Zstandard data", PACKED, Sign::Magic(&[b"\x28\xb5\x2f\xfd"])),
     format("a NumPy array", PATTERNS, Sign::Magic(&[b"\x93NUMPY"])),
     format("a fault dictionary", "give it to `diagnose --dictionary`", Sign::Magic(&[b"stuckat-dictionary"])),
-    format("a STIL file", PATTERNS, Sign::Line(&["STIL 1.", "STIL 0.", "SignalGroups {"])),
     format("a WGL file", PATTERNS, Sign::Line(&["waveform ", "timeplate "])),
     format("a pattern file of FAN_ATPG", PATTERNS, Sign::Line(&["_num_of_pattern_", "_pattern_1 ", "BASIC_SCAN"])),
     format("an ASCII pattern file of Tessent", PATTERNS, Sign::Line(&["ASCII_PATTERN_FILE_VERSION", "SETUP ="])),
@@ -64,7 +63,6 @@ const FORMATS: &[Format] = &[
     format("a WLF waveform", "convert it with `wlf2vcd`", Sign::Extension(&["wlf"])),
     format("an SHM waveform", WAVES, Sign::Extension(&["shm", "trn", "dsn"])),
     format("a WDB waveform", WAVES, Sign::Extension(&["wdb"])),
-    format("a STIL file", PATTERNS, Sign::Extension(&["stil"])),
     format("a WGL file", PATTERNS, Sign::Extension(&["wgl"])),
 ];
 

@@ -30,3 +30,7 @@ pub const SAMPLED_BYTES: u64 = 4 << 30;
 pub const SCOPE_BYTES: usize = 1 << 16;
 /// The pins of a library cell.
 pub const CELL_PINS: usize = 1024;
+/// The signals, events and characters of data in a STIL file's definitions and one statement of its patterns.
+pub const STIL_ITEMS: usize = 1 << 25;
+/// The statements that a loop or a call in a STIL file may play for each vector.
+pub const STIL_STATEMENTS: u64 = 1 << 16;

@@ -111,6 +111,10 @@ impl Dut {
     /// Reads a pattern file or a waveform for it. The result holds all of the reader's warnings.
     pub fn read_test(&self, path: impl AsRef<Path>, waves: &WaveOptions) -> Result<PatternFile, ReadError> {
         let input = Input::open(path.as_ref())?;
+        if input.is_stil() && self.full_scan().is_some() {
+            let cause = "--full-scan does not work with a STIL file, which loads the scan chains itself; leave it out";
+            return Err(ReadError::new(input.name(), None, cause));
+        }
         // Only a waveform that is sampled at its edges can have a clock that the netlist lacks.
         if !input.is_vcd() || waves.period.is_some() {
             self.file().map_or(Ok(()), LoadedCircuit::check_clock_name)?;

@@ -101,6 +101,11 @@ impl Input {
             || [".vcd", ".evcd"].iter().any(|extension| self.name.trim_end_matches(".gz").ends_with(extension))
     }
 
+    /// Whether it is a STIL file, by its first words.
+    pub fn is_stil(&self) -> bool {
+        crate::stil::is_stil(&self.name, self.text_head())
+    }
+
     /// The first few thousand bytes of the text.
     pub(crate) fn text_head(&self) -> &[u8] {
         self.head.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&self.head)

@@ -7,8 +7,7 @@ use crate::targets::{CIRCUIT, faults};
 
 #[test]
 fn the_format_of_a_test_is_named() {
-    let files: [(&str, &[u8], &str); 13] = [
-        ("t.txt", b"// made today\nSTIL 1.0 { Design 2005; }\nSignals { \"en\" In; }", "a STIL file"),
+    let files: [(&str, &[u8], &str); 12] = [
         ("t.txt", b"# made today\nwaveform top\n  signal\n    en : input;\n  end\nend", "a WGL file"),
         ("t.pat", b"en d |\n|\ny q\nBASIC_SCAN\n_num_of_pattern_1\n_pattern_1 111 | | | | 10 | |", "FAN_ATPG"),
         ("t.pat", b"ASCII_PATTERN_FILE_VERSION = 2;\nSETUP =\n declare input bus \"PI\" = \"/en\";", "Tessent"),
