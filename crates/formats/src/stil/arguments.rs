@@ -52,6 +52,13 @@ impl Parameters {
             .or_else(|| (own.len() == 1).then_some(own[0]))
     }
 
+    /// How many characters a call can give a group, unless that depends on a Shift block.
+    pub fn length(&self, group: &Rc<Group>) -> Option<usize> {
+        let first = &self.list[self.find(*group.signals.first()?, group)?];
+        let fixed = usize::try_from(first.uses.max(1)).ok().filter(|_| first.uses_in_shift == 0);
+        fixed.or(group.attributes.scan_length).map(|length| length.saturating_mul(group.signals.len()))
+    }
+
     /// Deals a group's data to its signals in turn.
     pub fn deal(
         &self,

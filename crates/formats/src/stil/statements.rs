@@ -170,8 +170,7 @@ impl<'a, 'b> Parser<'a, 'b> {
             while self.lexer.block_goes_on()? {
                 let group = signals.reference(self.lexer)?;
                 self.lexer.expect(b'=')?;
-                let length = group.attributes.scan_length.map(|length| length.saturating_mul(group.signals.len()));
-                let data = read_data(self.lexer, &group, length)?;
+                let data = read_data(self.lexer, &group, routine.parameters.length(&group))?;
                 if data.joins_from.is_some() || memchr::memchr2(b'#', b'%', &data.characters).is_some() {
                     return Err(self.lexer.error("`#`, `%` and `\\j` are not read in the data of a call"));
                 }

@@ -12,7 +12,7 @@ use crate::targets::{self, source};
 type Target = fn(&[u8]) -> Result<String, ReadError>;
 
 /// Each reader, a good file, and the start and end of a comment.
-const SAMPLES: [(Target, &str, [&str; 2]); 8] = [
+const SAMPLES: [(Target, &str, [&str; 2]); 9] = [
     (targets::bench, targets::BENCH, ["#", ""]),
     (targets::verilog, targets::VERILOG, ["//", ""]),
     (targets::liberty, targets::LIBERTY, ["/*", "*/"]),
@@ -21,6 +21,7 @@ const SAMPLES: [(Target, &str, [&str; 2]); 8] = [
     (targets::faults, include_str!("../samples/small.faults"), ["#", ""]),
     (targets::vcd, include_str!("../samples/small.vcd"), ["$comment ", " $end"]),
     (targets::vcd, include_str!("../samples/small.evcd"), ["$comment ", " $end"]),
+    (targets::stil, include_str!("../samples/small.stil"), ["//", ""]),
 ];
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {

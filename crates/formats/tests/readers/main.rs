@@ -16,6 +16,7 @@ mod output;
 mod pattern_layouts;
 mod patterns;
 mod steps;
+mod stil;
 mod support;
 mod targets;
 mod vcd;

@@ -3,8 +3,8 @@
 use std::sync::LazyLock;
 
 use stuckat_formats::{
-    Input, Library, LoadedCircuit, ReadError, ReadOptions, Sampling, Source, parse_bench, parse_blif, parse_faults,
-    parse_patterns, parse_verilog, read_test, read_vcd, write_patterns,
+    Input, Library, LoadedCircuit, PatternFile, ReadError, ReadOptions, Sampling, Source, parse_bench, parse_blif,
+    parse_faults, parse_patterns, parse_verilog, read_test, read_vcd, write_patterns,
 };
 use stuckat_netlist::Circuit;
 
@@ -68,4 +68,14 @@ pub fn faults(bytes: &[u8]) -> Result<String, ReadError> {
 pub fn vcd(bytes: &[u8]) -> Result<String, ReadError> {
     let file = read_vcd(Input::from_bytes("t.vcd", bytes)?, &CIRCUIT, Sampling::default())?;
     Ok(format!("{:?} {:?}", file.test, file.expected))
+}
+
+pub fn read_stil(bytes: &[u8]) -> Result<PatternFile, ReadError> {
+    let mut circuit = CIRCUIT.clone();
+    circuit.set_clock("ck", true);
+    read_test(Input::from_bytes("t.stil", bytes)?, &circuit, Sampling::default())
+}
+
+pub fn stil(bytes: &[u8]) -> Result<String, ReadError> {
+    read_stil(bytes).map(|file| format!("{:?} {:?}", file.test, file.expected))
 }
