@@ -1,7 +1,8 @@
 //! How the events of a cycle become steps.
 
 use super::{cycles, read, read_for, steps};
-use crate::support::{assert_refused, module, rows};
+use crate::built::with_inouts;
+use crate::support::assert_refused;
 
 fn table(waveforms: &str) -> String {
     format!("Timing {{ WaveformTable u {{ Period '100ns'; Waveforms {{ {waveforms} }} }} }}")
@@ -57,18 +58,14 @@ fn the_prior_drive_comes_back_after_a_release() {
 
 #[test]
 fn a_bidirectional_port_is_driven_released_and_compared() {
-    let circuit = module("input en, inout io", "bufif1 (io, en, en);").unwrap().circuit;
-    let text = r"Signals { en In; io InOut; }
-        SignalGroups { pi = 'en + io'; po = 'io'; both = 'io' { WFCMap { 0X->0; 1X->1; ZX->Z; } } }
+    let text = r"Signals { clk In; a In; b In; io[1..0] InOut; y Out; }
+        SignalGroups { pi = 'a + io'; po = 'io + y'; both = 'io' { WFCMap { 0X->0; 1X->1; ZX->Z; } } }
         Timing { WaveformTable t { Period '10ns'; Waveforms {
             pi { 01Z { '0ns' D/U/Z; } } po { HX { '0ns' Z; '5ns' H/X; } } } } }
-        Procedures { capture { W t; V { pi=##; po=\j #; } } }
-        Pattern p { Call capture { pi=01; po=X; } Call capture { po=H; pi=1Z; } Call capture { pi=00; } }";
-    let file = read_for(&circuit, text).unwrap();
-    let [inout] = circuit.inouts() else { panic!("the port has a tri-state driver") };
-    let column = |input| (0..3).map(|row| file.test.vectors().get(row, input).to_char()).collect::<String>();
-    assert_eq!([column(inout.input), column(inout.release)], ["100", "010"]);
-    assert_eq!(rows(&file.expected.unwrap()).to_lowercase(), "x 1 x");
+        Procedures { capture { W t; V { pi=###; po=\j ###; } } }
+        Pattern p { Call capture { pi=010; po=XXH; } Call capture { po=HXX; pi=ZZ1; } Call capture { pi=10Z; } }";
+    // The columns are `a`, `io[1]`, `io[0]`, `b`, and the releases of the two bits.
+    assert_eq!(cycles(read_for(&with_inouts(), text)), "010x00 x01x10 100x01 / xx1 1xx xxx");
 }
 
 #[test]
