@@ -20,7 +20,7 @@ pub fn simulate<E: From<RunError>>(
     mut visit: impl FnMut(&Row) -> Result<(), E>,
 ) -> Result<Outcome, E> {
     let mut run = Run::new(job, Plan::of(scheme, job, executor.threads())?.recording_syndromes(), executor)?;
-    let (test, outputs) = (job.test(), job.circuit().outputs());
+    let test = job.test();
     let (mut step, mut total) = (1, 0);
     while run.position() < test.len() {
         let vectors = run.position()..test.len().min((run.position() + 1).next_multiple_of(step));
@@ -32,7 +32,7 @@ pub fn simulate<E: From<RunError>>(
                 vector,
                 restarts: test.restarts_at(vector),
                 inputs: test.vectors().row(vector).collect(),
-                response: outputs.iter().map(|&net| run.good_value(net, vector)).collect(),
+                response: run.good_response(vector),
                 symptoms,
             })?;
         }

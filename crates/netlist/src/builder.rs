@@ -244,6 +244,11 @@ impl CircuitBuilder {
         Self { names, tables, ..Self::new("") }
     }
 
+    /// A new inner net of a circuit that no user sees.
+    pub fn nameless_net(&mut self) -> NetId {
+        self.distinct_net("", NetRole::Inner)
+    }
+
     /// A new inner net with that gate.
     pub fn inner_gate(&mut self, driver: Driver, pins: &[NetId]) -> NetId {
         let net = self.inner_net();

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
-use stuckat_kernel::engines::{ParallelSimulator, Simulator, SimulatorOptions, Strategy};
+use stuckat_kernel::engines::{ParallelSimulator, Simulator, SimulatorOptions, Stimulus, Strategy, WaveMachine, WaveProgram, WaveSimulator};
 use stuckat_kernel::program::Program;
 use stuckat_kernel::simd::Lanes;
 
@@ -52,5 +52,26 @@ impl Engine for Parallel {
 
     fn simulator(&self, program: &Arc<Program>, options: SimulatorOptions) -> Box<dyn Simulator> {
         Box::new(ParallelSimulator::new(program, options, self.strategy))
+    }
+}
+
+/// What takes the faults of a clocked circuit that the job's engine cannot, in one test. No user chooses it.
+#[derive(Debug)]
+pub(crate) struct WaveEngine {
+    pub program: Arc<WaveProgram>,
+    pub stimulus: Arc<Stimulus>,
+}
+
+impl Engine for WaveEngine {
+    fn engine_name(&self) -> &'static str {
+        "waves"
+    }
+
+    fn group_capacity(&self) -> Option<usize> {
+        Some(WaveMachine::CAPACITY)
+    }
+
+    fn simulator(&self, _: &Arc<Program>, options: SimulatorOptions) -> Box<dyn Simulator> {
+        Box::new(WaveSimulator::new(&self.program, &self.stimulus, options))
     }
 }

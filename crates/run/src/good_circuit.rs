@@ -4,12 +4,12 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use stuckat_core::GoodValues;
-use stuckat_kernel::good::{GoodMachine, Trace, ValuesSeen, Windows};
+use stuckat_kernel::good::{Trace, ValuesSeen, Windows};
 use stuckat_kernel::program::Program;
-use stuckat_netlist::{Logic, NetId};
+use stuckat_netlist::Logic;
 
 use crate::job::Job;
-use crate::model::Model;
+use crate::lowered::LoweredJob;
 
 pub(crate) struct GoodCircuit<'a> {
     program: Arc<Program>,
@@ -39,13 +39,12 @@ impl<'a> GoodCircuit<'a> {
         trace
     }
 
-    /// A net's value at a vector of the test.
-    pub(crate) fn value(&mut self, net: NetId, vector: usize) -> Logic {
-        // A dictionary asks for every output at every vector, and the timing in `window_at` costs more than the answer.
+    /// Like [`window_at`](Self::window_at), for a caller that asks so often that the timing would cost more than the answer.
+    pub(crate) fn window_near(&mut self, vector: usize) -> &Trace {
         if !self.current.as_ref().is_some_and(|trace| trace.vectors().contains(&vector)) {
             self.window_at(vector);
         }
-        self.current.as_ref().expect("it was just loaded").value(&self.program, net, vector)
+        self.current.as_ref().expect("it was just loaded")
     }
 
     /// The same window as [`window_at`](Self::window_at), with the noting left to a caller who has a spare thread.
@@ -76,16 +75,24 @@ impl<'a> GoodCircuit<'a> {
     }
 }
 
-/// Simulates the good circuit alone, window by window. The model must be the job's.
-pub fn good_windows<'a>(model: &Model, job: &Job<'a>) -> impl Iterator<Item = Trace> + use<'a> {
-    let mut machine = GoodMachine::new(model.program(), job.test(), job.start());
-    std::iter::from_fn(move || machine.next_window())
+/// Simulates the good circuit alone, and shows `visit` its outputs at each vector. An output that the test does not
+/// observe there is X. It never holds more than a window of them.
+pub fn for_each_response<E>(job: &Job<'_>, mut visit: impl FnMut(usize, &[Logic]) -> Result<(), E>) -> Result<(), E> {
+    let lowered = LoweredJob::new(job);
+    let mut machine = lowered.good_machine();
+    while let Some(trace) = machine.next_window() {
+        trace.vectors().try_for_each(|vector| visit(vector, &trace.response(lowered.program(), vector)))?;
+    }
+    Ok(())
 }
 
 /// The values that the job's test gives the good circuit, for an outcome that came without them.
 pub fn good_values(job: &Job<'_>) -> GoodValues {
-    let model = job.model();
-    let mut values = ValuesSeen::new(model.program(), job.test().len());
-    good_windows(&model, job).for_each(|trace| values.see(model.program(), &trace));
-    values.values(model.program()).expect("every window was seen")
+    let lowered = LoweredJob::new(job);
+    let (program, mut machine) = (lowered.program(), lowered.good_machine());
+    let mut values = ValuesSeen::new(program, job.test().len());
+    while let Some(trace) = machine.next_window() {
+        values.see(program, &trace);
+    }
+    lowered.values(values.values(program).expect("every window was seen"))
 }

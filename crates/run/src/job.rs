@@ -38,6 +38,9 @@ impl<'a> Job<'a> {
         if start.len() != flip_flops {
             return invalid(format!("{} start values were given for {flip_flops} flip-flops", start.len()));
         }
+        if test.steps().is_some_and(|steps| steps.outputs() != circuit.outputs().len()) {
+            return invalid("the test observes the outputs of another circuit".to_owned());
+        }
         let (settings, engine) = (Settings::default(), &Parallel::DEFAULT);
         Self { circuit, test, start, faults: &[], settings, progress: None, model: None, engine }.with_faults(faults)
     }

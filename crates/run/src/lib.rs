@@ -6,11 +6,14 @@
 
 mod deal;
 mod engine;
+mod fingerprint;
 mod good_circuit;
 mod job;
+mod lowered;
 mod model;
 mod outcome;
 mod policy;
+mod recording;
 mod rounds;
 mod run;
 mod scheme;
@@ -21,8 +24,9 @@ mod window;
 
 pub use deal::deal_shares;
 pub use engine::{Engine, Parallel};
-pub use good_circuit::{good_values, good_windows};
+pub use good_circuit::{for_each_response, good_values};
 pub use job::Job;
+pub use lowered::LoweredJob;
 pub use model::Model;
 pub use outcome::Outcome;
 pub use policy::{Batches, Plan, Policy};

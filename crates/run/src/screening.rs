@@ -1,15 +1,14 @@
 //! The start of a run: sorts the faults, and rules out those that the test cannot observe.
 
-use std::sync::Arc;
-
 use stuckat_core::{Executor, Progress, RunError, for_each_item};
 use stuckat_kernel::engines::prepare_cone_tables;
 use stuckat_kernel::faults::LiveFault;
-use stuckat_kernel::program::{Program, Site};
+use stuckat_kernel::program::Site;
 use stuckat_kernel::screen::SupportScreen;
 
 use crate::good_circuit::GoodCircuit;
 use crate::job::Job;
+use crate::lowered::LoweredJob;
 
 impl Job<'_> {
     /// Whether a run of it begins with the support screen. Without flip-flops, simulating costs less than screening.
@@ -22,11 +21,13 @@ impl Job<'_> {
 /// The faults that need simulating, with neighbours in the circuit next to each other.
 pub(crate) fn screened_faults(
     job: &Job<'_>,
-    program: &Arc<Program>,
+    lowered: &LoweredJob<'_>,
     good: &mut GoodCircuit<'_>,
     needs_trace: bool,
     executor: &dyn Executor,
 ) -> Result<Vec<LiveFault>, RunError> {
+    let program = lowered.program();
+    let is_screened = job.is_screened() && !lowered.start().is_empty();
     let has_help = executor.threads() > 1;
     let check_cancel =
         || if job.progress().is_some_and(Progress::is_cancelled) { Err(RunError::Cancelled) } else { Ok(()) };
@@ -34,7 +35,7 @@ pub(crate) fn screened_faults(
 
     // One thread takes the good circuit to the end of the test, where the screen begins. Another sets up meanwhile.
     let mut simulate_good = || {
-        let wanted = if job.is_screened() { usize::MAX } else { usize::from(has_help && needs_trace) };
+        let wanted = if is_screened { usize::MAX } else { usize::from(has_help && needs_trace) };
         for start in window_starts.clone().take(wanted).take_while(|_| check_cancel().is_ok()) {
             // The screen has a thread to spare for noting the last window's values.
             let is_last = start + good.window_len() >= job.test().len();
@@ -43,11 +44,11 @@ pub(crate) fn screened_faults(
     };
     let (mut sites, mut order, mut screen) = (Vec::new(), Vec::new(), None);
     let mut set_up = || {
-        sites = job.faults().iter().map(|&fault| program.site(fault)).collect();
-        order = order_by_place(program, &sites);
-        screen =
-            job.is_screened().then(|| SupportScreen::new(program, &sites, job.settings().simd, executor.threads()));
-        if has_help && !job.start().is_empty() {
+        sites = job.faults().iter().map(|&fault| lowered.site(fault)).collect();
+        order = order_by_place(lowered, &sites);
+        let in_program = sites.iter().copied().filter(|site| !site.is_in_waves());
+        screen = is_screened.then(|| SupportScreen::new(program, in_program, job.settings().simd, executor.threads()));
+        if has_help && !lowered.start().is_empty() {
             prepare_cone_tables(program);
         }
     };
@@ -66,16 +67,18 @@ pub(crate) fn screened_faults(
     }
     let unless_ruled_out = |index: u32| {
         let mut fault = LiveFault::new(index as usize, sites[index as usize]);
-        screen.iter().for_each(|screen| fault.set_observable_until(screen.observable_until(fault.site())));
+        if let Some(screen) = screen.as_ref().filter(|_| !fault.site().is_in_waves()) {
+            fault.set_observable_until(screen.observable_until(fault.site()));
+        }
         (fault.observable_until() > 0).then_some(fault)
     };
     Ok(order.into_iter().filter_map(unless_ruled_out).collect())
 }
 
 /// The faults' numbers, sorted by their nodes' places in the circuit. It is a counting sort.
-fn order_by_place(program: &Program, sites: &[Site]) -> Vec<u32> {
-    let place = |site: &Site| program.place(site.node());
-    let mut starts = vec![0u32; program.node_count() + 1];
+fn order_by_place(lowered: &LoweredJob<'_>, sites: &[Site]) -> Vec<u32> {
+    let place = |site: &Site| lowered.place(*site);
+    let mut starts = vec![0u32; sites.iter().map(place).max().unwrap_or(0) + 2];
     sites.iter().for_each(|site| starts[place(site) + 1] += 1);
     (1..starts.len()).for_each(|place| starts[place] += starts[place - 1]);
     let mut order = vec![0; sites.len()];

@@ -26,9 +26,13 @@ impl Simulators {
         self.slots.resize_with(threads.max(self.slots.len()), Mutex::default);
     }
 
+    pub(crate) fn working_threads(&self) -> usize {
+        self.slots.iter().filter(|slot| lock(slot).has_worked).count()
+    }
+
     pub(crate) fn report(&self, outcome: &mut Outcome) {
         // With nothing left to simulate, the calling thread has still worked.
-        outcome.working_threads = Some(self.slots.iter().filter(|slot| lock(slot).has_worked).count().max(1));
+        outcome.working_threads = Some(self.working_threads().max(1));
         for slot in &self.slots {
             let statistics = lock(slot).simulator.as_ref().map(|simulator| simulator.statistics());
             add_by_name(&mut outcome.statistics, statistics.unwrap_or_default());

@@ -3,8 +3,10 @@
 use serde::{Deserialize, Serialize};
 use stuckat_core::RunError;
 use stuckat_kernel::faults::{LiveFault, StateDifference};
-use stuckat_kernel::program::Program;
 use stuckat_netlist::{Fault, Status};
+
+use crate::job::Job;
+use crate::lowered::LoweredJob;
 
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Status")]
@@ -60,14 +62,14 @@ impl FaultProgress {
     }
 
     /// The fault, ready to go on. `index` is its place in the job's list.
-    pub fn resume(&self, program: &Program, index: usize, fault: Fault) -> Result<LiveFault, RunError> {
-        let mut live = LiveFault::new(index, program.site(fault));
+    pub(crate) fn resume(&self, lowered: &LoweredJob<'_>, index: usize, fault: Fault) -> Result<LiveFault, RunError> {
+        let mut live = LiveFault::new(index, lowered.site(fault));
         live.set_next_vector(self.next_vector as usize);
         live.set_observable_until(self.observable_until.unwrap_or(u32::MAX));
         live.merge_status(self.status);
         let state: Vec<_> = self.differences.iter().map(|&(chunk, flips)| StateDifference { chunk, flips }).collect();
         let misfit = || RunError::InvalidJob("a fault's saved state does not fit the circuit".to_owned());
-        live.set_state(program, &state).then_some(live).ok_or_else(misfit)
+        live.set_state(lowered.state_bits(live.site()), &state).then_some(live).ok_or_else(misfit)
     }
 }
 
@@ -78,6 +80,8 @@ pub struct Snapshot {
     vectors: u32,
     left: usize,
     fault_vectors: u64,
+    /// The fingerprint of its job, if a run took it. A checkpoint has a digest of its own.
+    job: Option<u64>,
 }
 
 impl Snapshot {
@@ -102,9 +106,14 @@ impl Snapshot {
         self.faults.iter().map(|fault| fault.is_done().then_some(fault.status)).collect()
     }
 
-    /// Whether it has that many faults and vectors.
-    pub(crate) fn has_size(&self, faults: usize, vectors: usize) -> bool {
-        self.faults.len() == faults && self.vectors as usize == vectors
+    pub(crate) fn taken_of(self, job: &Job<'_>) -> Self {
+        Self { job: Some(job.fingerprint()), ..self }
+    }
+
+    /// Whether all that it knows of its job fits that one.
+    pub(crate) fn may_be_of(&self, job: &Job<'_>) -> bool {
+        let has_size = self.faults.len() == job.faults().len() && self.vectors as usize == job.test().len();
+        has_size && self.job.is_none_or(|fingerprint| fingerprint == job.fingerprint())
     }
 }
 
@@ -115,7 +124,7 @@ impl Snapshot {
         let vectors = vectors as u32;
         let left = faults.iter().filter(|fault| !fault.is_done()).count();
         let fault_vectors = faults.iter().map(|fault| u64::from(fault.next_vector.min(vectors))).sum();
-        Self { faults, vectors, left, fault_vectors }
+        Self { faults, vectors, left, fault_vectors, job: None }
     }
 
     pub fn faults(&self) -> &[FaultProgress] {

@@ -11,12 +11,13 @@ use stuckat_kernel::program::Program;
 use stuckat_netlist::Logic;
 
 use crate::job::Job;
+use crate::lowered::LoweredJob;
 use crate::simulators::Simulators;
 
 /// Vectors for which the good circuit is known, and the threads that are to take the faults through them.
 pub struct Window<'a> {
     pub(crate) job: &'a Job<'a>,
-    pub(crate) program: &'a Arc<Program>,
+    pub(crate) lowered: &'a LoweredJob<'a>,
     /// The first window has none if the policy needs none.
     pub(crate) trace: Option<&'a Trace>,
     pub(crate) vectors: Range<usize>,
@@ -57,6 +58,8 @@ impl Window<'_> {
     }
 
     /// Runs a task for each item, on whichever thread is free. Earlier items start first.
+    ///
+    /// A task must not call this, [`team`](Self::team) or [`prepare`](Self::prepare): it would wait for its own thread.
     pub fn for_each<T: Send>(
         &self,
         items: &mut [T],
@@ -65,7 +68,7 @@ impl Window<'_> {
         for_each_item(self.executor, items, |thread, item| self.work_on(thread, |worker| task(worker, item)))
     }
 
-    /// Runs `work` on up to `size` threads at once, so that they may wait for each other.
+    /// Runs `work` on up to `size` threads at once, so that they may wait for each other. It does not nest either.
     pub fn team(&self, size: usize, work: impl Fn(&Member<'_>, &mut Worker<'_>) + Sync) -> Result<(), RunError> {
         self.executor.team(size, &|member| self.work_on(member.index(), |worker| work(member, worker)))
     }
@@ -83,7 +86,7 @@ impl Window<'_> {
     /// Works out, on all threads, what the engine needs of the good circuit. Call it if all workers start at the same
     /// vector. Otherwise the first of them does that while the others wait.
     pub fn prepare(&self) -> Result<(), RunError> {
-        if self.threads() == 1 || self.job.start().is_empty() {
+        if self.threads() == 1 || self.lowered.start().is_empty() {
             return Ok(());
         }
         let Range { start, end } = self.vectors;
@@ -97,12 +100,17 @@ impl Window<'_> {
 #[doc(hidden)]
 impl Window<'_> {
     pub fn program(&self) -> &Arc<Program> {
-        self.program
+        self.lowered.program()
+    }
+
+    /// The test and the start state of that program.
+    pub fn lowered(&self) -> &LoweredJob<'_> {
+        self.lowered
     }
 
     /// The good circuit's flip-flops at the first vector.
     pub fn first_state(&self) -> Vec<Logic> {
-        self.trace.map_or_else(|| self.job.start().to_vec(), |trace| trace.state(self.program, self.vectors.start))
+        self.trace.map_or_else(|| self.lowered.start().to_vec(), |trace| trace.state(self.program(), self.vectors.start))
     }
 
     pub fn simulator_options(&self) -> SimulatorOptions {
@@ -123,7 +131,7 @@ pub struct Worker<'a> {
 impl Worker<'_> {
     #[doc(hidden)]
     pub fn simulator(&mut self) -> &mut dyn Simulator {
-        let Window { job, program, options, .. } = *self.window;
-        &mut **self.simulator.get_or_insert_with(|| job.engine().simulator(program, options))
+        let Window { job, lowered, options, .. } = *self.window;
+        &mut **self.simulator.get_or_insert_with(|| job.engine().simulator(lowered.program(), options))
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! [`Simulator`] is what any engine offers. [`ParallelSimulator`] is the default engine, which puts a fault in each
 //! lane and has three kernels: events, straight-line code, and PPSFP. The searches use [`LaneMachine`], which puts a
-//! test in each lane.
+//! test in each lane. [`WaveSimulator`] takes the faults of a clocked circuit that no synchronous one can stand for.
 
 mod adaptive;
 mod events;
@@ -11,9 +11,11 @@ mod parallel;
 mod ppsfp;
 mod simulator;
 mod straight;
+mod waves;
 
 pub use adaptive::Strategy;
 pub use lane_machine::{LaneMachine, Trits};
 pub use parallel::ParallelSimulator;
 pub use simulator::{Simulator, SimulatorOptions, cut_evenly, even_group_size};
 pub use straight::prepare_cone_tables;
+pub use waves::{Stimulus, WaveMachine, WaveProgram, WaveSimulator};

@@ -23,12 +23,16 @@ pub(crate) struct LaneGroup {
 
 impl LaneGroup {
     pub(crate) fn new(program: &Program, observations: Observations) -> Self {
+        Self::with_state_bits(program, program.flip_flops, observations)
+    }
+
+    pub(crate) fn with_state_bits(program: &Program, state_bits: usize, observations: Observations) -> Self {
         Self {
             lane_nodes: Vec::new(),
             sites: Vec::new(),
             site_numbers: vec![0; program.nodes.len()],
             effects: [Lanes::NONE; Effect::ALL.len()],
-            states: LaneStates::new(program.flip_flops),
+            states: LaneStates::new(state_bits),
             observations,
         }
     }

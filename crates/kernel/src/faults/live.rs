@@ -5,7 +5,7 @@ use stuckat_netlist::{Logic, Status};
 
 use super::detection::{Mismatch, MismatchKind};
 use crate::bits::ones;
-use crate::program::{Program, Site};
+use crate::program::Site;
 
 /// How 64 neighbouring flip-flops of a faulty circuit differ from the good circuit's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -157,11 +157,11 @@ impl LiveFault {
         &self.state
     }
 
-    /// Replaces its state, unless the differences are out of order or are not of the program's flip-flops.
+    /// Replaces its state, unless the differences are out of order or are not of so many flip-flops.
     #[must_use]
-    pub fn set_state(&mut self, program: &Program, state: &[StateDifference]) -> bool {
+    pub fn set_state(&mut self, flip_flops: usize, state: &[StateDifference]) -> bool {
         let fits = |&StateDifference { chunk, flips: [one, zero] }: &StateDifference| {
-            one | zero != 0 && 64 * u64::from(chunk) + u64::from((one | zero).ilog2()) < program.flip_flops as u64
+            one | zero != 0 && 64 * u64::from(chunk) + u64::from((one | zero).ilog2()) < flip_flops as u64
         };
         let is_valid = state.iter().all(fits) && state.is_sorted_by(|a, b| a.chunk < b.chunk);
         if is_valid {

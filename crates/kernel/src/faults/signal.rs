@@ -34,6 +34,22 @@ impl<W: Word> Signal<W> {
         Self { one: self.one.and(other.one), zero: self.zero.or(other.zero) }
     }
 
+    #[inline(always)]
+    pub(crate) fn not(self) -> Self {
+        Self { one: self.zero, zero: self.one }
+    }
+
+    #[inline(always)]
+    pub(crate) fn or(self, other: Self) -> Self {
+        self.not().and(other.not()).not()
+    }
+
+    /// A multiplexer with this as its select. Where that is X, it gives the data inputs' value if they agree.
+    #[inline(always)]
+    pub(crate) fn select(self, if_zero: Self, if_one: Self) -> Self {
+        self.not().and(if_zero).or(self.and(if_one)).or(if_zero.and(if_one))
+    }
+
     /// Applies a difference to a signal, or gives the difference between two signals.
     #[inline(always)]
     pub(crate) fn flip(self, other: Self) -> Self {

@@ -1,5 +1,6 @@
 //! The good circuit, run through a test window by window.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use stuckat_netlist::{Logic, Test};
@@ -22,7 +23,7 @@ pub(super) struct Bookmark {
 #[derive(Clone, Debug)]
 pub struct GoodMachine<'a> {
     program: Arc<Program>,
-    test: &'a Test,
+    test: Cow<'a, Test>,
     start: Vec<ByteValue>,
     fixpoint: BlockFixpoint,
     steppers: ConstantFlops,
@@ -35,6 +36,11 @@ impl<'a> GoodMachine<'a> {
     /// # Panics
     /// If the test or the start state does not fit the circuit.
     pub fn new(program: &Arc<Program>, test: &'a Test, start: &[Logic]) -> Self {
+        Self::on(program, Cow::Borrowed(test), start)
+    }
+
+    /// The same, on a test that it may own.
+    pub fn on(program: &Arc<Program>, test: Cow<'a, Test>, start: &[Logic]) -> Self {
         assert_eq!((test.vectors().width(), start.len()), (program.inputs, program.flip_flops));
         let start: Vec<ByteValue> = start.iter().copied().map(encode).collect();
         let steppers = ConstantFlops::new(program);

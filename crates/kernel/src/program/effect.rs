@@ -59,6 +59,7 @@ impl Effect {
 pub struct Site {
     pub(crate) node: u32,
     pub(crate) effect: Effect,
+    pub(crate) is_in_waves: bool,
 }
 
 impl Site {
@@ -66,6 +67,12 @@ impl Site {
     #[inline(always)]
     pub fn node(self) -> usize {
         self.node as usize
+    }
+
+    /// Whether the node is one of a [`WaveProgram`](crate::engines::WaveProgram), and not of the run's program.
+    #[inline(always)]
+    pub fn is_in_waves(self) -> bool {
+        self.is_in_waves
     }
 
     /// What it does there.

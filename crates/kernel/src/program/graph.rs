@@ -166,7 +166,7 @@ impl Program {
                 CompiledLine { node: self.output_nodes().start as u32 + column, ..CompiledLine::default() }
             }
         };
-        Site { node: line.node, effect: Effect::of(line.terminal, fault.stuck_at != line.inverted) }
+        Site { node: line.node, effect: Effect::of(line.terminal, fault.stuck_at != line.inverted), is_in_waves: false }
     }
 
     /// Two literals, either of which being 1 keeps a fault with that effect from changing the node. The first is 1

@@ -34,10 +34,10 @@ pub(super) struct BackwardPass {
 }
 
 impl BackwardPass {
-    pub(super) fn new(program: &Program, sites: &[Site]) -> Self {
+    pub(super) fn new(program: &Program, sites: impl Iterator<Item = Site>) -> Self {
         let nodes = 0..program.nodes.len() as u32;
         let mut open_nodes: Vec<_> = nodes.map(|node| OpenNode { node, conflicts: u32::MAX }).collect();
-        sites.iter().for_each(|site| open_nodes[site.node()].conflicts &= !(0xff << (8 * site.effect as u32)));
+        sites.for_each(|site| open_nodes[site.node()].conflicts &= !(0xff << (8 * site.effect as u32)));
         open_nodes.retain(|open| open.conflicts != u32::MAX);
         Self {
             carried: vec![Lanes::NONE; program.flip_flops],

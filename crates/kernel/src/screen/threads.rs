@@ -39,7 +39,7 @@ enum Task<'a> {
 
 impl SupportScreen {
     /// A screen for those faults.
-    pub fn new(program: &Arc<Program>, sites: &[Site], simd: Simd, threads: usize) -> Self {
+    pub fn new(program: &Arc<Program>, sites: impl Iterator<Item = Site>, simd: Simd, threads: usize) -> Self {
         // Two markers are made now, while the good circuit is being simulated. Any more are made when they are needed.
         let spare_markers = Mutex::new((0..threads.min(2)).map(|_| Marker::new(program)).collect());
         Self { program: Arc::clone(program), simd, pass: BackwardPass::new(program, sites), spare_markers }

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use stuckat_formats::PatternWriter;
 use stuckat_netlist::{Logic, Vectors};
 use stuckat_report::Thousands;
-use stuckat_run::good_windows;
+use stuckat_run::for_each_response;
 
 use super::campaign::Campaign;
 
@@ -47,19 +47,10 @@ impl fmt::Display for WrongResponses {
 }
 
 impl Campaign<'_> {
-    /// Shows `visit` the good circuit's outputs at each vector. It never holds more than a window of them.
-    fn for_each_response<E>(&self, mut visit: impl FnMut(usize, &[Logic]) -> Result<(), E>) -> Result<(), E> {
-        let model = self.dut().model();
-        for trace in good_windows(model, &self.job()) {
-            trace.vectors().try_for_each(|vector| visit(vector, &trace.response(model.program(), vector)))?;
-        }
-        Ok(())
-    }
-
     /// The good circuit's outputs at each vector.
     pub fn responses(&self) -> Vectors {
         let mut responses = Vectors::new(self.dut().tested_circuit().outputs().len());
-        let Ok(()) = self.for_each_response::<Infallible>(|_, response| {
+        let Ok(()) = for_each_response::<Infallible>(&self.job(), |_, response| {
             responses.push(response);
             Ok(())
         });
@@ -70,7 +61,7 @@ impl Campaign<'_> {
     pub fn write_responses(&self, out: &mut dyn Write) -> io::Result<()> {
         let test = self.choices.test;
         let mut writer = PatternWriter::new(self.dut().tested_circuit(), self.choices.state, out)?;
-        self.for_each_response(|vector, response| {
+        for_each_response(&self.job(), |vector, response| {
             if test.restarts_at(vector) {
                 writer.restart()?;
             }
@@ -83,7 +74,7 @@ impl Campaign<'_> {
         let mut check = ResponseCheck::default();
         let Some(all_expected) = self.choices.expected else { return check };
         let circuit = self.dut().tested_circuit();
-        let Ok(()) = self.for_each_response::<Infallible>(|vector, response| {
+        let Ok(()) = for_each_response::<Infallible>(&self.job(), |vector, response| {
             for ((expected, &found), &net) in all_expected.row(vector).zip(response).zip(circuit.outputs()) {
                 if expected != Logic::X && found != expected {
                     let first =

@@ -12,6 +12,9 @@ pub use self::asynchronous::AsynchronousInput;
 pub(crate) use self::tree::ClockTree;
 use crate::{Circuit, Driver, NetId};
 
+/// After so many waves in one step, an element that would change becomes X.
+pub const MOST_WAVES: usize = 256;
+
 /// When a storage element takes its data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Trigger {

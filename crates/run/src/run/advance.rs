@@ -8,6 +8,7 @@ use stuckat_kernel::engines::SimulatorOptions;
 use stuckat_kernel::faults::LiveFault;
 
 use super::state::Run;
+use super::waves::advance_in_waves;
 use crate::outcome::Outcome;
 use crate::window::Window;
 
@@ -42,13 +43,15 @@ impl<'a> Run<'a> {
         let ahead: Vec<_> = self.live.extract_if(.., |fault| fault.next_vector() > from).collect();
         let end = end.min((from + 1).next_multiple_of(self.good.window_len()));
         let end = ahead.iter().map(LiveFault::next_vector).fold(end, usize::min);
-        let trace = (self.plan.needs_trace || from > 0).then(|| self.good.window_at(from));
+        let in_program = self.live.partition_point(|fault| !fault.site().is_in_waves());
+        let (faults, wave_faults) = self.live.split_at_mut(in_program);
+        let trace = (self.plan.needs_trace || from > 0 || !wave_faults.is_empty()).then(|| self.good.window_at(from));
 
         let (began, progress, asked_by_caller) = (Instant::now(), self.job.progress(), self.wants_stop.as_deref());
         let (settings, threads) = (self.job.settings(), self.executor.threads());
         let window = Window {
             job: &self.job,
-            program: self.model.program(),
+            lowered: &self.lowered,
             trace,
             vectors: from..end,
             executor: self.executor,
@@ -57,7 +60,12 @@ impl<'a> Run<'a> {
             wants_stop: &|| progress.is_some_and(Progress::is_cancelled) || asked_by_caller.is_some_and(|ask| ask()),
             has_stopped: AtomicBool::new(false),
         };
-        self.failure = self.plan.policy.advance(&window, &mut self.live).err();
+        if !faults.is_empty() {
+            self.failure = self.plan.policy.advance(&window, faults).err();
+        }
+        if !wave_faults.is_empty() && self.failure.is_none() {
+            self.failure = advance_in_waves(&window, &self.wave_simulators, wave_faults).err();
+        }
         let has_stopped = window.has_stopped.into_inner();
 
         self.retire_finished(end);
@@ -87,11 +95,13 @@ impl<'a> Run<'a> {
     fn add_live(&mut self, faults: Vec<LiveFault>) {
         if !faults.is_empty() {
             self.live.extend(faults);
-            self.live.sort_by_key(|fault| self.model.program().place(fault.site().node()));
+            self.live.sort_by_key(|fault| self.lowered.place(fault.site()));
         }
     }
 
     /// Takes the faults to the end of the test, and gives the answer.
+    ///
+    /// If it is stopped, the run is gone. To keep a stopped run, [`advance`](Self::advance) to the end first.
     pub fn finish(mut self) -> Result<Outcome, RunError> {
         self.advance(usize::MAX)?;
         Ok(Outcome { statuses: self.statuses(), ..self.measurements() })

@@ -24,11 +24,11 @@ impl Run<'_> {
         faults: impl Iterator<Item = (usize, &'p FaultProgress)>,
     ) -> Result<(), RunError> {
         let (done, open): (Vec<_>, Vec<_>) = faults.partition(|(_, progress)| progress.is_done());
-        let program = self.model.program();
+        let lowered = &self.lowered;
         let resume =
-            |(index, progress): (usize, &FaultProgress)| progress.resume(program, index, self.job.faults()[index]);
+            |(index, progress): (usize, &FaultProgress)| progress.resume(lowered, index, self.job.faults()[index]);
         let mut live = open.into_iter().map(resume).collect::<Result<Vec<_>, _>>()?;
-        live.sort_by_cached_key(|fault| (program.place(fault.site().node()), fault.index()));
+        live.sort_by_cached_key(|fault| (lowered.place(fault.site()), fault.index()));
         self.load(live);
         self.finished.extend(done.into_iter().map(|(index, progress)| (index, progress.status)));
         Ok(())

@@ -28,11 +28,20 @@ impl Run<'_> {
     /// If the test has no such vector, or the circuit no such net.
     pub fn good_value(&mut self, net: NetId, vector: usize) -> Logic {
         assert!(vector < self.job.test().len(), "no such vector");
-        self.good.value(net, vector)
+        self.lowered.value(self.good.window_near(vector), net, vector)
     }
 
-    /// The mismatches since the last call, if the plan [records them](crate::Plan::recording_syndromes). They come in no
-    /// particular order, in lists that each go with a fault's place in the job.
+    /// The good circuit's outputs at any vector. One that the test does not observe there is X.
+    ///
+    /// # Panics
+    /// If the test has no such vector.
+    pub fn good_response(&mut self, vector: usize) -> Vec<Logic> {
+        assert!(vector < self.job.test().len(), "no such vector");
+        self.good.window_near(vector).response(self.lowered.program(), vector)
+    }
+
+    /// The mismatches since the last call, if the plan [records them](crate::Plan::recording_syndromes). They come
+    /// in no particular order, in lists that each go with a fault's place in the job.
     pub fn take_syndromes(&mut self) -> Vec<(usize, Vec<Mismatch>)> {
         std::mem::take(&mut self.syndromes)
     }
@@ -42,7 +51,7 @@ impl Run<'_> {
         self.check_sound()?;
         let mut faults = vec![FaultProgress::done(Status::Undetected); self.job.faults().len()];
         self.progress().for_each(|(index, progress)| faults[index] = progress);
-        Ok(Snapshot::of(faults, self.job.test().len()))
+        Ok(Snapshot::of(faults, self.job.test().len()).taken_of(&self.job))
     }
 
     /// The times and statistics so far, in an outcome with no statuses.
@@ -52,8 +61,12 @@ impl Run<'_> {
         outcome.statistics.extend(self.plan.policy.statistics());
         outcome.chosen_scheme = self.plan.chosen_scheme.map(str::to_owned);
         outcome.engine = Some(self.job.engine().engine_name());
-        outcome.good_values = self.good.values();
+        outcome.good_values = self.good.values().map(|values| self.lowered.values(values));
         self.simulators.report(&mut outcome);
+        if self.wave_faults > 0 {
+            outcome.statistics.push(("wave_faults", self.wave_faults as u64));
+            outcome.working_threads = outcome.working_threads.max(Some(self.wave_simulators.working_threads()));
+        }
         outcome
     }
 }

@@ -4,11 +4,12 @@ use std::time::{Duration, Instant};
 
 use stuckat_core::{Executor, RunError, StdThreads};
 use stuckat_kernel::faults::LiveFault;
-use stuckat_kernel::good::{GoodMachine, ValuesSeen, Windows};
+use stuckat_kernel::good::{ValuesSeen, Windows};
 
 use super::state::Run;
 use crate::good_circuit::GoodCircuit;
 use crate::job::Job;
+use crate::lowered::LoweredJob;
 use crate::policy::Plan;
 use crate::screening::screened_faults;
 use crate::simulators::Simulators;
@@ -38,8 +39,9 @@ impl<'a> Run<'a> {
         let kept_bytes = if job.is_screened() { KEPT_FOR_SCREEN } else { 0 };
         let mut run = Self::empty(job, plan, executor, Memory { kept_bytes, notes_values: true, ..Memory::default() })?;
         let began = Instant::now();
-        run.live = screened_faults(job, run.model.program(), &mut run.good, run.plan.needs_trace, run.executor)?;
+        run.live = screened_faults(job, &run.lowered, &mut run.good, run.plan.needs_trace, run.executor)?;
         run.screened_out = job.faults().len() - run.live.len();
+        run.wave_faults = run.live.iter().filter(|fault| fault.site().is_in_waves()).count();
         run.screen_time = began.elapsed().saturating_sub(run.good.time());
         run.announce_work();
         Ok(run)
@@ -52,7 +54,7 @@ impl<'a> Run<'a> {
         executor: &'a dyn Executor,
         snapshot: &Snapshot,
     ) -> Result<Self, RunError> {
-        if !snapshot.has_size(job.faults().len(), job.test().len()) {
+        if !snapshot.may_be_of(job) {
             return Err(RunError::InvalidJob("the snapshot is of another job".to_owned()));
         }
         let mut run = Self::empty(job, plan, executor, Memory::default())?;
@@ -76,19 +78,21 @@ impl<'a> Run<'a> {
         let Memory { longest_window, kept_bytes, notes_values, mut simulators } = memory;
         simulators.make_room(executor.threads());
 
-        let model = job.model();
-        let (program, test_len) = (model.program(), job.test().len());
-        let machine = GoodMachine::new(program, job.test(), job.start());
+        let mut wave_simulators = Simulators::default();
+        wave_simulators.make_room(executor.threads());
+        let lowered = LoweredJob::new(&job);
+        let (program, test_len, machine) = (lowered.program(), job.test().len(), lowered.good_machine());
         let window_len = machine.longest_window().min(longest_window.unwrap_or(usize::MAX));
         // The window in hand stays in memory anyway.
         let windows = Windows::new(machine, window_len, if test_len > window_len { kept_bytes } else { 0 });
         let good = GoodCircuit::new(program, windows, notes_values.then(|| ValuesSeen::new(program, test_len)));
         Ok(Self {
             job,
-            model,
+            lowered,
             plan,
             executor,
             simulators,
+            wave_simulators,
             good,
             wants_stop: None,
             position: 0,
@@ -96,6 +100,7 @@ impl<'a> Run<'a> {
             finished: Vec::new(),
             syndromes: Vec::new(),
             screened_out: 0,
+            wave_faults: 0,
             screen_time: Duration::ZERO,
             fault_time: Duration::ZERO,
             failure: None,

@@ -8,7 +8,7 @@ use stuckat_netlist::Status;
 
 use crate::good_circuit::GoodCircuit;
 use crate::job::Job;
-use crate::model::Model;
+use crate::lowered::LoweredJob;
 use crate::policy::Plan;
 use crate::simulators::Simulators;
 
@@ -17,19 +17,22 @@ use crate::simulators::Simulators;
 /// Between calls it is always in a state that can be observed, saved and gone on from, even after it was stopped.
 pub struct Run<'a> {
     pub(super) job: Job<'a>,
-    pub(super) model: Model,
+    pub(super) lowered: LoweredJob<'a>,
     pub(super) plan: Plan<'a>,
     pub(super) executor: &'a dyn Executor,
     pub(super) simulators: Simulators,
+    /// Those for the faults that are simulated in waves.
+    pub(super) wave_simulators: Simulators,
     pub(super) good: GoodCircuit<'a>,
     pub(super) wants_stop: Option<Box<dyn Fn() -> bool + Sync + 'a>>,
     pub(super) position: usize,
-    /// The faults that are not finished. Those that are furthest behind are at `position`.
+    /// The faults that are not finished. Those that are furthest behind are at `position`, and those in waves come last.
     pub(super) live: Vec<LiveFault>,
     /// The others, by their places in the job's list. Those that the screen ruled out are in neither list.
     pub(super) finished: Vec<(usize, Status)>,
     pub(super) syndromes: Vec<(usize, Vec<Mismatch>)>,
     pub(super) screened_out: usize,
+    pub(super) wave_faults: usize,
     pub(super) screen_time: Duration,
     pub(super) fault_time: Duration,
     /// After an error in a window, the faults' states cannot be trusted.

@@ -42,8 +42,8 @@ impl<'a> Pipeline<'a> {
     /// At each tick, every batch moves on by one part. Gives the most memory that this worker held.
     pub(crate) fn work(&self, member: &Member<'_>) -> usize {
         let (window, index, parts) = (self.window, member.index(), member.size());
-        let (job, vectors) = (window.job(), window.vectors());
-        let mut part = Part::new(self.partitioned, index, job.settings().simd);
+        let (job, vectors) = (window.lowered(), window.vectors());
+        let mut part = Part::new(self.partitioned, index, window.job().settings().simd);
         let mut states: Vec<PartState> = self.batches.iter().map(|_| PartState::default()).collect();
         let mut state_bytes = 0;
         // Only earlier ticks count, so that all members decide alike.

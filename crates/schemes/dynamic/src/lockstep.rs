@@ -103,9 +103,8 @@ impl<'a> CrewMember<'a, '_> {
 
     /// The method simulates the good circuit between the vectors, so it takes only the first state from the window.
     fn good_machine(&self) -> GoodMachine<'a> {
-        let (job, first) = (self.window.job(), self.window.vectors().start);
-        let mut machine = GoodMachine::new(self.program, job.test(), job.start());
-        machine.jump_to(first, &self.window.first_state());
+        let mut machine = self.window.lowered().good_machine();
+        machine.jump_to(self.window.vectors().start, &self.window.first_state());
         machine
     }
 

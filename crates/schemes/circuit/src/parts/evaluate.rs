@@ -5,7 +5,7 @@ use stuckat_kernel::faults::{FaultyLanes, LaneStates, Signal};
 use stuckat_kernel::program::{Effect, Injector, Literal};
 use stuckat_kernel::simd::{Lanes, Vectorised, Word, dispatch};
 use stuckat_netlist::{Logic, PackedRow};
-use stuckat_run::{Job, LiveFault};
+use stuckat_run::{LiveFault, LoweredJob};
 
 use super::boundary::Boundary;
 use super::layout::{Layout, Partitioned, StateHome};
@@ -83,7 +83,7 @@ impl<'a> Part<'a> {
     }
 
     /// Simulates a vector for the boundary's faults, after the parts before this one have.
-    pub(crate) fn step(&mut self, job: &Job<'_>, vector: usize, state: &mut PartState, boundary: &mut Boundary<'_>) {
+    pub(crate) fn step(&mut self, job: &LoweredJob<'_>, vector: usize, state: &mut PartState, boundary: &mut Boundary<'_>) {
         if let Some(moves) = &boundary.moves {
             state.flip_flops = move_lanes(&state.flip_flops, moves);
             state.faults = self.own_faults(boundary);

@@ -1,0 +1,133 @@
+//! Takes a group of clocked circuits through the vectors of a test.
+
+use std::sync::Arc;
+
+use stuckat_core::Simd;
+use stuckat_netlist::Logic;
+
+use super::circuits::{Circuits, GOOD_LANE, History, RunStep};
+use super::program::WaveProgram;
+use super::stimulus::{Step, Stimulus};
+use crate::engines::Trits;
+use crate::faults::{LaneGroup, LiveFault, Observations};
+use crate::simd::{Lanes, dispatch};
+
+/// A good clocked circuit, and up to [`Self::CAPACITY`] faulty ones.
+#[derive(Debug)]
+pub struct WaveMachine {
+    program: Arc<WaveProgram>,
+    stimulus: Arc<Stimulus>,
+    simd: Simd,
+    circuits: Circuits,
+    group: LaneGroup,
+}
+
+/// The lanes in which each rail differs from that value's.
+fn flips(lanes: Trits, value: Logic) -> [Lanes; 2] {
+    let all = Trits::all(value);
+    [lanes.ones ^ all.ones, lanes.zeros ^ all.zeros]
+}
+
+fn flipped(value: Trits, [ones, zeros]: [Lanes; 2]) -> Trits {
+    Trits { ones: value.ones ^ ones, zeros: value.zeros ^ zeros }
+}
+
+impl WaveMachine {
+    /// The faults that it can take.
+    pub const CAPACITY: usize = GOOD_LANE;
+
+    /// A machine with no faults, before the test's first vector.
+    pub fn new(program: &Arc<WaveProgram>, stimulus: &Arc<Stimulus>, simd: Simd, observations: Observations) -> Self {
+        let group = LaneGroup::with_state_bits(&program.gates, program.state_bits(), observations);
+        let circuits = Circuits::new(program);
+        Self { program: Arc::clone(program), stimulus: Arc::clone(stimulus), simd, circuits, group }
+    }
+
+    fn storage(&mut self) -> &mut [Trits] {
+        &mut self.circuits.sources[self.program.gates.flip_flop_nodes()]
+    }
+
+    fn go_to_start(&mut self) {
+        let stimulus = Arc::clone(&self.stimulus);
+        self.storage().iter_mut().zip(&stimulus.start).for_each(|(held, &start)| *held = Trits::all(start));
+        self.circuits.wake_all(&self.program);
+    }
+
+    /// Takes faults that stand just before a vector.
+    pub(super) fn load(&mut self, faults: &[&mut LiveFault], vector: usize) {
+        self.group.load(faults);
+        if self.stimulus.begins_afresh(vector) {
+            return;
+        }
+        self.go_to_start();
+        let storage = &mut self.circuits.sources[self.program.gates.flip_flop_nodes()];
+        for (bit, &flips) in self.group.states.iter() {
+            // Every fault has the good circuit's state, and any one of them will do.
+            let in_every_lane = flips.map(|lanes| if lanes.is_empty() { Lanes::NONE } else { Lanes::ALL });
+            let (element, flips) = bit.checked_sub(storage.len()).map_or((bit, flips), |good| (good, in_every_lane));
+            storage[element] = flipped(storage[element], flips);
+        }
+        let stimulus = Arc::clone(&self.stimulus);
+        stimulus.with_steps(vector - 1, self.program.clock_idles_high, |steps| {
+            self.run_step(steps[steps.len() - 1], History::Recalled);
+        });
+    }
+
+    /// Gives the faults their statuses and states back.
+    pub(super) fn unload(&mut self, faults: &mut [&mut LiveFault]) {
+        let storage = &self.circuits.sources[self.program.gates.flip_flop_nodes()];
+        self.group.states.clear();
+        for (element, (&held, &start)) in storage.iter().zip(&self.stimulus.start).enumerate() {
+            let good = held.get(GOOD_LANE);
+            for (bit, flips) in [(element, flips(held, good)), (storage.len() + element, flips(Trits::all(good), start))] {
+                if !(flips[0] | flips[1]).is_empty() {
+                    self.group.states.push(bit, flips);
+                }
+            }
+        }
+        self.group.unload(faults);
+    }
+
+    pub(super) fn has_live_faults(&self) -> bool {
+        !self.group.alive().is_empty()
+    }
+
+    fn run_step(&mut self, step: Step<'_>, history: History) {
+        let Self { program, circuits, group, .. } = self;
+        dispatch(self.simd, RunStep { circuits, program, group, step, history });
+    }
+
+    /// Simulates the next vector. `observe` is given each output that the test observes, with its good value.
+    pub fn run_vector(&mut self, vector: usize, mut observe: impl FnMut(&Self, usize, Logic)) {
+        let stimulus = Arc::clone(&self.stimulus);
+        let mut history = History::Known;
+        if stimulus.begins_afresh(vector) {
+            self.go_to_start();
+            history = History::None;
+        }
+        let first_output = self.program.gates.output_nodes().start;
+        stimulus.with_steps(vector, self.program.clock_idles_high, |steps| {
+            for &step in steps {
+                self.run_step(step, std::mem::replace(&mut history, History::Known));
+                for output in (0..self.program.outputs).filter(|&output| step.observes(output)) {
+                    let value = self.circuits.value(first_output + output);
+                    let good = value.get(GOOD_LANE);
+                    self.group.observations.observe(vector, output, good != Logic::X, flips(value, good));
+                    observe(self, output, good);
+                }
+            }
+        });
+        self.group.observations.end_vector();
+    }
+
+    /// What the good circuit's storage holds.
+    pub fn good_state(&self) -> impl Iterator<Item = Logic> {
+        self.circuits.sources[self.program.gates.flip_flop_nodes()].iter().map(|held| held.get(GOOD_LANE))
+    }
+
+    /// For each net, whether it has been 0 in some wave of the good circuit, and whether 1.
+    pub fn values_held(&self) -> Vec<[bool; 2]> {
+        let seen = &self.circuits.seen;
+        self.program.gates.net_literals.iter().map(|&literal| [seen[(!literal).rail()], seen[literal.rail()]]).collect()
+    }
+}

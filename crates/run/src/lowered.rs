@@ -1,0 +1,136 @@
+//! A job as the kernel sees it: a synchronous program, with a test and a start state for that.
+
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
+
+use stuckat_core::GoodValues;
+use stuckat_kernel::engines::Stimulus;
+use stuckat_kernel::good::{GoodMachine, Trace};
+use stuckat_kernel::program::{Program, Site};
+use stuckat_netlist::{Fault, Line, Logic, NetId, Reader, Test};
+use stuckat_unroll::Framing;
+
+use crate::engine::WaveEngine;
+use crate::job::Job;
+use crate::model::{Compiled, Method, Model};
+use crate::recording::Recording;
+
+/// The one place that knows how a job's circuit was made synchronous. For a plain circuit it changes nothing.
+#[doc(hidden)]
+pub struct LoweredJob<'a> {
+    job: Job<'a>,
+    model: Model,
+    compiled: Arc<Compiled>,
+    test: Cow<'a, Test>,
+    start: Vec<Logic>,
+    recording: Option<Arc<Recording>>,
+    stimulus: OnceLock<Arc<Stimulus>>,
+}
+
+impl<'a> LoweredJob<'a> {
+    pub fn new(job: &Job<'a>) -> Self {
+        let model = job.model();
+        let (compiled, test) = match job.test().steps().map(|steps| Framing::new(job.circuit(), steps)) {
+            None => (Arc::clone(model.for_patterns()), Cow::Borrowed(job.test())),
+            Some(Some(framing)) => (model.for_schedule(framing.schedule()), Cow::Owned(framing.into_test())),
+            Some(None) => (model.recorded(), Cow::Borrowed(job.test())),
+        };
+        let start = match &compiled.method {
+            Method::Plain { .. } => job.start().to_vec(),
+            Method::Unrolled(unrolled) => unrolled.start(job.start()),
+            Method::Recorded => Vec::new(),
+        };
+        let mut lowered = Self { job: *job, model, compiled, test, start, recording: None, stimulus: OnceLock::new() };
+        if let Method::Recorded = lowered.compiled.method {
+            let (outputs, simd) = (job.circuit().outputs().len(), job.settings().simd);
+            let recording = Recording::new(lowered.model.waves(), lowered.stimulus(), outputs, simd);
+            lowered.test = Cow::Owned(recording.test());
+            lowered.recording = Some(recording);
+        }
+        lowered
+    }
+
+    pub fn program(&self) -> &Arc<Program> {
+        &self.compiled.program
+    }
+
+    /// The program's test, which has as many vectors as the job's and the same restarts.
+    pub fn test(&self) -> &Test {
+        &self.test
+    }
+
+    /// The program's start state.
+    pub fn start(&self) -> &[Logic] {
+        &self.start
+    }
+
+    /// The good circuit, before the first vector.
+    pub fn good_machine(&self) -> GoodMachine<'a> {
+        GoodMachine::on(self.program(), self.test.clone(), &self.start)
+    }
+
+    fn stimulus(&self) -> &Arc<Stimulus> {
+        self.stimulus.get_or_init(|| Arc::new(Stimulus { test: self.job.test().clone(), start: self.job.start().to_vec() }))
+    }
+
+    /// The engine for the faults whose sites are [in waves](Site::is_in_waves).
+    pub(crate) fn wave_engine(&self) -> WaveEngine {
+        WaveEngine { program: Arc::clone(self.model.waves()), stimulus: Arc::clone(self.stimulus()) }
+    }
+
+    /// Where a fault sits: in the program if that can stand for it, and else in the wave kernel's.
+    #[inline]
+    pub(crate) fn site(&self, fault: Fault) -> Site {
+        let in_program = match (&self.compiled.method, fault.line) {
+            (&Method::Plain { nets }, Line::Net(net) | Line::Branch(Reader::Pin { gate: net, .. })) => {
+                (net.index() < nets).then_some(fault)
+            }
+            (Method::Plain { .. }, Line::Branch(Reader::Output(_))) => Some(fault),
+            (Method::Unrolled(unrolled), _) => unrolled.fault(fault),
+            (Method::Recorded, _) => None,
+        };
+        in_program.map_or_else(|| self.model.waves().site(fault), |fault| self.program().site(fault))
+    }
+
+    /// A number by which neighbours in the circuit sort next to each other, and sites in waves after all others.
+    #[inline]
+    pub(crate) fn place(&self, site: Site) -> usize {
+        if site.is_in_waves() {
+            self.program().node_count() + self.model.waves().place(site.node())
+        } else {
+            self.program().place(site.node())
+        }
+    }
+
+    /// The bits in the state of a fault with that site.
+    pub(crate) fn state_bits(&self, site: Site) -> usize {
+        if site.is_in_waves() { self.model.waves().state_bits() } else { self.start.len() }
+    }
+
+    /// The value of a net of the job's circuit, at a vector of the trace.
+    pub(crate) fn value(&self, trace: &Trace, net: NetId, vector: usize) -> Logic {
+        let circuit = self.job.circuit();
+        match &self.compiled.method {
+            &Method::Plain { nets } if net.index() >= nets => {
+                circuit.driver(net).evaluate(circuit.pins(net).iter().map(|&pin| self.value(trace, pin, vector)))
+            }
+            Method::Unrolled(unrolled) => trace.value(self.program(), unrolled.net(net), vector),
+            Method::Plain { .. } | Method::Recorded => trace.value(self.program(), net, vector),
+        }
+    }
+
+    /// The values of the job's nets over the whole test, given those of the program's.
+    pub(crate) fn values(&self, of_program: GoodValues) -> GoodValues {
+        let nets = self.job.circuit().net_count();
+        let held = |net| [false, true].map(|value| of_program.has_held(net, value));
+        let mut all = match (&self.compiled.method, &self.recording) {
+            (Method::Unrolled(unrolled), _) => unrolled.values_held(held),
+            (_, Some(recording)) => recording.values_held(),
+            _ if of_program.net_count() == nets => return of_program,
+            _ => (0..of_program.net_count()).map(NetId::from_index).map(held).collect(),
+        };
+        // The nets that a plain form lacks are the clock's, which has both levels in every vector.
+        all.resize(nets, [!self.test.is_empty(); 2]);
+        GoodValues::new(all, of_program.unknown_outputs_at_end())
+    }
+}

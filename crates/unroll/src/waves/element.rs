@@ -1,0 +1,92 @@
+//! The second half of a wave: a flip-flop or a latch changes.
+
+use stuckat_netlist::{Control, NetId, Trigger};
+
+use super::gates::Gates;
+use crate::copies::Symbol;
+use crate::lines::Stem;
+
+/// What an element reads in one wave.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Pins {
+    clock: Symbol,
+    data: Symbol,
+    clear: Symbol,
+    preset: Symbol,
+}
+
+pub(super) struct Element {
+    control: Control,
+    data_pin: Stem,
+    held: Symbol,
+    before: Pins,
+    /// Whether it has yet to see a wave. A start value need not agree with an open latch or an active reset.
+    is_fresh: bool,
+    /// What a latch held when its enable, set or reset last changed, or when the step began. While those stay, its data
+    /// replaces the data of the waves before.
+    held_before_data: Symbol,
+}
+
+/// An element's new value.
+pub(super) struct Change {
+    pub value: Symbol,
+    /// It is 0 where the element was neither loaded, set nor reset.
+    pub cause: Symbol,
+}
+
+fn pins(control: &Control, data_pin: Stem, gates: &Gates<'_>) -> Pins {
+    let value = |net: NetId| gates.value(Stem::of_net(net));
+    Pins {
+        clock: value(control.clock),
+        data: gates.value(data_pin),
+        clear: control.clear.map_or(Symbol::LOW, value),
+        preset: control.preset.map_or(Symbol::LOW, value),
+    }
+}
+
+impl Element {
+    pub fn new(control: Control, data_pin: Stem, held: Symbol, gates: &Gates<'_>) -> Self {
+        Self { control, data_pin, held, before: pins(&control, data_pin, gates), is_fresh: true, held_before_data: held }
+    }
+
+    pub fn held(&self) -> Symbol {
+        self.held
+    }
+
+    pub fn begin_step(&mut self) {
+        self.held_before_data = self.held;
+    }
+
+    pub fn update(&mut self, gates: &mut Gates<'_>, may_have_edge: Symbol) -> Option<Change> {
+        let now = pins(&self.control, self.data_pin, gates);
+        let (before, is_fresh) = (std::mem::replace(&mut self.before, now), std::mem::take(&mut self.is_fresh));
+        if now == before && !is_fresh {
+            return None;
+        }
+        let is_forced_anew = is_fresh || (now.clear, now.preset) != (before.clear, before.preset);
+        let clock_cause = gates.cause(self.control.clock);
+        let copies = &mut gates.copies;
+        let (loads, loaded) = match self.control.trigger {
+            Trigger::Edge if now.clock == before.clock => (Symbol::LOW, self.held),
+            Trigger::Edge => {
+                let conditions = [copies.not(before.clock), now.clock, clock_cause, may_have_edge];
+                let edge = conditions.into_iter().fold(Symbol::HIGH, |all, condition| copies.and(all, condition));
+                (edge, copies.mux(edge, self.held, before.data))
+            }
+            Trigger::Level => {
+                if is_forced_anew || now.clock != before.clock {
+                    self.held_before_data = self.held;
+                }
+                (now.clock, copies.mux(now.clock, self.held_before_data, now.data))
+            }
+        };
+        // A set and a reset that have acted on a value do nothing more to it.
+        if loaded == self.held && !is_forced_anew {
+            return None;
+        }
+        let (raised, not_cleared) = (copies.or(loaded, now.preset), copies.not(now.clear));
+        let value = copies.and(raised, not_cleared);
+        let forced = copies.or(now.clear, now.preset);
+        (std::mem::replace(&mut self.held, value) != value).then(|| Change { value, cause: copies.or(loads, forced) })
+    }
+}

@@ -1,0 +1,145 @@
+//! The waves of one vector, simulated on symbols.
+
+mod element;
+mod gates;
+
+use stuckat_netlist::{Clocking, Driver, MOST_WAVES};
+
+use self::element::Element;
+use self::gates::Gates;
+use crate::copies::{Copies, Symbol};
+use crate::lines::{Lines, Stem};
+use crate::schedule::{Schedule, Source, Strobes};
+
+/// All that one vector does.
+pub(crate) struct Vector {
+    pub copies: Copies,
+    /// The flip-flop that holds each storage element from one vector to the next.
+    pub states: Vec<Symbol>,
+    /// Each response column.
+    pub responses: Vec<Symbol>,
+    /// Each net's value at the observation.
+    pub shown: Vec<Symbol>,
+    /// For each stem, whether the clocks alone ever make it 0, and whether 1.
+    pub levels: Vec<[bool; 2]>,
+}
+
+/// How far to go.
+#[derive(Clone, Copy)]
+pub(crate) enum Reach {
+    /// Until each step has settled. Give up once there are so many copies.
+    Settled { most_copies: usize },
+    /// So many waves in each step, settled or not.
+    Waves(usize),
+}
+
+struct Simulation<'a> {
+    lines: &'a Lines,
+    gates: Gates<'a>,
+    elements: Vec<Element>,
+    /// The inputs and then the main clock.
+    ports: Vec<Stem>,
+    columns: Vec<Symbol>,
+}
+
+/// Gives `None` if a loop through storage never lets the symbols settle.
+pub(crate) fn simulate(lines: &Lines, clocking: &Clocking, schedule: &Schedule, reach: Reach) -> Option<Vector> {
+    let circuit = &lines.circuit;
+    let mut gates = Gates::new(lines, clocking);
+    let columns = (0..schedule.columns).map(|_| gates.copies.add(Driver::Input, &[], None)).collect();
+    let ports = circuit.inputs().iter().chain([&clocking.main_clock]).copied().map(Stem::of_net).collect();
+    let mut simulation = Simulation { lines, gates, elements: Vec::new(), ports, columns };
+
+    let mut sources = schedule.steps.last()?;
+    let states = simulation.recall_last_vector(clocking, sources);
+    // The first wave of a test has no edge.
+    let mut may_have_edge = simulation.gates.copies.flip_flop();
+    simulation.gates.copies.set_data(may_have_edge, Symbol::HIGH);
+
+    let (mut outputs_by_step, mut shown) = (Vec::new(), Vec::new());
+    for (step, new_sources) in schedule.steps.iter().enumerate() {
+        for (port, (&new, &old)) in new_sources.iter().zip(sources).enumerate() {
+            if step == 0 || new != old {
+                simulation.gates.set_source(simulation.ports[port], simulation.symbol(new), Symbol::HIGH);
+            }
+        }
+        sources = new_sources;
+        simulation.run_waves(std::mem::replace(&mut may_have_edge, Symbol::HIGH), reach)?;
+
+        let value = |stem| simulation.gates.value(stem);
+        outputs_by_step.push((0..circuit.outputs().len()).map(|column| value(lines.response_column(column))).collect());
+        if step == schedule.shown_step {
+            shown = circuit.nets().map(Stem::of_net).map(value).collect();
+        }
+    }
+
+    let responses = schedule.strobes.iter().enumerate();
+    let responses = responses.map(|(column, strobes)| simulation.response(&outputs_by_step, column, strobes)).collect();
+    let (mut copies, levels) = simulation.gates.finish();
+    states.iter().zip(&simulation.elements).for_each(|(&state, element)| copies.set_data(state, element.held()));
+    Some(Vector { copies, states, responses, shown, levels })
+}
+
+impl Simulation<'_> {
+    fn symbol(&self, source: Source) -> Symbol {
+        match source {
+            Source::Level(level) => Symbol::of_level(level),
+            Source::Column(column) => self.columns[column],
+        }
+    }
+
+    /// Settles the gates as the last vector left them, which is the "wave before" of this one's first.
+    fn recall_last_vector(&mut self, clocking: &Clocking, last_sources: &[Source]) -> Vec<Symbol> {
+        for (port, &source) in last_sources.iter().enumerate() {
+            let mut value = self.symbol(source);
+            if value.level().is_none() {
+                let recalled = self.gates.copies.flip_flop();
+                self.gates.copies.set_data(recalled, value);
+                value = recalled;
+            }
+            self.gates.set_source(self.ports[port], value, Symbol::HIGH);
+        }
+        let storage = self.lines.circuit.flip_flops();
+        let states: Vec<Symbol> = storage.iter().map(|_| self.gates.copies.flip_flop()).collect();
+        storage.iter().zip(&states).for_each(|(&net, &state)| self.gates.set_source(Stem::of_net(net), state, Symbol::HIGH));
+        self.gates.settle();
+        self.gates.forget_causes();
+        for (place, (&control, &state)) in clocking.controls.iter().zip(&states).enumerate() {
+            self.elements.push(Element::new(control, self.lines.data_pin(place), state, &self.gates));
+        }
+        states
+    }
+
+    fn run_waves(&mut self, mut may_have_edge: Symbol, reach: Reach) -> Option<()> {
+        self.elements.iter_mut().for_each(Element::begin_step);
+        for wave in 0..MOST_WAVES {
+            self.gates.settle();
+            match reach {
+                Reach::Settled { most_copies } if self.gates.copies.len() > most_copies => return None,
+                Reach::Waves(most) if wave == most => return Some(()),
+                _ => {}
+            }
+            let storage = self.lines.circuit.flip_flops().iter().zip(&mut self.elements);
+            let changes = storage.filter_map(|(&net, element)| Some((net, element.update(&mut self.gates, may_have_edge)?)));
+            let changes: Vec<_> = changes.collect();
+            self.gates.forget_causes();
+            if changes.is_empty() {
+                return Some(());
+            }
+            for (net, change) in changes {
+                self.gates.set_source(Stem::of_net(net), change.value, change.cause);
+            }
+            may_have_edge = Symbol::HIGH;
+        }
+        None
+    }
+
+    fn response(&mut self, outputs_by_step: &[Vec<Symbol>], column: usize, strobes: &Strobes) -> Symbol {
+        let copies = &mut self.gates.copies;
+        let mut value = outputs_by_step[strobes.usual_step][column];
+        for &(step, applies) in &strobes.other_steps {
+            value = copies.mux(self.columns[applies], value, outputs_by_step[step][column]);
+        }
+        strobes.mask.map_or(value, |mask| copies.add(Driver::Xor, &[value, self.columns[mask]], None))
+    }
+}
