@@ -31,6 +31,9 @@ pub struct InputArgs {
     /// Simulate every fault, and not one of each equivalent class
     #[arg(long, help_heading = "Faults")]
     pub no_collapse: bool,
+    /// Add the faults of the clock tree to the list
+    #[arg(long, help_heading = "Faults")]
+    pub clock_faults: bool,
 }
 
 /// What the files hold.
@@ -54,6 +57,7 @@ impl InputArgs {
     pub fn load(&self) -> Result<SimInputs<'_>, CliError> {
         let dut = Dut::from(self.circuit.options.load(&self.circuit.path)?);
         let dut = if self.full_scan { dut.with_full_scan() } else { dut };
+        let dut = if self.clock_faults { dut.with_clock_faults() } else { dut };
         let patterns = self.test.load(&dut)?;
         let list = self.faults.as_ref().map(|path| dut.read_faults(path)).transpose()?;
         list.iter().for_each(|list| print_warnings(&list.warnings));

@@ -87,11 +87,15 @@ impl Case {
 
     /// A case of the given size.
     pub fn with_shape(shape: Shape, vector_count: usize, random: &mut SplitMix64) -> Self {
-        let circuit = random_circuit(shape, random);
+        Self::on_circuit(random_circuit(shape, random), vector_count, random)
+    }
+
+    pub(crate) fn on_circuit(circuit: Circuit, vector_count: usize, random: &mut SplitMix64) -> Self {
+        let (inputs, flip_flops) = (circuit.inputs().len(), circuit.flip_flops().len());
         let unknowns = [0.0, 0.0, 0.002, 0.1][random.below(4)];
         // Biased inputs make faults fall late, and hold nets steady for the kernels that look for that.
-        let biases: Vec<f64> = (0..shape.inputs).map(|_| [0.5, 0.5, 0.01, 0.1, 0.97][random.below(5)]).collect();
-        let mut vectors = Vectors::new(shape.inputs);
+        let biases: Vec<f64> = (0..inputs).map(|_| [0.5, 0.5, 0.01, 0.1, 0.97][random.below(5)]).collect();
+        let mut vectors = Vectors::new(inputs);
         for _ in 0..vector_count {
             let draw = |&bias| if random.chance(unknowns) { Logic::X } else { random.chance(bias).into() };
             vectors.push(&biases.iter().map(draw).collect::<Vec<_>>());
@@ -102,7 +106,7 @@ impl Case {
             Test::with_restarts(vectors, (0..vector_count).filter(|_| random.chance(restarts)).chain(at_block_edge));
         let values: &[Logic] =
             [&[Logic::X][..], &[Logic::Zero, Logic::One], &[Logic::Zero, Logic::One, Logic::X]][random.below(3)];
-        let start = (0..shape.flip_flops).map(|_| values[random.below(values.len())]).collect();
+        let start = (0..flip_flops).map(|_| values[random.below(values.len())]).collect();
         Self { faults: circuit.all_faults(), circuit, test, start }
     }
 

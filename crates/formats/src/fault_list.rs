@@ -1,3 +1,5 @@
+use std::cell::LazyCell;
+
 use hashbrown::HashSet;
 use stuckat_netlist::{Circuit, Driver, Fault};
 
@@ -16,10 +18,13 @@ pub struct FaultList {
 }
 
 /// Reads a list of fault names, or the `fault` column of a status file. A repeat counts once.
+///
+/// A clock fault is given as one of the circuit's [clocked form](Circuit::with_clock_faults).
 pub fn parse_faults(source: &Source, circuit: &Circuit) -> Result<FaultList, ReadError> {
     let mut faults = Vec::new();
     let mut warnings = Vec::new();
     let mut seen = HashSet::new();
+    let clocked = LazyCell::new(|| circuit.with_clock_tree());
     // In a table: the separator, and the place of the faults' column.
     let mut column = None;
     let head = &source.text().as_bytes()[..source.text().len().min(1 << 16)];
@@ -33,7 +38,9 @@ pub fn parse_faults(source: &Source, circuit: &Circuit) -> Result<FaultList, Rea
         let name = column.map_or(line, |(separator, place)| cell(line, separator, place).unwrap_or(line));
         let found = circuit.find_fault(name).or_else(|cause| {
             let name = unquoted(name);
-            circuit.find_fault(name).ok().or_else(|| by_hope_name(name, circuit)).ok_or(cause)
+            let on_clock_tree =
+                || (name.contains('/') && !is_comment(line)).then(|| clocked.find_fault(name).ok()).flatten();
+            circuit.find_fault(name).ok().or_else(|| by_hope_name(name, circuit)).or_else(on_clock_tree).ok_or(cause)
         });
         match found {
             // A net's own name may start as a comment does.

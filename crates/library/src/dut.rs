@@ -50,6 +50,7 @@ struct Shared {
     scan: Option<FullScan>,
     model: OnceLock<Model>,
     collapsed_faults: OnceLock<Arc<Vec<Fault>>>,
+    with_clock_faults: OnceLock<Dut>,
 }
 
 impl Dut {
@@ -59,7 +60,8 @@ impl Dut {
     }
 
     fn new(circuit: Circuit, file: Option<Arc<LoadedCircuit>>, scan: Option<FullScan>) -> Self {
-        Self(Arc::new(Shared { circuit, file, scan, model: OnceLock::new(), collapsed_faults: OnceLock::new() }))
+        let (model, collapsed_faults, with_clock_faults) = Default::default();
+        Self(Arc::new(Shared { circuit, file, scan, model, collapsed_faults, with_clock_faults }))
     }
 
     /// The same device under full scan: each vector also sets the flip-flops, and their data inputs are observed.
@@ -67,6 +69,18 @@ impl Dut {
     #[must_use]
     pub fn with_full_scan(&self) -> Self {
         Self::new(self.0.circuit.clone(), self.0.file.clone(), Some(FullScan::new(&self.0.circuit)))
+    }
+
+    /// The same device with the faults of its clock tree in its lists, as with `--clock-faults`.
+    #[must_use]
+    pub fn with_clock_faults(&self) -> Self {
+        let with_clock_faults = || {
+            let circuit = self.circuit().with_clock_faults();
+            let scan = self.full_scan().map(|_| FullScan::new(&circuit));
+            Self::new(circuit, self.0.file.clone(), scan)
+        };
+        if self.circuit().lists_clock_faults() { self } else { self.0.with_clock_faults.get_or_init(with_clock_faults) }
+            .clone()
     }
 
     /// The circuit as it was read, which names the faults.
@@ -128,7 +142,8 @@ impl Dut {
         stuckat_formats::read_test(input, self.tested_circuit(), sampling)
     }
 
-    /// Reads a fault list or a status file for it.
+    /// Reads a fault list or a status file for it. The list may name clock faults. Those are faults of
+    /// [`with_clock_faults`](Self::with_clock_faults), which a simulation of them then takes as its device.
     pub fn read_faults(&self, path: impl AsRef<Path>) -> Result<FaultList, ReadError> {
         read_faults(path, self.circuit())
     }

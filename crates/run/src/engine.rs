@@ -4,7 +4,9 @@ use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
-use stuckat_kernel::engines::{ParallelSimulator, Simulator, SimulatorOptions, Stimulus, Strategy, WaveMachine, WaveProgram, WaveSimulator};
+use stuckat_kernel::engines::{
+    ParallelSimulator, Simulator, SimulatorOptions, Stimulus, Strategy, WaveMachine, WaveProgram, WaveSimulator,
+};
 use stuckat_kernel::program::Program;
 use stuckat_kernel::simd::Lanes;
 

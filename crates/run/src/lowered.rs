@@ -70,7 +70,8 @@ impl<'a> LoweredJob<'a> {
     }
 
     fn stimulus(&self) -> &Arc<Stimulus> {
-        self.stimulus.get_or_init(|| Arc::new(Stimulus { test: self.job.test().clone(), start: self.job.start().to_vec() }))
+        self.stimulus
+            .get_or_init(|| Arc::new(Stimulus { test: self.job.test().clone(), start: self.job.start().to_vec() }))
     }
 
     /// The engine for the faults whose sites are [in waves](Site::is_in_waves).

@@ -39,7 +39,9 @@ pub(crate) struct Compiled {
 #[derive(Debug)]
 pub(crate) enum Method {
     /// It is the circuit's plain form, which has the first so many of its nets.
-    Plain { nets: usize },
+    Plain {
+        nets: usize,
+    },
     Unrolled(Box<Unrolled>),
     /// It only shows a [recording](crate::recording) of the good circuit. The wave kernel takes every fault.
     Recorded,
@@ -84,9 +86,11 @@ impl Model {
     }
 
     pub(crate) fn for_patterns(&self) -> &Arc<Compiled> {
-        self.0.for_patterns.get_or_init(|| match self.circuit().plain_form().filter(|_| !self.circuit().needs_waves()) {
-            Some(plain) => Compiled::new(plain, Method::Plain { nets: plain.net_count() }),
-            None => self.unroll(&Schedule::of_patterns(self.circuit())),
+        self.0.for_patterns.get_or_init(|| {
+            match self.circuit().plain_form().filter(|_| !self.circuit().needs_waves()) {
+                Some(plain) => Compiled::new(plain, Method::Plain { nets: plain.net_count() }),
+                None => self.unroll(&Schedule::of_patterns(self.circuit())),
+            }
         })
     }
 

@@ -15,7 +15,12 @@ pub(crate) fn recording_circuit(circuit: &Circuit) -> Circuit {
     let mut builder = CircuitBuilder::new(circuit.name());
     circuit.nets().for_each(|_| _ = builder.nameless_net());
     let responses: Vec<NetId> = circuit.outputs().iter().map(|_| builder.nameless_net()).collect();
-    circuit.inputs().iter().chain(circuit.flip_flops()).chain(&responses).for_each(|&net| builder.input(net).expect(VALID));
+    circuit
+        .inputs()
+        .iter()
+        .chain(circuit.flip_flops())
+        .chain(&responses)
+        .for_each(|&net| builder.input(net).expect(VALID));
     for net in circuit.nets().filter(|&net| !matches!(circuit.driver(net), Driver::Input | Driver::FlipFlop)) {
         builder.drive(net, circuit.driver(net), circuit.pins(net)).expect(VALID);
     }

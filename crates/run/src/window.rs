@@ -110,7 +110,8 @@ impl Window<'_> {
 
     /// The good circuit's flip-flops at the first vector.
     pub fn first_state(&self) -> Vec<Logic> {
-        self.trace.map_or_else(|| self.lowered.start().to_vec(), |trace| trace.state(self.program(), self.vectors.start))
+        self.trace
+            .map_or_else(|| self.lowered.start().to_vec(), |trace| trace.state(self.program(), self.vectors.start))
     }
 
     pub fn simulator_options(&self) -> SimulatorOptions {

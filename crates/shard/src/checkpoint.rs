@@ -30,10 +30,14 @@ impl Checkpoint {
         sealed::write(KIND, &body, out)
     }
 
-    /// Reads the snapshot of the shard's own job, unless the file is damaged or belongs to another.
+    /// Reads the snapshot of the shard's own job, unless the file is damaged or belongs to another. One with
+    /// results that have since been corrected gives the start of the job.
     pub fn parse(&self, source: &Source, job: &Job<'_>) -> Result<Snapshot, ReadError> {
         let mut lines = sealed::open(KIND, source)?;
         let (identity, shard): (_, Shard) = (Identity::parse(&mut lines)?, lines.field("shard")?);
+        if identity.is_outdated_for(job) && shard == self.shard {
+            return Ok(Snapshot::new(job.faults().len(), job.test().len()));
+        }
         let other_shard = || (shard != self.shard).then(|| format!("shard ({shard})"));
         if let Some(part) = identity.difference(&self.identity).or_else(other_shard) {
             let cause = format!("the checkpoint is of another job, with another {part}");

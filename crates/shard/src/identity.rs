@@ -4,7 +4,7 @@ use std::fmt;
 
 use sha2::Digest;
 use stuckat_formats::ReadError;
-use stuckat_netlist::{Circuit, Fault, NetId, NetRole};
+use stuckat_netlist::{Circuit, Fault, NetId, NetRole, Steps, Test, Trigger};
 use stuckat_run::Job;
 
 use crate::digest::{Hash, digest};
@@ -28,31 +28,23 @@ pub struct Identity {
 impl Identity {
     /// The identity of a job's test and start state, on a circuit and faults as they were read: before full scan.
     pub fn new(circuit: &Circuit, faults: &[Fault], job: &Job<'_>) -> Self {
-        let of_circuit = digest(|hash| {
-            let walk = Walk::new(circuit);
-            hash.number(walk.nets.len());
-            for &net in &walk.nets {
-                // The reader makes up the names inside a cell.
-                hash.text(if circuit.role(net) == NetRole::Inner { "" } else { circuit.net_name(net) });
-                hash.text(circuit.driver(net).name());
-                hash_nets(hash, circuit.pins(net), &walk);
-            }
-            [circuit.inputs(), circuit.outputs(), circuit.flip_flops()]
-                .iter()
-                .for_each(|nets| hash_nets(hash, nets, &walk));
-        });
-        let of_test = digest(|hash| {
-            let (vectors, restarts) = (job.test().vectors(), job.test().restarts());
-            [vectors.width(), vectors.len()].iter().chain(restarts).for_each(|&number| hash.number(number));
-            for piece in vectors.packed_pieces() {
-                piece.words().iter().for_each(|word| hash.0.update(word.to_le_bytes()));
-            }
-        });
+        let (of_circuit, of_test) =
+            (circuit_digest(circuit), test_digest(job.test(), job.test().steps().map(|steps| &**steps)));
         let of_start = digest(|hash| hash.text(&job.start().iter().map(|value| value.to_char()).collect::<String>()));
         let fault_order = fault_order(job);
         let of_faults =
             digest(|hash| fault_order.iter().for_each(|&row| hash.text(&circuit.fault_name(faults[row]).to_string())));
         Self { digests: [of_circuit, of_test, of_start, of_faults], fault_order }
+    }
+
+    /// Whether it is the job's circuit and test as version 0.1.0 took them, and not as they are taken now. That version
+    /// missed the pulses of an asynchronous reset, so what it worked out for such a job is of no use.
+    pub(crate) fn is_outdated_for(&self, job: &Job<'_>) -> bool {
+        let has_pulses = job.circuit().needs_waves() || job.test().steps().is_some();
+        let is_plain_form = |plain| self.digests[0] == circuit_digest(plain);
+        has_pulses
+            && job.circuit().plain_form().is_some_and(is_plain_form)
+            && self.digests[1] == test_digest(job.test(), None)
     }
 
     /// In what the two differ, such as "test and start state".
@@ -81,4 +73,37 @@ impl fmt::Display for Identity {
 fn hash_nets(hash: &mut Hash, nets: &[NetId], walk: &Walk) {
     hash.number(nets.len());
     nets.iter().for_each(|&net| hash.number(walk.place(net) as usize));
+}
+
+fn circuit_digest(circuit: &Circuit) -> String {
+    digest(|hash| {
+        let walk = Walk::new(circuit);
+        hash.number(walk.nets.len());
+        for &net in &walk.nets {
+            // The reader makes up the names inside a cell.
+            hash.text(if circuit.role(net) == NetRole::Inner { "" } else { circuit.net_name(net) });
+            hash.text(circuit.driver(net).name());
+            hash_nets(hash, circuit.pins(net), &walk);
+        }
+        [circuit.inputs(), circuit.outputs(), circuit.flip_flops()]
+            .iter()
+            .for_each(|nets| hash_nets(hash, nets, &walk));
+        for control in circuit.clocking().iter().flat_map(|clocking| &clocking.controls) {
+            hash.number(usize::from(control.trigger == Trigger::Level));
+            for net in [Some(control.clock), control.clear, control.preset] {
+                hash_nets(hash, net.as_slice(), &walk);
+            }
+        }
+    })
+}
+
+fn test_digest(test: &Test, steps: Option<&Steps>) -> String {
+    digest(|hash| {
+        let vectors = test.vectors();
+        [vectors.width(), vectors.len()].iter().chain(test.restarts()).for_each(|&number| hash.number(number));
+        for piece in vectors.packed_pieces().chain(steps.into_iter().flat_map(|steps| steps.rows().packed_pieces())) {
+            piece.words().iter().for_each(|word| hash.0.update(word.to_le_bytes()));
+        }
+        steps.into_iter().flat_map(Steps::ends).for_each(|&end| hash.number(end as usize));
+    })
 }

@@ -15,10 +15,12 @@ pub(crate) struct Walk {
 }
 
 impl Walk {
-    /// Depth first from the outputs, the flip-flops and the inputs, and then from the nets that are left, by name.
+    /// Depth first from the outputs, the flip-flops, the inputs and the controls, and then from the rest, by name.
     pub(crate) fn new(circuit: &Circuit) -> Self {
         let mut walk = Self { nets: Vec::new(), places: vec![UNSEEN; circuit.net_count()] };
         walk.visit(circuit, &[circuit.outputs(), circuit.flip_flops(), circuit.inputs()].concat());
+        let controls = circuit.clocking().into_iter().flat_map(|clocking| &clocking.controls);
+        walk.visit(circuit, &controls.flat_map(|control| control.nets()).collect::<Vec<_>>());
         let is_left = |&net: &NetId| walk.place(net) == UNSEEN && circuit.role(net) != NetRole::Inner;
         let mut left: Vec<NetId> = circuit.nets().filter(is_left).collect();
         left.sort_unstable_by_key(|&net| circuit.net_name(net));

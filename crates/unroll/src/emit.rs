@@ -43,7 +43,8 @@ impl Emitter {
 pub(crate) fn emit(name: &str, vector: &Vector, is_live: &[bool], is_kept: &[bool], targets: &Targets) -> Emitted {
     let copies: &Copies = &vector.copies;
     let mut emitter = Emitter { builder: CircuitBuilder::new(name), switches: Vec::new() };
-    emitter.switches = targets.switches.iter().map(|&stuck_at| emitter.gate(Driver::Constant(!stuck_at), &[])).collect();
+    emitter.switches =
+        targets.switches.iter().map(|&stuck_at| emitter.gate(Driver::Constant(!stuck_at), &[])).collect();
     let nowhere = emitter.gate(Driver::Constant(false), &[]);
 
     let mut nets: Vec<Option<NetId>> = vec![None; copies.len()];
@@ -60,7 +61,8 @@ pub(crate) fn emit(name: &str, vector: &Vector, is_live: &[bool], is_kept: &[boo
         let stem = copies.stem(copy).filter(|_| is_live[copy.index()]);
         if let Some(stem) = stem.filter(|_| !targets.pin_switches.is_empty()) {
             for (pin, net) in pins.iter_mut().enumerate() {
-                *net = emitter.switched(*net, targets.pin_switches.get(&(stem.index(), pin)).copied().unwrap_or_default());
+                *net =
+                    emitter.switched(*net, targets.pin_switches.get(&(stem.index(), pin)).copied().unwrap_or_default());
             }
         }
         let net = emitter.gate(driver, &pins);

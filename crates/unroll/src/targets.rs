@@ -81,9 +81,11 @@ impl Targets {
     /// Each class of equivalent faults needs one switch, at its end, and only if a user can name one of its members.
     fn add_switches(&mut self, lines: &Lines) {
         let circuit = &lines.circuit;
-        let mut is_wanted: Vec<[bool; 2]> = circuit.nets().map(|net| [circuit.role(net) != NetRole::Inner; 2]).collect();
+        let mut is_wanted: Vec<[bool; 2]> =
+            circuit.nets().map(|net| [circuit.role(net) != NetRole::Inner; 2]).collect();
         for (net, stuck_at) in circuit.order().iter().flat_map(|&net| [(net, false), (net, true)]) {
-            let branches = circuit.readers(net).iter().copied().map(Line::Branch).filter(|&line| circuit.has_faults(line));
+            let branches =
+                circuit.readers(net).iter().copied().map(Line::Branch).filter(|&line| circuit.has_faults(line));
             let stem = is_wanted[net.index()][usize::from(stuck_at)].then_some(Line::Net(net));
             for line in branches.chain(stem) {
                 let (stem, pin) = place_of(lines, line);

@@ -44,7 +44,13 @@ pub struct Campaign<'a> {
 }
 
 impl<'a> Campaign<'a> {
-    pub(super) fn new(choices: Choices<'a>) -> Result<Self, RunError> {
+    pub(super) fn new(mut choices: Choices<'a>) -> Result<Self, RunError> {
+        if let FaultChoice::Listed(faults) = choices.faults
+            && Job::check_faults(choices.dut.circuit(), faults).is_err()
+        {
+            // They may be on a clock tree that the circuit has put aside.
+            choices.dut = choices.dut.with_clock_faults();
+        }
         let Choices { ref dut, test, .. } = choices;
         Plan::check_pair(choices.scheme, choices.engine)?;
         let start = choices.start_state()?;

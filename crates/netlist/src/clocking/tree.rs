@@ -81,6 +81,14 @@ impl Circuit {
         builder.finish().expect("a clock adds no loop").with_clock_tree()
     }
 
+    /// A clocked circuit from its parts, as another process took them from one.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_clocking(self, clocking: Clocking, plain: Option<Self>) -> Self {
+        let first_tree_net = plain.as_ref().map(Self::net_count);
+        self.into_clocked(clocking, plain, first_tree_net)
+    }
+
     /// Gives it its controls. If the clock tree was put aside, it begins at `first_tree_net`.
     pub(crate) fn into_clocked(
         mut self,

@@ -89,7 +89,11 @@ impl Frames {
                 let repeated = if steps.is_empty() { steps.start.saturating_sub(1) } else { steps.start };
                 let repeat = Slot { row: piece.row(repeated), is_repeat: true, is_past_end: steps.start == last_step };
                 slots.extend(std::iter::repeat_n(repeat, count - steps.len()));
-                slots.extend(steps.clone().map(|step| Slot { row: piece.row(step), is_repeat: false, is_past_end: false }));
+                slots.extend(steps.clone().map(|step| Slot {
+                    row: piece.row(step),
+                    is_repeat: false,
+                    is_past_end: false,
+                }));
             }
             visit(vector, &slots);
         });

@@ -55,7 +55,9 @@ impl Framing {
 
     fn value(&self, slots: &[Slot<'_>], column: Column) -> Logic {
         match column {
-            Column::Value { slot, column } if column <= self.frames.steps().clock_column() => slots[slot].row.get(column),
+            Column::Value { slot, column } if column <= self.frames.steps().clock_column() => {
+                slots[slot].row.get(column)
+            }
             Column::Value { slot, column } => slots[slot].strobes(column).into(),
             Column::Mask { column } if slots.iter().any(|slot| slot.strobes(column)) => Logic::Zero,
             Column::Mask { .. } => Logic::X,

@@ -46,7 +46,14 @@ fn pins(control: &Control, data_pin: Stem, gates: &Gates<'_>) -> Pins {
 
 impl Element {
     pub fn new(control: Control, data_pin: Stem, held: Symbol, gates: &Gates<'_>) -> Self {
-        Self { control, data_pin, held, before: pins(&control, data_pin, gates), is_fresh: true, held_before_data: held }
+        Self {
+            control,
+            data_pin,
+            held,
+            before: pins(&control, data_pin, gates),
+            is_fresh: true,
+            held_before_data: held,
+        }
     }
 
     pub fn held(&self) -> Symbol {
@@ -67,6 +74,7 @@ impl Element {
         let clock_cause = gates.cause(self.control.clock);
         let copies = &mut gates.copies;
         let (loads, loaded) = match self.control.trigger {
+            _ if now.clock == Symbol::LOW => (Symbol::LOW, self.held),
             Trigger::Edge if now.clock == before.clock => (Symbol::LOW, self.held),
             Trigger::Edge => {
                 let conditions = [copies.not(before.clock), now.clock, clock_cause, may_have_edge];

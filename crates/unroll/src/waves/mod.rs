@@ -101,7 +101,10 @@ impl Simulation<'_> {
         }
         let storage = self.lines.circuit.flip_flops();
         let states: Vec<Symbol> = storage.iter().map(|_| self.gates.copies.flip_flop()).collect();
-        storage.iter().zip(&states).for_each(|(&net, &state)| self.gates.set_source(Stem::of_net(net), state, Symbol::HIGH));
+        storage
+            .iter()
+            .zip(&states)
+            .for_each(|(&net, &state)| self.gates.set_source(Stem::of_net(net), state, Symbol::HIGH));
         self.gates.settle();
         self.gates.forget_causes();
         for (place, (&control, &state)) in clocking.controls.iter().zip(&states).enumerate() {
@@ -120,7 +123,8 @@ impl Simulation<'_> {
                 _ => {}
             }
             let storage = self.lines.circuit.flip_flops().iter().zip(&mut self.elements);
-            let changes = storage.filter_map(|(&net, element)| Some((net, element.update(&mut self.gates, may_have_edge)?)));
+            let changes =
+                storage.filter_map(|(&net, element)| Some((net, element.update(&mut self.gates, may_have_edge)?)));
             let changes: Vec<_> = changes.collect();
             self.gates.forget_causes();
             if changes.is_empty() {

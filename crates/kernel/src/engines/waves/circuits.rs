@@ -104,7 +104,8 @@ impl Circuits {
                 self.due_nodes[word] ^= 1 << bit;
                 let node = 64 * word + bit;
                 let [a, b] = gates.operands(node);
-                let (a, b) = (if node < sources { signal(&self.sources[node]) } else { self.read::<W>(a) }, self.read(b));
+                let (a, b) =
+                    (if node < sources { signal(&self.sources[node]) } else { self.read::<W>(a) }, self.read(b));
                 let value = match group.lanes_on(node) {
                     Some(lanes) => FaultyLanes { lanes: W::load(lanes), effects: &group.effects }.faulty_and(a, b),
                     None => a.and(b),
@@ -133,7 +134,8 @@ impl Circuits {
             for place in ones(std::mem::take(&mut self.due_elements[word])).map(|bit| 64 * word + bit) {
                 let element = program.elements[place];
                 let read = |node| self.read::<W>(Literal::of(node));
-                let (clock, data, held) = (read(element.clock), read(first_data + place), signal(&self.sources[first_state + place]));
+                let (clock, data, held) =
+                    (read(element.clock), read(first_data + place), signal(&self.sources[first_state + place]));
                 let [clock_before, data_before] = [signal::<W>(&self.before[place][0]), signal(&self.before[place][1])];
                 let loaded = match element.trigger {
                     Trigger::Level => clock.select(held, data),

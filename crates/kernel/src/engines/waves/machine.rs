@@ -79,7 +79,9 @@ impl WaveMachine {
         self.group.states.clear();
         for (element, (&held, &start)) in storage.iter().zip(&self.stimulus.start).enumerate() {
             let good = held.get(GOOD_LANE);
-            for (bit, flips) in [(element, flips(held, good)), (storage.len() + element, flips(Trits::all(good), start))] {
+            for (bit, flips) in
+                [(element, flips(held, good)), (storage.len() + element, flips(Trits::all(good), start))]
+            {
                 if !(flips[0] | flips[1]).is_empty() {
                     self.group.states.push(bit, flips);
                 }

@@ -83,7 +83,13 @@ impl<'a> Part<'a> {
     }
 
     /// Simulates a vector for the boundary's faults, after the parts before this one have.
-    pub(crate) fn step(&mut self, job: &LoweredJob<'_>, vector: usize, state: &mut PartState, boundary: &mut Boundary<'_>) {
+    pub(crate) fn step(
+        &mut self,
+        job: &LoweredJob<'_>,
+        vector: usize,
+        state: &mut PartState,
+        boundary: &mut Boundary<'_>,
+    ) {
         if let Some(moves) = &boundary.moves {
             state.flip_flops = move_lanes(&state.flip_flops, moves);
             state.faults = self.own_faults(boundary);

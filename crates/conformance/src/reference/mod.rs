@@ -1,8 +1,14 @@
 //! The meaning of every answer, written as plainly as possible: each gate, for each vector, for one fault at a time.
 
+mod gates;
+mod waves;
+
 use stuckat_core::GoodValues;
-use stuckat_netlist::{Circuit, Driver, Fault, Line, Logic, NetId, Reader, Status, Test};
+use stuckat_netlist::{Circuit, Fault, Logic, Status, Test};
 use stuckat_run::{Job, MismatchKind};
+
+use self::gates::Gates;
+pub use self::waves::{Waves, waves};
 
 /// The outputs at each vector, of the good circuit or of one with a fault.
 pub fn responses(circuit: &Circuit, test: &Test, start: &[Logic], fault: Option<Fault>) -> Vec<Vec<Logic>> {
@@ -17,30 +23,20 @@ fn responses_and_values(
     fault: Option<Fault>,
     mut visit: impl FnMut(&[Logic]),
 ) -> Vec<Vec<Logic>> {
-    let on_line = |line, value| fault.filter(|fault| fault.line == line).map_or(value, |fault| fault.stuck_at.into());
-    let read = |values: &[Logic], reader| on_line(Line::Branch(reader), values[circuit.net_read_by(reader).index()]);
-    let evaluate = |values: &[Logic], gate: NetId| {
-        let pins = (0..circuit.pins(gate).len() as u32).map(|pin| read(values, Reader::Pin { gate, pin }));
-        circuit.driver(gate).evaluate(pins)
-    };
-    let mut values = vec![Logic::X; circuit.net_count()];
+    if circuit.clocking().is_some() || test.steps().is_some() {
+        return waves::waves_and_values(circuit, test, start, fault, visit).responses;
+    }
+    let mut gates = Gates::new(circuit, fault);
     let mut state = start.to_vec();
     let mut responses = Vec::with_capacity(test.len());
     for vector in 0..test.len() {
         if test.restarts_at(vector) {
             state = start.to_vec();
         }
-        circuit.inputs().iter().zip(test.vectors().row(vector)).for_each(|(net, value)| values[net.index()] = value);
-        circuit.flip_flops().iter().zip(state).for_each(|(net, value)| values[net.index()] = value);
-        for &net in circuit.order() {
-            let is_given = matches!(circuit.driver(net), Driver::Input | Driver::FlipFlop);
-            let value = if is_given { values[net.index()] } else { evaluate(&values, net) };
-            values[net.index()] = on_line(Line::Net(net), value);
-        }
-        visit(&values);
-        responses
-            .push((0..circuit.outputs().len() as u32).map(|column| read(&values, Reader::Output(column))).collect());
-        state = circuit.flip_flops().iter().map(|&flip_flop| evaluate(&values, flip_flop)).collect();
+        gates.settle(&test.vectors().row(vector).collect::<Vec<_>>(), &state, None);
+        visit(&gates.values);
+        responses.push((0..circuit.outputs().len()).map(|column| gates.output(column)).collect());
+        state = circuit.flip_flops().iter().map(|&flip_flop| gates.evaluate(flip_flop)).collect();
     }
     responses
 }
