@@ -18,7 +18,7 @@ pub struct NetlistOptions {
     /// The top module [default: the one that no other uses]
     #[arg(long, value_name = "NAME", help_heading = "Netlist")]
     pub top: Option<String>,
-    /// The clock input [default: traced back from the flip-flops]
+    /// The main clock [default: the input that clocks the most flip-flops and latches]
     #[arg(long, value_name = "NAME", help_heading = "Netlist")]
     pub clock: Option<String>,
 }
@@ -31,7 +31,12 @@ impl NetlistOptions {
 
     /// Reads a circuit, and prints its warnings.
     pub fn load(&self, path: &Path) -> Result<LoadedCircuit, CliError> {
-        let options = self.liberty.iter().fold(ReadOptions::default(), ReadOptions::liberty);
+        self.load_with(path, ReadOptions::default())
+    }
+
+    /// The same, with what a command knows beyond these options.
+    pub fn load_with(&self, path: &Path, options: ReadOptions) -> Result<LoadedCircuit, CliError> {
+        let options = self.liberty.iter().fold(options, ReadOptions::liberty);
         let options = self.top.iter().fold(options, ReadOptions::top);
         let options = self.clock.iter().fold(options, ReadOptions::clock);
         let loaded = stuckat_library::load_circuit(path, &options)?;

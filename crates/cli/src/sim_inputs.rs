@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use stuckat_library::{Dut, Fault, Logic, PatternFile, Simulation};
+use stuckat_library::{Dut, Fault, Logic, PatternFile, ReadOptions, Simulation};
 
 use super::circuit_args::{CircuitArgs, print_warnings};
 use super::error::CliError;
@@ -55,7 +55,8 @@ impl InputArgs {
 
     /// Reads the files, and prints their warnings.
     pub fn load(&self) -> Result<SimInputs<'_>, CliError> {
-        let dut = Dut::from(self.circuit.options.load(&self.circuit.path)?);
+        let options = ReadOptions::default().for_full_scan(self.full_scan);
+        let dut = Dut::from(self.circuit.options.load_with(&self.circuit.path, options)?);
         let dut = if self.full_scan { dut.with_full_scan() } else { dut };
         let dut = if self.clock_faults { dut.with_clock_faults() } else { dut };
         let patterns = self.test.load(&dut)?;

@@ -17,6 +17,8 @@ pub struct Design<'a> {
     pub obstacles: Obstacles,
     /// The top module, if the user names it.
     pub top: Option<&'a str>,
-    /// The clock, if the user names it.
+    /// The main clock, if the user names it.
     pub clock: Option<&'a str>,
+    /// Whether all storage is going to be cut, so that the design need have no main clock.
+    pub needs_no_clock: bool,
 }

@@ -1,5 +1,6 @@
 //! A design without hierarchy, whose cells are not yet lowered. The passes after flattening work on this.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::ops::Range;
 
@@ -8,7 +9,7 @@ use stuckat_netlist::{Driver, Logic};
 use crate::cell::{Cell, PinKind};
 use crate::function::Function;
 use crate::lowered::Warning;
-use crate::module::{Bit, Direction, Item, Kind, Module, OPEN, WeakDriver};
+use crate::module::{Bit, Direction, Item, Kind, Module, OPEN, WeakDriver, Wiring};
 use crate::obstacle::{ObstacleKind, Obstacles};
 
 /// A bit of one instance of a module. Those of the top module, and the constants, keep their numbers.
@@ -27,6 +28,8 @@ pub(crate) enum Drive {
     Element(u32),
     /// The drivers of stated strength at that place in [`Flat::resolutions`].
     Resolution(u32),
+    /// Its entry in [`Flat::buses`], and every element whose output is on its net.
+    Bus,
 }
 
 impl Drive {
@@ -66,7 +69,7 @@ pub(crate) struct Element<'a> {
     pub is_obstacle: bool,
 }
 
-/// A driver of a signal that had one already.
+/// A driver of a signal that had one already. That signal is the end of its chain of ports.
 pub(crate) struct ExtraDriver {
     pub signal: Signal,
     pub drive: Drive,
@@ -82,6 +85,16 @@ pub(crate) struct Resolution {
     pub line: usize,
 }
 
+/// A net whose value is resolved from what each of its drivers does.
+pub(crate) struct Bus {
+    /// The drivers that are not elements: assignments, pulls, and others of a stated strength.
+    pub sources: Vec<WeakDriver>,
+    pub wiring: Option<Wiring>,
+    /// Whether a cell's pin drives it, under which its faults are then listed.
+    pub is_on_pin: bool,
+    pub line: usize,
+}
+
 #[derive(Default)]
 pub(crate) struct Flat<'a> {
     /// Each cell that is used, with its name.
@@ -93,14 +106,17 @@ pub(crate) struct Flat<'a> {
     pub extra_drivers: Vec<ExtraDriver>,
     /// With signals in place of bits. Each target is the end of its chain of ports.
     pub weak_drivers: Vec<WeakDriver>,
-    /// The signals of `wand` and `wor` nets, each at the end of its chain of ports.
-    pub wired: Vec<Signal>,
+    /// The signals of nets that are no plain wires, each at the end of its chain of ports.
+    pub wired: Vec<(Signal, Wiring)>,
     /// The signals that are never z, likewise.
     pub never_floating: Vec<Signal>,
     pub resolutions: Vec<Resolution>,
+    pub buses: BTreeMap<Signal, Bus>,
+    /// For each signal, whether it can be z. It is empty unless there are buses.
+    pub can_float: Vec<bool>,
     pub elements: Vec<Element<'a>>,
     pub pins: Vec<Signal>,
-    /// The bits of the top module's ports. An inout is an output if the design drives it.
+    /// The bits of the top module's ports. An inout stays one only if it has a tri-state driver.
     pub ports: Vec<(Signal, Direction)>,
     pub starts: Vec<(Signal, Logic)>,
     /// For each signal, the end of its chain of aliases and ports. Signals with one root are one net.
@@ -125,6 +141,18 @@ impl<'a> Flat<'a> {
         self.drives[signal as usize]
     }
 
+    /// The end of a signal's chain of ports, where the wire's drivers are.
+    pub fn head(&self, mut signal: Signal) -> Signal {
+        while let Drive::Port(next) = self.drive(signal) {
+            signal = next;
+        }
+        signal
+    }
+
+    pub fn is_bus(&self, signal: Signal) -> bool {
+        !self.buses.is_empty() && self.drive(self.root(signal)) == Drive::Bus
+    }
+
     pub fn cell(&self, element: &Element<'_>) -> Option<&'a Cell> {
         element.cell.map(|cell| self.cells[cell as usize].1)
     }
@@ -138,6 +166,24 @@ impl<'a> Flat<'a> {
         let cell = self.cell(element);
         let is_read = move |pin: usize| cell.map_or(pin > 0, |cell| cell.pins[pin].kind == PinKind::Input);
         self.pins(element).iter().enumerate().filter(move |(pin, _)| is_read(*pin)).map(|(_, &signal)| signal)
+    }
+
+    /// The pins that the element drives, with their signals.
+    pub fn outputs(&self, element: &Element<'_>) -> impl Iterator<Item = (usize, Signal)> {
+        let cell = self.cell(element);
+        let drives = move |pin: usize| cell.map_or(pin == 0, |cell| cell.pins[pin].function().is_some());
+        self.pins(element).iter().copied().enumerate().filter(move |&(pin, _)| drives(pin))
+    }
+
+    /// The signals that the element can let go of.
+    pub fn tri_state_outputs(&self, element: &Element<'_>) -> impl Iterator<Item = Signal> {
+        let cell = self.cell(element);
+        let is_primitive = match element.item.kind {
+            Kind::Lut(_) => self.pins(element)[1..].contains(&OPEN),
+            ref kind => matches!(kind, Kind::TriState { .. }),
+        };
+        let releases = move |pin: usize| cell.map_or(is_primitive, |cell| cell.pins[pin].is_tri_state());
+        self.outputs(element).filter(move |&(pin, _)| releases(pin)).map(|(_, signal)| signal)
     }
 
     /// If the element is a buffer or an inverter: what it reads, and whether it inverts.
@@ -184,6 +230,12 @@ impl<'a> Flat<'a> {
         if scope.module.is_flip_flop { scope.line } else { element.item.line }
     }
 
+    /// The line that declares a signal which is not a constant.
+    pub fn line_of(&self, signal: Signal) -> usize {
+        let (scope, bit) = self.locate(signal);
+        scope.module.wire_of(bit).line
+    }
+
     /// Notes an obstacle at an element.
     pub fn note<T: Display>(
         &self,
@@ -197,20 +249,20 @@ impl<'a> Flat<'a> {
 
     /// Brings the roots up to date with the drives.
     pub fn find_roots(&mut self) {
-        let ends = self.chain_ends(|drive| Some((drive.source()?, false)));
+        let ends = self.chain_ends(|signal| Some((self.drive(signal).source()?, false)));
         self.roots = ends.into_iter().map(|(root, _)| root).collect();
     }
 
     /// For each signal, where `step` leads in the end, and whether an odd number of steps inverted it.
     /// A loop ends at one of its own signals.
-    pub fn chain_ends(&self, step: impl Fn(Drive) -> Option<(Signal, bool)>) -> Vec<(Signal, bool)> {
+    pub fn chain_ends(&self, step: impl Fn(Signal) -> Option<(Signal, bool)>) -> Vec<(Signal, bool)> {
         const UNSEEN: Signal = Signal::MAX;
         let mut ends = vec![(UNSEEN, false); self.drives.len()];
         let mut path = Vec::new();
         for mut signal in 0..self.drives.len() as Signal {
             while ends[signal as usize].0 == UNSEEN {
                 ends[signal as usize] = (signal, false);
-                if let Some((next, inverts)) = step(self.drive(signal)) {
+                if let Some((next, inverts)) = step(signal) {
                     path.push((signal, inverts));
                     signal = next;
                 }

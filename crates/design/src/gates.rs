@@ -51,13 +51,18 @@ pub fn drive_with_lut(
         return drive_with(builder, function, inputs, target);
     }
     let mut seen: HashMap<NetId, usize> = HashMap::new();
-    let mut branch = |&input: &NetId| {
-        let count = *seen.entry(input).and_modify(|count| *count += 1).or_insert(1);
-        let repeat = if count > 1 { format!("({count})") } else { String::new() };
-        let name = format!("{}->{}{repeat}", builder.net_name(input), builder.net_name(target));
-        let branch = builder.new_net(&name, NetRole::Branch);
-        builder.drive(branch, Driver::Buf, &[input]).map(|()| branch)
+    let mut to_branch = |&input: &NetId| {
+        branch(builder, input, target, *seen.entry(input).and_modify(|count| *count += 1).or_insert(1))
     };
-    let branches = inputs.iter().map(&mut branch).collect::<Result<Vec<_>, _>>()?;
+    let branches: Vec<NetId> = inputs.iter().map(&mut to_branch).collect();
     drive_with(builder, function, &branches, target)
+}
+
+/// A buffer that is named as a branch from `input` to `target`. Of several such, `count` says which, from 1.
+pub(crate) fn branch(builder: &mut CircuitBuilder, input: NetId, target: NetId, count: usize) -> NetId {
+    let repeat = if count > 1 { format!("({count})") } else { String::new() };
+    let name = format!("{}->{}{repeat}", builder.net_name(input), builder.net_name(target));
+    let branch = builder.new_net(&name, NetRole::Branch);
+    builder.drive(branch, Driver::Buf, &[input]).expect("the net is new");
+    branch
 }

@@ -19,14 +19,14 @@ mod storage;
 mod supply;
 pub mod text;
 
-pub use cell::{Cell, Opaque, Pin, PinKind};
+pub use cell::{Cell, Pin, PinKind};
 pub use design::Design;
 pub use function::Function;
 pub use gates::drive_with_lut;
-pub use lowered::{Clock, Lowered, UnknownConstant, Warning};
+pub use lowered::{Clock, ClockDomain, ClockSource, Lowered, UnknownConstant, Warning};
 pub use module::{
     Bit, Connection, Direction, Fit, Item, Kind, Module, ONE, OPEN, Port, Seat, Strength, UNKNOWN, WeakDriver, Wire,
-    ZERO,
+    Wiring, ZERO,
 };
 pub use obstacle::{Obstacle, ObstacleKind, Obstacles, Refusal};
 pub use passes::check::{Unchecked, check};

@@ -9,11 +9,13 @@ pub struct Lowered {
     pub circuit: Circuit,
     /// What is odd in the design.
     pub warnings: Vec<Warning>,
-    /// The clock, if the design or the user names one.
+    /// The main clock, if the design or the user names one.
     pub clock: Option<Clock>,
-    /// The number of library cells, without fillers and clock buffers.
+    /// Every clock, with what it drives. The main one comes first.
+    pub clock_domains: Vec<ClockDomain>,
+    /// The number of library cells, without fillers, and without the clock's buffers if there is only one clock.
     pub cells: usize,
-    /// The inputs that reach an asynchronous set or reset through nothing but buffers and inverters.
+    /// The inputs that reach an asynchronous set or reset through gates.
     pub asynchronous_inputs: Vec<NetId>,
     /// The constant X values that the circuit reads, in the order of their lines.
     pub unknown_constants: Vec<UnknownConstant>,
@@ -40,15 +42,15 @@ pub struct Warning {
     pub cause: String,
 }
 
-/// The input that clocks every flip-flop.
+/// The main clock, which each vector pulses.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Clock {
     /// Its name.
     pub name: String,
-    /// Whether the flip-flops act when it rises.
+    /// Whether it idles low, so that its rising edge is the active one.
     pub rising: bool,
-    /// The uncollapsed faults on it, on its buffers and on the pins that it reaches. They are not simulated.
+    /// The uncollapsed faults on the clocks, their buffers and the pins that they reach. The default list has none.
     pub faults: usize,
     /// Whether it is only a name that the user gave, and no port of the netlist.
     pub is_implied: bool,
@@ -58,6 +60,44 @@ impl Clock {
     pub(crate) fn implied(name: &str) -> Self {
         Self { name: name.to_owned(), rising: true, faults: 0, is_implied: true }
     }
+}
+
+/// A clock, and what it reaches through buffers, inverters and clock gates.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ClockDomain {
+    /// The name of its net. It is empty for a clock that the netlist only implies.
+    pub name: String,
+    /// Where it comes from.
+    pub source: ClockSource,
+    /// The flip-flops that take its rising edge.
+    pub rising_flip_flops: usize,
+    /// The flip-flops that take its falling edge.
+    pub falling_flip_flops: usize,
+    /// The latches that it opens, without those inside clock gates.
+    pub latches: usize,
+    /// The clock-gate cells.
+    pub clock_gates: usize,
+}
+
+impl ClockDomain {
+    pub(crate) fn new(name: String, source: ClockSource) -> Self {
+        Self { name, source, rising_flip_flops: 0, falling_flip_flops: 0, latches: 0, clock_gates: 0 }
+    }
+}
+
+/// Where a clock comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ClockSource {
+    /// It is the main clock.
+    Main,
+    /// It is another input, with a column of its own.
+    Input,
+    /// Logic or storage makes it.
+    Derived,
+    /// It is a constant, or nothing drives it.
+    Constant,
 }
 
 /// A place where the design states the value X, as `1'bx` does.

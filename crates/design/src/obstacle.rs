@@ -4,23 +4,23 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ObstacleKind {
-    /// A level-sensitive latch.
+    /// A latch of a kind that is not read.
     Latch,
-    /// A cell that gates a clock.
+    /// Not reported: clock gates are simulated.
     ClockGate,
-    /// A flip-flop whose clock comes from logic or from other storage.
+    /// Not reported: derived clocks are simulated.
     DerivedClock,
-    /// A flip-flop on another clock than the rest, or with two clocks.
+    /// Clock inputs that drive equally much storage, when the user names none as the main one.
     SeveralClocks,
-    /// A flip-flop on the other edge of the clock than the rest.
+    /// Not reported: both edges of a clock are simulated.
     BothEdges,
-    /// A flip-flop whose clock is constant or undriven.
+    /// Storage in a design with no clock input, when the user names none.
     NoClock,
-    /// A driver that can let go of its net.
+    /// A net that would have to keep its charge when its drivers let go.
     TriState,
     /// A transistor.
     Switch,
-    /// A net with more than one driver.
+    /// A second driver of an input, or of a net in a `.bench` file.
     SeveralDrivers,
     /// An instance of something that nothing defines.
     UnknownCell,
@@ -49,10 +49,10 @@ impl ObstacleKind {
             Self::Latch => "latches",
             Self::ClockGate => "clock gates",
             Self::DerivedClock => "flip-flops with a gated or derived clock",
-            Self::SeveralClocks => "flip-flops on another of several clocks",
+            Self::SeveralClocks => "ties for the main clock",
             Self::BothEdges => "flip-flops on the other clock edge",
-            Self::NoClock => "flip-flops with no clock",
-            Self::TriState => "tri-state drivers",
+            Self::NoClock => "designs with no clock input",
+            Self::TriState => "nets that keep their charge",
             Self::Switch => "switches",
             Self::SeveralDrivers => "nets with several drivers",
             Self::UnknownCell => "instances of unknown cells",

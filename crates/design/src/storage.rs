@@ -4,9 +4,9 @@ use stuckat_netlist::Logic;
 
 use crate::function::Function;
 
-/// The one bit that a cell stores.
+/// One bit that a cell stores.
 ///
-/// The cell's functions see it as two more inputs after the pins: the state, and its inverse. Those two are each
+/// The cell's functions see it as two more inputs after the pins and the bits before it: the state, and its inverse. Those two are each
 /// other's opposites except while [set and reset](SetReset) are both active.
 #[derive(Clone, Debug)]
 pub enum Storage {
@@ -71,12 +71,27 @@ impl Storage {
         }
     }
 
+    /// A flip-flop's clock, or a latch's enable.
+    pub(crate) fn clock(&self) -> &Function {
+        let (Self::FlipFlop(FlipFlop { clock, .. }) | Self::Latch(Latch { enable: clock, .. })) = self;
+        clock
+    }
+
+    /// What it takes in.
+    pub(crate) fn data(&self) -> &Function {
+        let (Self::FlipFlop(FlipFlop { next_state: data, .. }) | Self::Latch(Latch { data, .. })) = self;
+        data
+    }
+
     /// Every function that it has.
     pub(crate) fn functions(&self) -> impl Iterator<Item = &Function> {
-        let own = match self {
-            Self::FlipFlop(flip_flop) => [&flip_flop.clock, &flip_flop.next_state],
-            Self::Latch(latch) => [&latch.enable, &latch.data],
-        };
-        own.into_iter().chain(self.set_reset().functions())
+        [self.clock(), self.data()].into_iter().chain(self.set_reset().functions())
+    }
+
+    /// Every function that it has, to be changed.
+    pub fn functions_mut(&mut self) -> impl Iterator<Item = &mut Function> {
+        let (Self::FlipFlop(FlipFlop { clock, next_state: data, set_reset })
+        | Self::Latch(Latch { enable: clock, data, set_reset })) = self;
+        [clock, data].into_iter().chain(&mut set_reset.clear).chain(&mut set_reset.preset)
     }
 }

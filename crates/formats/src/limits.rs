@@ -28,8 +28,12 @@ pub const LUT_INPUTS: usize = 16;
 pub const SAMPLED_BYTES: u64 = 4 << 30;
 /// The bytes of a scope's path in a VCD file.
 pub const SCOPE_BYTES: usize = 1 << 16;
-/// The pins of a library cell.
+/// The pins of a library cell, and the bits that it stores.
 pub const CELL_PINS: usize = 1024;
+/// The inputs and nodes of a state table.
+pub const TABLE_COLUMNS: usize = 12;
+/// The rows of a state table.
+pub const TABLE_ROWS: usize = 256;
 /// The signals, events and characters of data in a STIL file's definitions and one statement of its patterns.
 pub const STIL_ITEMS: usize = 1 << 25;
 /// The statements that a loop or a call in a STIL file may play for each vector.

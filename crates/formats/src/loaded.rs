@@ -1,6 +1,6 @@
 //! Hands what a reader parsed to the passes that lower it, and names the file in what comes back.
 
-use stuckat_design::{Clock, Design, Lowered, Module, Obstacles, UnknownConstant, lower};
+use stuckat_design::{Clock, ClockDomain, Design, Lowered, Module, Obstacles, UnknownConstant, lower};
 use stuckat_netlist::{Circuit, NetId};
 
 use crate::advice::Origin;
@@ -17,11 +17,13 @@ pub struct LoadedCircuit {
     pub circuit: Circuit,
     /// The warnings.
     pub warnings: Vec<Warning>,
-    /// The clock, if the file or the user names one. It is not a net of the circuit.
+    /// The main clock, if the file or the user names one. It is not an input of the circuit.
     pub clock: Option<Clock>,
-    /// The number of library cells, without fillers and clock buffers.
+    /// Every clock, with what it drives. The main one comes first. A `.bench` file has none.
+    pub clock_domains: Vec<ClockDomain>,
+    /// The number of library cells, without fillers, and without the clock's buffers if there is only one clock.
     pub cells: usize,
-    /// The inputs that reach an asynchronous set or reset through nothing but buffers and inverters.
+    /// The inputs that reach an asynchronous set or reset through gates.
     pub asynchronous_inputs: Vec<NetId>,
     /// The constant X values that the circuit reads, in the order of their lines.
     pub unknown_constants: Vec<UnknownConstant>,
@@ -31,9 +33,11 @@ pub struct LoadedCircuit {
 
 impl LoadedCircuit {
     pub(crate) fn new(lowered: Lowered, source: &Source) -> Self {
-        let Lowered { circuit, warnings, clock, cells, asynchronous_inputs, unknown_constants } = lowered;
+        let Lowered { circuit, warnings, clock, clock_domains, cells, asynchronous_inputs, unknown_constants } =
+            lowered;
         let warnings = warnings.into_iter().map(|warning| source.error(warning.line, warning.cause)).collect();
-        Self { circuit, warnings, clock, cells, asynchronous_inputs, unknown_constants, file: source.name().to_owned() }
+        let file = source.name().to_owned();
+        Self { circuit, warnings, clock, clock_domains, cells, asynchronous_inputs, unknown_constants, file }
     }
 
     /// Fails if the clock that the user named is nothing in the netlist: no net, and not the implied clock of any
@@ -57,7 +61,8 @@ pub(crate) fn lower_modules(
     options: &ReadOptions,
 ) -> Result<LoadedCircuit, ReadError> {
     let cells = library.cells_for(&modules);
-    let design = Design { modules, cells, obstacles, top: options.top.as_deref(), clock: options.clock.as_deref() };
+    let (top, clock) = (options.top.as_deref(), options.clock.as_deref());
+    let design = Design { modules, cells, obstacles, top, clock, needs_no_clock: options.needs_no_clock };
     let lowered = lower(&design).map_err(|refusal| origin.refused(refusal, !library.is_empty()))?;
     Ok(LoadedCircuit::new(lowered, origin.source()))
 }

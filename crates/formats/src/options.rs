@@ -7,6 +7,7 @@ pub struct ReadOptions {
     pub(crate) liberty: Vec<PathBuf>,
     pub(crate) top: Option<String>,
     pub(crate) clock: Option<String>,
+    pub(crate) needs_no_clock: bool,
 }
 
 impl ReadOptions {
@@ -21,8 +22,13 @@ impl ReadOptions {
         Self { top: Some(name.into()), ..self }
     }
 
-    /// Names the clock input.
+    /// Names the main clock.
     pub fn clock(self, name: impl Into<String>) -> Self {
         Self { clock: Some(name.into()), ..self }
+    }
+
+    /// Says whether every flip-flop and latch is going to be cut. If so, a design with no one main clock is read too.
+    pub fn for_full_scan(self, is_cut: bool) -> Self {
+        Self { needs_no_clock: is_cut, ..self }
     }
 }

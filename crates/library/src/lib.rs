@@ -32,8 +32,8 @@ pub use sim::{Explanation, Grade, Simulation};
 pub use stuckat_core::fault_set::FaultSet;
 pub use stuckat_core::{Executor, GoodValues, Member, Progress, RunError, Settings, Simd, Team};
 pub use stuckat_formats::{
-    Clock, FaultList, LoadedCircuit, Obstacle, ObstacleKind, OutputFile, PatternFile, ReadError, ReadOptions,
-    UnknownConstant,
+    Clock, ClockDomain, ClockSource, FaultList, LoadedCircuit, Obstacle, ObstacleKind, OutputFile, PatternFile,
+    ReadError, ReadOptions, UnknownConstant,
 };
 pub use stuckat_netlist::{
     BuildError, Circuit, CircuitBuilder, Counts, Driver, Fault, FaultName, FaultNameError, FullScan, Line, Logic,

@@ -249,6 +249,12 @@ impl CircuitBuilder {
         self.distinct_net("", NetRole::Inner)
     }
 
+    /// What drives the net so far, and the nets on its pins.
+    pub fn gate(&self, net: NetId) -> (Driver, &[NetId]) {
+        let range = &self.tables.pin_ranges[net.index()];
+        (self.tables.drivers[net.index()], &self.tables.pins[range.start as usize..range.end as usize])
+    }
+
     /// A new inner net with that gate.
     pub fn inner_gate(&mut self, driver: Driver, pins: &[NetId]) -> NetId {
         let net = self.inner_net();

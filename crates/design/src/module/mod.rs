@@ -11,7 +11,7 @@ use hashbrown::{HashMap, HashSet};
 use stuckat_netlist::Logic;
 
 pub use self::item::{Connection, Fit, Item, Kind, Seat};
-pub use self::wire::{Bit, Direction, ONE, OPEN, Port, Strength, UNKNOWN, WeakDriver, Wire, ZERO};
+pub use self::wire::{Bit, Direction, ONE, OPEN, Port, Strength, UNKNOWN, WeakDriver, Wire, Wiring, ZERO};
 use crate::lowered::Warning;
 use crate::obstacle::Obstacles;
 
@@ -39,9 +39,11 @@ pub struct Module<'a> {
     pub aliases: Vec<(Bit, Bit, usize)>,
     /// Its pull-ups, its pull-downs and its other drivers of a stated strength.
     pub weak_drivers: Vec<WeakDriver>,
-    /// The bits of its `wand` and `wor` nets, on which strengths would not decide between drivers.
-    pub wired: Vec<Bit>,
-    /// The bits that are X, and not z, while nothing drives them, as those of a `reg` are.
+    /// The bits of the nets whose drivers do not combine as a plain wire's do.
+    pub wired: Vec<(Bit, Wiring)>,
+    /// The bits that are X, and not z, if nothing drives them, as those of a `reg` are.
+    pub variables: Vec<Bit>,
+    /// The bits that make X of a z that is assigned to them.
     pub never_floating: Vec<Bit>,
     /// A bit, the constant that it is unless something in the module drives it, and the line that says so.
     pub defaults: Vec<(Bit, Bit, usize)>,
@@ -49,8 +51,8 @@ pub struct Module<'a> {
     pub unconnected_inputs: Option<Bit>,
     /// The start values of the flip-flops that drive these bits.
     pub starts: Vec<(Bit, Logic)>,
-    /// The clock that the file declares.
-    pub clock: Option<&'a str>,
+    /// The clocks that the file declares.
+    pub clocks: Vec<&'a str>,
     /// Whether the file says that it is the top module.
     pub is_marked_top: bool,
     /// Whether its instances all have different names, and none of its names looks like a path.

@@ -81,6 +81,19 @@ pub enum Strength {
     Supply,
 }
 
+/// What a net's declaration says of how its drivers combine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wiring {
+    /// `wand`: of equal strengths, 0 wins.
+    And,
+    /// `wor`: of equal strengths, 1 wins.
+    Or,
+    /// `supply0` or `supply1`: its constant wins.
+    Supply,
+    /// `trireg`: it keeps its value while it floats.
+    Charged,
+}
+
 /// A driver whose strength is stated, such as a pull-up, which is the constant 1 at [`Strength::Pull`].
 #[derive(Clone, Copy, Debug)]
 pub struct WeakDriver {

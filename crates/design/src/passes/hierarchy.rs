@@ -75,7 +75,7 @@ impl<'a> Hierarchy<'a> {
     fn measure(&mut self, module: &'a Module<'a>, path: &str, level: usize) -> Result<Size, Refusal> {
         self.sizes.insert(module.name, None);
         let names = module.wires.iter().map(|wire| wire.name.len() as u64 * wire.bits().len() as u64);
-        let lists = [&module.bits, &module.wired, &module.never_floating].map(Vec::len);
+        let lists = [module.bits.len(), module.wired.len(), module.variables.len(), module.never_floating.len()];
         let others = [module.aliases.len(), module.weak_drivers.len(), module.defaults.len(), module.starts.len()];
         let connections = u64::from(module.bit_count()) + lists.iter().chain(&others).sum::<usize>() as u64;
         let mut size = Size { gates: 0, connections, name_bytes: names.sum(), levels: 1 };

@@ -1,60 +1,129 @@
-//! Lowers each cell's storage to a plain flip-flop, with its set and reset as gates on both Q and D.
+//! Lowers each cell to gates round plain flip-flops and latches.
+//!
+//! Set and reset are always gates on D. Where the clock is implied they are gates on Q as well, so that they show at
+//! once. In waves they act on the stored bit itself.
 
 use stuckat_netlist::Driver::{And, Or};
-use stuckat_netlist::Logic;
+use stuckat_netlist::{Logic, Trigger};
 
 use crate::cell::{Cell, PinKind};
 use crate::flat::Flat;
 use crate::function::Function;
-use crate::storage::SetReset;
+use crate::storage::{SetReset, Storage};
 
-/// A cell as gates round at most one plain flip-flop. Its functions read its pins and then that flip-flop.
+/// A cell as gates and plain storage. Its functions read its pins and its states, and never a state's inverse.
 #[derive(Default)]
 pub(super) struct PlainCell {
-    /// The pins that carry faults, which are the inputs and outputs apart from the clock. An output has its function.
-    pub signal_pins: Vec<(usize, Option<Function>)>,
-    /// The flip-flop's data input.
-    pub next_state: Option<Function>,
-    /// The pins that set or reset it.
-    pub asynchronous_pins: Vec<usize>,
+    /// The pins that carry faults, which are the inputs and outputs apart from an implied clock.
+    pub signal_pins: Vec<(usize, PinKind)>,
+    /// The pins of an implied clock.
+    pub clock_pins: Vec<usize>,
+    /// The outputs that have another function in waves, with that function.
+    pub wave_outputs: Vec<(usize, Function)>,
+    pub bits: Vec<StoredBit>,
+}
+
+/// A flip-flop or a latch of a cell.
+pub(super) struct StoredBit {
+    pub trigger: Trigger,
+    pub data: Function,
+    pub clock: Function,
+    /// It wins over `preset`.
+    pub clear: Option<Function>,
+    pub preset: Option<Function>,
     /// The outputs that show the state, and whether they invert it. A start value is declared on one of them.
     pub state_pins: Vec<(usize, bool)>,
 }
 
 /// The plain form of each of the design's cells.
-pub(super) fn lower(flat: &Flat<'_>) -> Vec<PlainCell> {
-    flat.cells.iter().map(|(_, cell)| lower_cell(cell)).collect()
+pub(super) fn lower(flat: &Flat<'_>, is_clock_implied: bool) -> Vec<PlainCell> {
+    flat.cells.iter().map(|(_, cell)| lower_cell(cell, is_clock_implied)).collect()
 }
 
-fn lower_cell(cell: &Cell) -> PlainCell {
-    let state = cell.state_input();
-    let mut plain = PlainCell::default();
-    // What the outputs see of the state, and of its inverse.
-    let mut shown = [Function::Input(state), !Function::Input(state)];
-    if let Some(flip_flop) = cell.flip_flop() {
-        let set_reset = &flip_flop.set_reset;
-        plain.next_state = Some(overridden(set_reset, flip_flop.next_state.clone(), 0, &shown[0]));
-        plain.asynchronous_pins = set_reset.functions().flat_map(Function::inputs).filter(|&pin| pin < state).collect();
-        shown = [0, 1].map(|side| overridden(set_reset, shown[side].clone(), side, &shown[side]));
-    }
-    let clock = cell.clock_pin().map(|(pin, _)| pin);
-    for (place, pin) in cell.pins.iter().enumerate().filter(|&(place, _)| Some(place) != clock) {
-        match &pin.kind {
-            PinKind::Input => plain.signal_pins.push((place, None)),
-            PinKind::Output(function) => {
-                if let Some((input, inverts)) = function.as_literal().filter(|literal| literal.0 >= state) {
-                    plain.state_pins.push((place, inverts != (input > state)));
-                }
-                let lowered = function.substitute(&mut |input| match input.checked_sub(state) {
-                    Some(side) => shown[side].clone(),
-                    None => Function::Input(input),
-                });
-                plain.signal_pins.push((place, Some(lowered)));
+fn lower_cell(cell: &Cell, is_clock_implied: bool) -> PlainCell {
+    let bits = (0..cell.storage.len()).map(|bit| stored_bit(cell, bit)).collect();
+    let mut plain = PlainCell { bits, ..PlainCell::default() };
+    let shown = |function: &Function, show: fn(&SetReset, usize, Function) -> Function| {
+        function.substitute(&mut |input| {
+            let Some(offset) = input.checked_sub(cell.state_input(0)) else { return Function::Input(input) };
+            let (bit, side) = (offset / 2, offset % 2);
+            show(cell.storage[bit].set_reset(), side, Function::Input(input - side).inverted_if(side == 1))
+        })
+    };
+    let is_clock = |pin| cell.storage.iter().any(|storage| cell.clock_pin(storage).is_some_and(|it| it.0 == pin));
+    for (place, pin) in cell.pins.iter().enumerate() {
+        let kind = match &pin.kind {
+            PinKind::Input if is_clock_implied && is_clock(place) => {
+                plain.clock_pins.push(place);
+                continue;
             }
-            _ => {}
-        }
+            PinKind::Input => PinKind::Input,
+            PinKind::Output(function) if is_clock_implied => {
+                let (at_once, in_waves) = (shown(function, shown_at_once), shown(function, shown_in_waves));
+                plain.wave_outputs.extend((in_waves != at_once).then_some((place, in_waves)));
+                PinKind::Output(at_once)
+            }
+            PinKind::Output(function) => PinKind::Output(shown(function, shown_in_waves)),
+            PinKind::TriState { value, is_off } => {
+                PinKind::TriState { value: shown(value, shown_in_waves), is_off: shown(is_off, shown_in_waves) }
+            }
+            _ => continue,
+        };
+        plain.signal_pins.push((place, kind));
     }
     plain
+}
+
+fn stored_bit(cell: &Cell, bit: usize) -> StoredBit {
+    let (storage, state) = (&cell.storage[bit], cell.state_input(bit));
+    let shows_state = |(place, pin): (usize, &crate::cell::Pin)| {
+        let (input, inverts) = pin.function()?.as_literal().filter(|it| (state..=state + 1).contains(&it.0))?;
+        Some((place, inverts != (input > state)))
+    };
+    let (clear, preset) = with_clear_winning(storage.set_reset());
+    StoredBit {
+        trigger: if matches!(storage, Storage::Latch(_)) { Trigger::Level } else { Trigger::Edge },
+        data: overridden(storage.set_reset(), storage.data().clone(), 0, &Function::Input(state)),
+        clock: storage.clock().clone(),
+        clear,
+        preset,
+        state_pins: cell.pins.iter().enumerate().filter_map(shows_state).collect(),
+    }
+}
+
+/// A reset and a set for which `(state | preset) & !clear` is the state that the library gives.
+fn with_clear_winning(set_reset: &SetReset) -> (Option<Function>, Option<Function>) {
+    let SetReset { clear: Some(clear), preset: Some(preset), if_both } = set_reset.clone() else {
+        return (set_reset.clear.clone(), set_reset.preset.clone());
+    };
+    let unless = |active: &Function, other: &Function| Function::join(And, [active.clone(), !other.clone()]);
+    let (clear, preset) = match if_both[0] {
+        Some(Logic::Zero) => (clear, preset),
+        Some(Logic::One) => (unless(&clear, &preset), preset),
+        Some(Logic::X) => {
+            (unless(&clear, &Function::join(And, [preset.clone(), Function::Constant(Logic::X)])), preset)
+        }
+        None => (unless(&clear, &preset), unless(&preset, &clear)),
+    };
+    (Some(clear), Some(preset))
+}
+
+/// What the outputs see of one side of the state where the clock is implied.
+fn shown_at_once(set_reset: &SetReset, side: usize, stored: Function) -> Function {
+    overridden(set_reset, stored.clone(), side, &stored)
+}
+
+/// The same in waves. Only an inverse that is none while set and reset are both active needs gates.
+fn shown_in_waves(set_reset: &SetReset, side: usize, stored: Function) -> Function {
+    match set_reset {
+        SetReset { clear: Some(clear), preset: Some(preset), if_both: [state, Some(inverse)] }
+            if side == 1 && *state != Some(!*inverse) =>
+        {
+            let are_both = Function::join(And, [clear.clone(), preset.clone()]);
+            Function::mux(are_both, stored, Function::Constant(*inverse))
+        }
+        _ => stored,
+    }
 }
 
 /// `value` as set and reset override it. `side` is 0 for the state and 1 for its inverse, and `stored` is that side.

@@ -1,70 +1,67 @@
 //! Settles the nets that have pull-ups, pull-downs or other drivers of a stated strength.
 //!
 //! Each such net ends with one driver: the ordinary one if that always wins, else a function of the others.
+//! A net on which that depends on who lets go has been made a bus before.
 
 use std::collections::BTreeMap;
 
 use hashbrown::{HashMap, HashSet};
-use stuckat_netlist::{Driver, Logic};
+use stuckat_netlist::Logic;
 
-use crate::flat::{Drive, ExtraDriver, Flat, Resolution, Signal};
+use crate::flat::{Drive, Flat, Resolution, Signal};
 use crate::function::Function;
 use crate::limits;
 use crate::lowered::Warning;
-use crate::module::{Direction, Kind, ONE, OPEN, Strength, UNKNOWN, WeakDriver, ZERO};
+use crate::module::{Direction, ONE, OPEN, Strength, UNKNOWN, WeakDriver, Wiring, ZERO};
 use crate::obstacle::{ObstacleKind, Obstacles};
+
+/// A net with drivers of a stated strength.
+pub(super) struct Contest {
+    pub target: Signal,
+    /// Those drivers, without the ones that float all the time.
+    pub drivers: Vec<WeakDriver>,
+    /// Whether it has an ordinary driver too, which is stronger than them all.
+    pub has_stronger_driver: bool,
+    /// Whether one of them is a match for an ordinary driver that it has, or for another on a `wand` or a `wor`.
+    pub is_tied: bool,
+}
 
 pub(super) fn resolve(flat: &mut Flat<'_>, obstacles: &mut Obstacles) {
     if flat.weak_drivers.is_empty() {
         return;
     }
-    let is_driven = driven_signals(flat);
-    let mut nets: BTreeMap<Signal, Vec<WeakDriver>> = BTreeMap::new();
-    for driver in flat.weak_drivers.iter().filter(|driver| is_driven[driver.source as usize]) {
-        nets.entry(driver.target).or_default().push(*driver);
-    }
-    // The signals that decide a net only if they never float, each with that net's weaker driver.
-    let mut must_hold = Vec::new();
-    let wired: HashSet<Signal> = flat.wired.iter().copied().collect();
-    let never_floating: HashSet<Signal> = flat.never_floating.iter().copied().collect();
-    let mut floating = HashSet::new();
-    for (target, drivers) in nets {
-        let drive = flat.drive(target);
-        let passes_value = |source: Signal| is_driven[source as usize] || never_floating.contains(&target);
-        let has_ordinary_driver = drive.source().map_or(drive != Drive::Nothing, passes_value);
-        let is_wired = wired.contains(&target);
-        let is_rival = |driver: &&WeakDriver| is_wired || driver.strengths.iter().any(|&it| it >= Strength::Strong);
-        match drivers.iter().find(is_rival) {
-            None if has_ordinary_driver => must_hold.push((target, drivers[0])),
-            Some(rival)
-                if (has_ordinary_driver && !is_supply_port(flat, target, rival)) || (is_wired && drivers.len() > 1) =>
-            {
-                flat.extra_drivers.push(ExtraDriver {
-                    signal: target,
-                    drive: Drive::Alias(rival.source),
-                    line: rival.line,
-                });
-            }
-            _ if target <= OPEN => {}
-            _ => {
-                must_hold.extend(drivers.iter().filter(|_| drivers.len() > 1).map(|driver| (driver.source, *driver)));
-                match settle(flat, target, &drivers) {
-                    Ok(can_float) => floating.extend(can_float.then_some(target)),
-                    Err(cause) => obstacles.note(ObstacleKind::Limit, drivers[0].line, || cause),
-                }
-            }
+    for Contest { target, drivers, has_stronger_driver, .. } in contests(flat) {
+        if !has_stronger_driver
+            && target > OPEN
+            && let Err(cause) = settle(flat, target, &drivers)
+        {
+            obstacles.note(ObstacleKind::Limit, drivers[0].line, || cause);
         }
     }
     // An input that is declared as a supply has become a constant.
     flat.ports.retain(|&(port, direction)| direction != Direction::Input || flat.drives[port as usize] == Drive::Input);
     flat.find_roots();
-    let mut seen = never_floating;
-    for (_, weaker) in must_hold.into_iter().filter(|held| can_float(flat, held.0, &floating, &mut seen)) {
-        let name = flat.signal_name(weaker.target);
-        let cause =
-            || format!("net `{name}` has a weak driver and one that can be z, and tri-state buses are not supported");
-        obstacles.note(ObstacleKind::TriState, weaker.line, cause);
+}
+
+pub(super) fn contests(flat: &Flat<'_>) -> Vec<Contest> {
+    let is_driven = driven_signals(flat);
+    let mut nets: BTreeMap<Signal, Vec<WeakDriver>> = BTreeMap::new();
+    for driver in flat.weak_drivers.iter().filter(|driver| is_driven[driver.source as usize]) {
+        nets.entry(driver.target).or_default().push(*driver);
     }
+    let wired = flat.wired.iter().filter(|wired| matches!(wired.1, Wiring::And | Wiring::Or));
+    let wired: HashSet<Signal> = wired.map(|wired| wired.0).collect();
+    let contest = |(target, drivers): (Signal, Vec<WeakDriver>)| {
+        let drive = flat.drive(target);
+        let has_ordinary_driver = drive.source().map_or(drive != Drive::Nothing, |source| is_driven[source as usize]);
+        let is_wired = wired.contains(&target);
+        let rival = drivers.iter().find(|driver| is_wired || driver.strengths.iter().any(|&it| it >= Strength::Strong));
+        let is_tied = rival.is_some_and(|rival| {
+            (has_ordinary_driver && !is_supply_port(flat, target, rival)) || (is_wired && drivers.len() > 1)
+        });
+        Contest { target, has_stronger_driver: has_ordinary_driver && rival.is_none(), is_tied, drivers }
+    };
+    nets.into_iter().map(contest).collect()
 }
 
 /// Whether the driver is that of a port which is declared as a supply, and is given an input or the same level.
@@ -83,6 +80,7 @@ fn driven_signals(flat: &Flat<'_>) -> Vec<bool> {
     let mut is_driven: Vec<bool> =
         flat.drives.iter().map(|&drive| drive != Drive::Nothing && drive.source().is_none()).collect();
     flat.never_floating.iter().for_each(|&signal| is_driven[signal as usize] = true);
+    flat.extra_drivers.iter().for_each(|extra| is_driven[extra.signal as usize] = true);
     let mut open: Vec<Signal> = followers.keys().copied().filter(|&source| is_driven[source as usize]).collect();
     while let Some(source) = open.pop() {
         for target in followers.remove(&source).unwrap_or_default() {
@@ -93,8 +91,8 @@ fn driven_signals(flat: &Flat<'_>) -> Vec<bool> {
     is_driven
 }
 
-/// Drives a net that has no ordinary driver with what the others come to, and says whether it can float.
-fn settle(flat: &mut Flat<'_>, target: Signal, drivers: &[WeakDriver]) -> Result<bool, String> {
+/// Drives a net that has no ordinary driver with what the others come to.
+fn settle(flat: &mut Flat<'_>, target: Signal, drivers: &[WeakDriver]) -> Result<(), String> {
     // Constants need no case of their own, so any number of pull-ups cost nothing.
     let (constant, varying): (Vec<&WeakDriver>, Vec<_>) = drivers.iter().partition(|driver| driver.source <= ONE);
     if varying.len() > limits::WEAK_DRIVERS {
@@ -117,7 +115,7 @@ fn settle(flat: &mut Flat<'_>, target: Signal, drivers: &[WeakDriver]) -> Result
             Drive::Resolution(flat.resolutions.len() as u32 - 1)
         }
     };
-    Ok(can_float)
+    Ok(())
 }
 
 /// The strongest 0 and the strongest 1 on a net, once this driver drives `value` too.
@@ -138,38 +136,5 @@ fn value_of(drivers: &[&WeakDriver], place: usize, strongest: [Strength; 2], can
         [if_zero, if_one] if if_zero == if_one => if_zero,
         [Function::Constant(Logic::Zero), Function::Constant(Logic::One)] => Function::Input(place),
         [if_zero, if_one] => Function::mux(Function::Input(place), if_zero, if_one),
-    }
-}
-
-/// Whether a z can reach the signal, through assignments and the data of `?:`. Skips what an earlier call has `seen`.
-fn can_float(flat: &Flat<'_>, signal: Signal, floating: &HashSet<Signal>, seen: &mut HashSet<Signal>) -> bool {
-    let mut open = vec![signal];
-    while let Some(signal) = open.pop() {
-        match flat.drive(signal) {
-            _ if !seen.insert(signal) => {}
-            _ if floating.contains(&signal) => return true,
-            Drive::Nothing => return true,
-            Drive::Alias(source) | Drive::Port(source) => open.push(source),
-            Drive::Element(element) => {
-                let element = &flat.elements[element as usize];
-                if let Kind::Lut(function) = &element.item.kind {
-                    let mut inputs = Vec::new();
-                    selectable_inputs(function, &mut inputs);
-                    open.extend(inputs.into_iter().map(|input| flat.pins(element)[input + 1]));
-                }
-            }
-            Drive::Resolution(place) => open.extend(&flat.resolutions[place as usize].sources),
-            Drive::Constant | Drive::Input => {}
-        }
-    }
-    false
-}
-
-/// The inputs that a function can pass on unchanged, through multiplexers alone.
-fn selectable_inputs(function: &Function, found: &mut Vec<usize>) {
-    match function {
-        Function::Input(input) => found.push(*input),
-        Function::Gate(Driver::Mux, pins) => pins[1..].iter().for_each(|data| selectable_inputs(data, found)),
-        _ => {}
     }
 }

@@ -29,7 +29,8 @@ pub(super) fn find(flat: &Flat<'_>) -> Supplies {
     if !supplies.is_empty() {
         let by_elements = flat.elements.iter().flat_map(|element| flat.reads(element));
         let by_resolutions = flat.resolutions.iter().flat_map(|resolution| resolution.sources.iter().copied());
-        for signal in by_elements.chain(by_resolutions).chain(flat.ports(Direction::Output)) {
+        let by_buses = flat.buses.values().flat_map(|bus| &bus.sources).map(|link| link.source);
+        for signal in by_elements.chain(by_resolutions).chain(by_buses).chain(flat.ports(Direction::Output)) {
             supplies.remove(&flat.root(signal));
         }
     }

@@ -110,10 +110,10 @@ impl<'a> BlifReader<'a> {
 
     fn end_model(&mut self, next: Module<'a>) {
         let mut module = std::mem::replace(&mut self.module, next);
-        if let Some(wire) = module.clock.and_then(|clock| module.find_wire(clock))
-            && module.wires[wire].direction.is_none()
-        {
-            module.add_column(wire, Direction::Input);
+        for wire in module.clocks.iter().filter_map(|clock| module.find_wire(clock)).collect::<Vec<_>>() {
+            if module.wires[wire].direction.is_none() {
+                module.add_column(wire, Direction::Input);
+            }
         }
         for column in 0..module.columns.len() {
             let wire = &module.wires[module.columns[column].0];
@@ -153,13 +153,9 @@ impl<'a> BlifReader<'a> {
             (".exdc", _) => self.part = Part::DontCares,
             (".inputs" | ".input", _) => return self.ports(rest, Direction::Input),
             (".outputs" | ".output", _) => return self.ports(rest, Direction::Output),
-            (".clock", [clock]) if self.module.clock.is_none() => {
-                self.bit(clock);
-                self.module.clock = Some(clock);
-            }
             (".clock", [_, ..]) => {
-                self.obstacles
-                    .note(ObstacleKind::SeveralClocks, self.line, || "several clocks are not supported".into());
+                rest.iter().for_each(|clock| _ = self.bit(clock));
+                self.module.clocks.extend(rest);
             }
             (".names", [inputs @ .., output]) => {
                 let bits = [output].into_iter().chain(inputs).map(|name| self.bit(name)).collect();
@@ -222,7 +218,12 @@ impl<'a> BlifReader<'a> {
         };
         let kind = match edge {
             "re" | "fe" => Kind::FlipFlop { rising: edge == "re" },
-            "ah" | "al" | "as" => Kind::Latch { open_at: edge != "al" },
+            "ah" | "al" => Kind::Latch { open_at: edge == "ah" },
+            "as" => {
+                let cause = || format!("`{output}` is an asynchronous latch, which does not say when it changes");
+                self.obstacles.note(ObstacleKind::Latch, self.line, cause);
+                return Ok(());
+            }
             _ => return Err(format!("the latch type `{}` is not re, fe, ah, al or as", excerpt(edge))),
         };
         if !matches!(start, "0" | "1" | "2" | "3") {

@@ -8,7 +8,12 @@ use crate::limits;
 
 /// Reads an expression whose inputs are numbered by their places in `names`.
 pub(super) fn parse_function(text: &str, names: &[&str]) -> Result<Function, String> {
-    let mut parser = Parser { rest: text, names };
+    parse_function_with(text, &|name| names.iter().position(|&known| known == name))
+}
+
+/// Reads an expression whose inputs are numbered by `input_named`.
+pub(super) fn parse_function_with(text: &str, input_named: &dyn Fn(&str) -> Option<usize>) -> Result<Function, String> {
+    let mut parser = Parser { rest: text, input_named };
     let function = parser.terms(0, 0);
     let function = function.and_then(|function| match parser.peek() {
         None => Ok(function),
@@ -23,7 +28,7 @@ fn is_in_name(symbol: char) -> bool {
 
 struct Parser<'a> {
     rest: &'a str,
-    names: &'a [&'a str],
+    input_named: &'a dyn Fn(&str) -> Option<usize>,
 }
 
 impl Parser<'_> {
@@ -65,7 +70,7 @@ impl Parser<'_> {
         } else {
             let name;
             (name, self.rest) = self.rest.split_at(self.rest.find(|c| !is_in_name(c)).unwrap_or(self.rest.len()));
-            match (name, self.names.iter().position(|known| *known == name)) {
+            match (name, (self.input_named)(name)) {
                 ("", _) => return Err("a name is missing".to_owned()),
                 (_, Some(input)) => Function::Input(input),
                 ("0" | "1", _) => Function::Constant(Logic::from(name == "1")),

@@ -6,7 +6,7 @@ use crate::limits;
 use crate::source::Source;
 
 /// The groups that are kept. The rest hold timing and power.
-const KEPT: [&str; 12] = [
+const KEPT: [&str; 13] = [
     "library",
     "cell",
     "pin",
@@ -19,6 +19,7 @@ const KEPT: [&str; 12] = [
     "bus",
     "bundle",
     "memory",
+    "type",
 ];
 
 #[derive(Debug, Default)]
@@ -170,6 +171,8 @@ impl<'a> Parser<'a> {
         } else if self.take(b'{')? {
             self.body(&mut inner, depth + 1)?;
             group.groups.extend(KEPT.contains(&kind).then_some(inner));
+        } else if kind == "members" {
+            group.groups.push(inner);
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! The declarations of ports, nets and variables.
 
 use stuckat_design::text::excerpt;
-use stuckat_design::{Bit, Direction, ONE, OPEN, Strength, Warning, ZERO};
+use stuckat_design::{Bit, Direction, ONE, OPEN, Strength, Warning, Wiring, ZERO};
 use stuckat_netlist::Logic;
 
 use super::constant::parse_based;
@@ -13,8 +13,8 @@ use super::parser::{Parsed, Parser, Problem, Shape};
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum NetType {
     Wire,
-    /// `wand` or `wor`, which is a plain wire for as long as it has one driver.
-    Wired,
+    /// `wand`, `wor` or `trireg`, which is a plain wire for as long as one driver always drives it.
+    Wired(Wiring),
     /// `tri0` or `tri1`.
     Pulled(bool),
     Supply(bool),
@@ -24,8 +24,10 @@ pub(super) enum NetType {
 
 pub(super) fn net_type(word: &str) -> Option<NetType> {
     Some(match word {
-        "wire" | "tri" | "uwire" | "trireg" => NetType::Wire,
-        "wand" | "wor" | "triand" | "trior" => NetType::Wired,
+        "wire" | "tri" | "uwire" => NetType::Wire,
+        "wand" | "triand" => NetType::Wired(Wiring::And),
+        "wor" | "trior" => NetType::Wired(Wiring::Or),
+        "trireg" => NetType::Wired(Wiring::Charged),
         "tri0" | "tri1" => NetType::Pulled(word == "tri1"),
         "supply0" | "supply1" => NetType::Supply(word == "supply1"),
         "reg" | "logic" | "integer" | "time" => NetType::Variable,
@@ -126,14 +128,15 @@ impl<'a> Parser<'a> {
             Some(NetType::Supply(level)) => {
                 self.spend(bits.len())?;
                 self.module.aliases.extend(bits.clone().map(|bit| (bit, if level { ONE } else { ZERO }, line)));
+                self.module.wired.extend(bits.clone().map(|bit| (bit, Wiring::Supply)));
             }
-            Some(NetType::Wired) => {
+            Some(NetType::Wired(wiring)) => {
                 self.spend(bits.len())?;
-                self.module.wired.extend(bits.clone());
+                self.module.wired.extend(bits.clone().map(|bit| (bit, wiring)));
             }
             Some(NetType::Variable) if !is_input && self.lexer.token != Token::Symbol("=") => {
                 self.spend(bits.len())?;
-                self.module.never_floating.extend(bits.clone());
+                self.module.variables.extend(bits.clone());
             }
             _ => {}
         }

@@ -51,11 +51,13 @@ impl Parser<'_> {
         let expression = self.expression(0)?.rounded();
         let values = self.values(&expression, expression.width().max(targets.len()), expression.is_signed())?;
         for (target, value) in targets.into_iter().rev().zip(values) {
-            let target = self.through(strengths, target, line);
+            let mut target = self.through(strengths, target, line);
             // `a & 1'b1` becomes another name for `a`, but does not pass on its z.
             if matches!((&expression, &value), (Expression::Bitwise(..) | Expression::Reduced(..), Function::Input(_)))
             {
-                self.module.never_floating.push(target);
+                let buffered = self.nameless_bit(line);
+                self.module.aliases.push((std::mem::replace(&mut target, buffered), buffered, line));
+                self.module.never_floating.push(buffered);
             }
             self.drive(target, &value, line);
         }

@@ -5,12 +5,12 @@ use stuckat_netlist::{BuildError, CircuitBuilder, Driver, NetId, NetRole};
 use crate::flat::{Drive, Flat, Signal};
 use crate::lowered::Warning;
 use crate::module::{ONE, OPEN, UNKNOWN, ZERO};
-use crate::passes::clock::ClockTree;
+use crate::passes::clocks::Clocks;
 use crate::passes::supplies::{Level, Supplies};
 
 pub(super) struct Nets<'a> {
     flat: &'a Flat<'a>,
-    clock: &'a ClockTree<'a>,
+    clocks: &'a Clocks<'a>,
     supplies: &'a Supplies,
     pub builder: CircuitBuilder,
     /// A line for each net of the circuit.
@@ -22,7 +22,12 @@ pub(super) struct Nets<'a> {
     /// Each use of a signal that is the constant X or z, with its line.
     pub unknown_reads: Vec<(Signal, usize)>,
     pub warnings: Vec<Warning>,
-    has_read_clock: bool,
+    /// The X by which buses are resolved, which the design does not state.
+    pub undecided: Option<NetId>,
+    /// The roots of an implied clock that logic reads as a level.
+    clock_levels: Vec<Signal>,
+    /// The first net of the implied clock's tree, once that has been begun.
+    pub first_tree_net: Option<usize>,
 }
 
 /// For each root, the signal whose name it takes: an input, else an output, else the highest that a person named.
@@ -44,10 +49,10 @@ fn namers(flat: &Flat<'_>) -> Vec<Signal> {
 }
 
 impl<'a> Nets<'a> {
-    pub fn new(flat: &'a Flat<'a>, supplies: &'a Supplies, clock: &'a ClockTree<'a>) -> Self {
+    pub fn new(flat: &'a Flat<'a>, supplies: &'a Supplies, clocks: &'a Clocks<'a>) -> Self {
         Self {
             flat,
-            clock,
+            clocks,
             supplies,
             builder: CircuitBuilder::with_capacity(flat.top().name, flat.drives.len()),
             lines: Vec::new(),
@@ -55,7 +60,9 @@ impl<'a> Nets<'a> {
             namers: namers(flat),
             unknown_reads: Vec::new(),
             warnings: Vec::new(),
-            has_read_clock: false,
+            undecided: None,
+            clock_levels: Vec::new(),
+            first_tree_net: None,
         }
     }
 
@@ -67,6 +74,20 @@ impl<'a> Nets<'a> {
     /// Whether the signal's net has the signal's own name.
     pub fn is_namer(&self, signal: Signal) -> bool {
         self.namers[self.flat.root(signal) as usize] == signal
+    }
+
+    /// The best name of the signal's net. The value of an expression goes by its line.
+    pub fn name_of(&self, signal: Signal) -> String {
+        let namer = self.namers[self.flat.root(signal) as usize];
+        let (scope, bit) = self.flat.locate(namer);
+        let is_nameless = namer > OPEN && scope.module.wire_of(bit).name.is_empty();
+        if is_nameless { format!("line{}", self.flat.line_of(namer)) } else { self.flat.signal_name(namer) }
+    }
+
+    /// From now on an implied clock has nets. Gives each root that logic has read, with the constant that it got.
+    pub fn show_clock_tree(&mut self) -> Vec<(Signal, NetId)> {
+        self.first_tree_net = Some(self.builder.net_count());
+        self.clock_levels.iter().filter_map(|&root| Some((root, self.of_roots[root as usize].take()?))).collect()
     }
 
     /// Gives that line to every net that has none yet.
@@ -103,16 +124,20 @@ impl<'a> Nets<'a> {
         if root <= OPEN {
             return Some(if root <= ONE { Level::Stated(root != ZERO) } else { Level::Unknown });
         }
-        if let Some(level) = self.clock.level(root) {
-            if !std::mem::replace(&mut self.has_read_clock, true) {
+        if let Some(level) = self.clocks.level(root) {
+            if self.first_tree_net.is_some() {
+                return None;
+            }
+            if self.clock_levels.is_empty() {
                 let (name, level) = (name(), u8::from(level));
                 let cause =
                     format!("clock net `{name}` is read as data, and is taken as {level}, as just before its edge");
                 self.warnings.push(Warning { line, cause });
             }
+            self.clock_levels.push(root);
             return Some(Level::Guessed(level));
         }
-        let level = *self.supplies.get(&root)?;
+        let level = *self.supplies.get(&root).filter(|_| Some(root) != self.clocks.main)?;
         if level == Level::Unknown {
             let cause =
                 format!("power net `{}` is read as data, but its pins give it no one level, so it is X", name());
@@ -135,12 +160,19 @@ impl<'a> Nets<'a> {
         let (flat, namer) = (self.flat, self.namers[root as usize]);
         let (scope, bit) = flat.locate(namer);
         let wire = scope.module.wire_of(bit);
-        if wire.name.is_empty() {
+        // Each buffer of an implied clock has faults, and an output among them has its own net already.
+        let is_in_tree = self.first_tree_net.is_some();
+        if wire.name.is_empty() && !is_in_tree {
             return self.builder.inner_net();
         }
-        let is_port = scope.level == 0 && wire.direction.is_some();
-        let is_on_pin = matches!(flat.drive(root), Drive::Element(it) if flat.elements[it as usize].cell.is_some());
+        let is_port = scope.level == 0 && wire.direction.is_some() && !is_in_tree;
+        let is_on_pin = match flat.drive(root) {
+            Drive::Element(element) => flat.elements[element as usize].cell.is_some(),
+            Drive::Bus => flat.buses[&root].is_on_pin,
+            _ => false,
+        };
         let role = if is_on_pin && !is_port { NetRole::Alias } else { NetRole::Wire };
-        self.builder.new_net(&flat.signal_name(namer), role)
+        let name = if wire.name.is_empty() { self.name_of(root) } else { flat.signal_name(namer) };
+        self.builder.new_net(&name, role)
     }
 }

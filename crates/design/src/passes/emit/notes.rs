@@ -5,14 +5,14 @@ use stuckat_netlist::{Circuit, Driver, NetId, NetRole, Reader};
 
 use super::nets::Nets;
 use crate::flat::{Flat, Signal};
-use crate::lowered::{Clock, Lowered, UnknownConstant, Warning};
-use crate::module::{Direction, OPEN, UNKNOWN};
-use crate::passes::clock::ClockTree;
-use crate::passes::storage::PlainCell;
+use crate::lowered::{Clock, ClockDomain, Lowered, UnknownConstant, Warning};
+use crate::module::{OPEN, UNKNOWN};
 
 pub(in crate::passes) struct Notes {
     pub(super) warnings: Vec<Warning>,
     pub(super) clock: Option<Clock>,
+    pub(super) is_clock_implied: bool,
+    pub(super) clock_domains: Vec<ClockDomain>,
     pub(super) cells: usize,
     /// The name and the declared range of each bus among the ports, by which a waveform's bits are matched to them.
     pub(super) buses: Vec<(String, (i32, i32))>,
@@ -31,6 +31,10 @@ impl Notes {
         lowered.cells = self.cells;
         lowered.asynchronous_inputs = self.asynchronous_inputs;
         lowered.unknown_constants = self.unknown_constants;
+        lowered.clock_domains = self.clock_domains;
+        if let Some(clock) = self.clock.as_mut().filter(|_| !self.is_clock_implied) {
+            clock.faults = lowered.circuit.with_clock_faults().all_faults().len() - lowered.circuit.all_faults().len();
+        }
         self.clock.into_iter().for_each(|clock| lowered.set_clock(clock));
         lowered
     }
@@ -54,30 +58,17 @@ pub(super) fn buses(flat: &Flat<'_>) -> Vec<(String, (i32, i32))> {
     ports.filter_map(|wire| Some((wire.name.to_owned(), wire.range?))).collect()
 }
 
-pub(super) fn asynchronous_inputs(
-    flat: &Flat<'_>,
-    cells: &[PlainCell],
-    clock: &ClockTree<'_>,
-    nets: &Nets<'_>,
-) -> Vec<NetId> {
-    let mut origins = HashSet::new();
-    for element in &flat.elements {
-        let pins = element.cell.iter().flat_map(|&cell| &cells[cell as usize].asynchronous_pins);
-        origins.extend(pins.map(|&pin| clock.origin(flat.pins(element)[pin])));
-    }
-    flat.ports(Direction::Input).filter(|input| origins.contains(input)).filter_map(|input| nets.find(input)).collect()
-}
-
 /// Each constant X that is read: those on wires and pins, which share a net, and those inside functions.
 pub(super) fn unknown_constants(flat: &Flat<'_>, nets: &Nets<'_>) -> Vec<UnknownConstant> {
-    let shared = [UNKNOWN, OPEN].map(|constant| nets.find(constant));
+    let shared = [nets.find(UNKNOWN), nets.find(OPEN), nets.undecided];
     let is_inner_unknown = |net: &NetId| nets.builder.is_inner_unknown(*net) && !shared.contains(&Some(*net));
-    let in_functions = (0..nets.builder.net_count()).map(NetId::from_index).filter(is_inner_unknown);
+    let in_functions =
+        (0..nets.first_tree_net.unwrap_or(nets.builder.net_count())).map(NetId::from_index).filter(is_inner_unknown);
     let mut found: Vec<_> =
         in_functions.map(|net| UnknownConstant { net, name: String::new(), line: nets.lines[net.index()] }).collect();
     if !nets.unknown_reads.is_empty() {
         // For each signal, the wire that is itself given the constant.
-        let first_wires = flat.chain_ends(|drive| Some((drive.source().filter(|&it| it > OPEN)?, false)));
+        let first_wires = flat.chain_ends(|signal| Some((flat.drive(signal).source().filter(|&it| it > OPEN)?, false)));
         let assigned = lines_of_unknown_assignments(flat);
         let mut seen = HashSet::new();
         for &(signal, line) in &nets.unknown_reads {

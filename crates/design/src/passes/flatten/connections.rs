@@ -60,7 +60,8 @@ impl<'a> Instance<'a> {
         self.check_count(order.iter().copied())?;
         for (place, connection) in self.connections.iter().enumerate() {
             let port = connection.port.unwrap_or_else(|| order[place]);
-            let Some(pin) = cell.pins.iter().position(|pin| pin.name == port) else {
+            let single = cell.pins.iter().position(|pin| pin.name == port).map(|pin| pin..pin + 1);
+            let Some(places) = single.or_else(|| Some(cell.buses.iter().find(|bus| bus.0 == port)?.1.clone())) else {
                 if level_by_name(port).is_some() || cell.opaque.is_some() {
                     continue;
                 }
@@ -68,10 +69,11 @@ impl<'a> Instance<'a> {
                 let pins = cell.pins.iter().filter(|pin| is_outer(&pin.kind)).map(|pin| &*pin.name);
                 return Err(format!("cell `{model}` has no pin `{port}`, only {}", listed(pins)));
             };
-            if pins[pin] != OPEN {
+            let pins = &mut pins[places];
+            if pins.iter().any(|&pin| pin != OPEN) {
                 return Err(format!("pin `{port}` is connected twice"));
             }
-            pins[pin] = self.fitted(connection, 1, port)?.next().unwrap_or(OPEN);
+            self.fitted(connection, pins.len(), port)?.zip(pins).for_each(|(bit, pin)| *pin = bit);
         }
         Ok(())
     }

@@ -14,7 +14,7 @@ pub(super) enum Join {
 }
 
 /// Makes the joins, which are in order from the inner modules outwards.
-pub(super) fn make(flat: &mut Flat<'_>, joins: &[Join]) {
+pub(super) fn make(flat: &mut Flat<'_>, joins: &[Join], variables: &[Signal]) {
     for join in joins {
         match *join {
             Join::Port { outside, inside, direction, line } => port(flat, outside, inside, direction, line),
@@ -27,8 +27,13 @@ pub(super) fn make(flat: &mut Flat<'_>, joins: &[Join]) {
         }
     }
     let targets = flat.weak_drivers.iter_mut().map(|driver| &mut driver.target);
-    for signal in targets.chain(&mut flat.wired).chain(&mut flat.never_floating) {
+    let targets = targets.chain(flat.extra_drivers.iter_mut().map(|extra| &mut extra.signal));
+    for signal in targets.chain(flat.wired.iter_mut().map(|wired| &mut wired.0)) {
         *signal = head(&mut flat.drives, *signal);
+    }
+    for &variable in variables {
+        let signal = head(&mut flat.drives, variable);
+        flat.never_floating.extend((flat.drives[signal as usize] == Drive::Nothing).then_some(signal));
     }
 }
 
@@ -47,8 +52,18 @@ fn port(flat: &mut Flat<'_>, outside: Signal, inside: Signal, direction: Directi
         // A supply may be declared as one on both sides.
         (Drive::Alias(level @ (ZERO | ONE)), other) if other == Drive::Alias(level) || source == level => {}
         (Drive::Constant, Drive::Alias(level @ (ZERO | ONE))) if sink == level => {}
-        _ => flat.extra_drivers.push(ExtraDriver { signal: sink, drive: Drive::Port(source), line }),
+        (_, Drive::Constant) => {
+            flat.extra_drivers.push(ExtraDriver { signal: sink, drive: Drive::Alias(source), line })
+        }
+        (_, Drive::Input) => merge(flat, sink, source, line),
+        _ => merge(flat, source, sink, line),
     }
+}
+
+/// Makes a signal that has a driver the same wire as `head`, which has one too.
+fn merge(flat: &mut Flat<'_>, signal: Signal, head: Signal, line: usize) {
+    let drive = std::mem::replace(&mut flat.drives[signal as usize], Drive::Port(head));
+    flat.extra_drivers.push(ExtraDriver { signal: head, drive, line });
 }
 
 /// The end of a signal's chain of ports, where the wire's driver is. Shortens the chain for the next time.

@@ -16,18 +16,18 @@ use crate::supply::level_by_name;
 
 pub(super) fn flatten<'a>(hierarchy: &'a Hierarchy<'a>, obstacles: &mut Obstacles) -> Flat<'a> {
     let flat = Flat { cells: hierarchy.cells.clone(), ..Flat::default() };
-    let mut flattener = Flattener { hierarchy, flat, joins: Vec::new(), obstacles };
+    let mut flattener = Flattener { hierarchy, flat, joins: Vec::new(), variables: Vec::new(), obstacles };
     let top = flattener.open(hierarchy.top, String::new(), 0, hierarchy.top.line);
     flattener.flat.drives[..OPEN as usize].fill(Drive::Constant);
     flattener.add_top_ports();
     flattener.expand(top);
 
-    let Flattener { mut flat, joins, .. } = flattener;
+    let Flattener { mut flat, joins, variables, .. } = flattener;
     let mut seen = HashSet::new();
     let modules =
         flat.scopes.iter().map(|scope| scope.module).filter(|it| !it.warnings.is_empty() && seen.insert(it.name));
     flat.warnings.extend(modules.flat_map(|module| &module.warnings).cloned());
-    joins::make(&mut flat, &joins);
+    joins::make(&mut flat, &joins, &variables);
     direct_inouts(&mut flat);
     flat.find_roots();
     flat
@@ -51,6 +51,7 @@ struct Flattener<'a, 'o> {
     hierarchy: &'a Hierarchy<'a>,
     flat: Flat<'a>,
     joins: Vec<Join>,
+    variables: Vec<Signal>,
     obstacles: &'o mut Obstacles,
 }
 
@@ -96,7 +97,8 @@ impl<'a> Flattener<'a, '_> {
             let [target, source] = [driver.target, driver.source].map(|bit| self.signal(scope, bit));
             self.flat.weak_drivers.push(WeakDriver { target, source, ..driver });
         }
-        self.flat.wired.extend(module.wired.iter().map(|&bit| self.flat.scopes[scope].signal(bit)));
+        self.flat.wired.extend(module.wired.iter().map(|&(bit, wiring)| (self.flat.scopes[scope].signal(bit), wiring)));
+        self.variables.extend(module.variables.iter().map(|&bit| self.flat.scopes[scope].signal(bit)));
         self.flat.never_floating.extend(module.never_floating.iter().map(|&bit| self.flat.scopes[scope].signal(bit)));
         for item in &module.items {
             let first_pin = self.flat.pins.len();
