@@ -3,5 +3,6 @@
 mod outputs;
 mod patterns;
 mod run;
+mod stil;
 mod streams;
 mod waves;
