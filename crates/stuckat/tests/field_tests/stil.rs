@@ -14,7 +14,11 @@ fn grade(pattern: &str, faults: &[&str], options: &str, status: i32) -> Printed 
     fs::write(folder.path().join("t.stil"), format!("{definitions}Pattern p {{ {pattern} }}")).unwrap();
     fs::write(folder.path().join("t.faults"), faults.join("\n")).unwrap();
     fs::copy(case.join("chain.v"), folder.path().join("chain.v")).unwrap();
-    run_in(folder.path(), status, &format!("stuckat sim chain.v --patterns t.stil --faults t.faults --status - {options}"))
+    run_in(
+        folder.path(),
+        status,
+        &format!("stuckat sim chain.v --patterns t.stil --faults t.faults --status - {options}"),
+    )
 }
 
 /// For each fault, the vector that detects it, or else its status. The file's expected values must all be met.

@@ -80,8 +80,9 @@ fn is_named(name: &str, pins: &Pins<'_>, scope: &Scope) -> bool {
 fn use_of(pin: &PinBit<'_>, table: &StateTable<'_>, scope: &Scope) -> Result<Option<Use>, String> {
     let own_name = Some(&*pin.name).filter(|name| table.nodes.contains(name) && pin.attribute("function").is_none());
     let Some(name) = pin.attribute("internal_node").or(own_name) else { return Ok(None) };
-    let missing =
-        |what: &str, name: &str| format!("has no {what} `{}` for the state table of its pin `{}`", excerpt(name), pin.name);
+    let missing = |what: &str, name: &str| {
+        format!("has no {what} `{}` for the state table of its pin `{}`", excerpt(name), pin.name)
+    };
     let node = table.nodes.iter().position(|&node| node == name).ok_or_else(|| missing("node", name))?;
     let mut mapped = pin.attribute("input_map").unwrap_or_default().split_whitespace();
     let input = |&own: &&str| match mapped.next().unwrap_or(own) {
