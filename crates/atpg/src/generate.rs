@@ -4,9 +4,10 @@ use std::time::{Duration, Instant};
 
 use stuckat_anneal::Sequence;
 use stuckat_core::{Executor, RunError};
-use stuckat_netlist::Vectors;
+use stuckat_netlist::{Inout, Vectors};
 use stuckat_run::Job;
 
+use crate::clocked::generate_clocked;
 use crate::compaction::compact_fully;
 use crate::control::{Alarm, Control, Milestone, Stop};
 use crate::options::Options;
@@ -27,6 +28,8 @@ pub struct Generated {
     pub vectors: Vectors,
     /// How many of the job's faults they detect.
     pub detected: usize,
+    /// How many of the others change what the clocks do. The search does not aim at such faults.
+    pub missed_clock_faults: usize,
     /// Why the search ended.
     pub stop: Stop,
     /// How many flip-flops were X at the start and at the end of every candidate.
@@ -45,8 +48,8 @@ pub struct Generated {
 
 /// Extends the job's test, which may be empty, so that it detects as many of the job's faults as the search can.
 ///
-/// The job's own vectors are kept as they are, but its restarts are left out. Among peers, the held inputs are
-/// those of rank 0, since only its circuit need have names.
+/// The job's own vectors are kept as they are, but its restarts and its steps are left out. Among peers, the held
+/// inputs are those of rank 0, since only its circuit need have names.
 pub fn generate(
     job: &Job<'_>,
     options: &Options,
@@ -54,7 +57,21 @@ pub fn generate(
     peers: Option<&dyn Peers>,
     control: &Control,
 ) -> Result<Generated, RunError> {
-    let (began, circuit) = (Instant::now(), job.circuit());
+    let (began, inouts) = (Instant::now(), job.circuit().inouts());
+    let search = |job: &Job<'_>| generate_plain(job, options, executor, peers, control, (began, inouts));
+    if job.circuit().clocking().is_some() { generate_clocked(job, executor, began, search) } else { search(job) }
+}
+
+/// The job's circuit has an implied clock. `inouts` are those of the design that it stands for.
+fn generate_plain(
+    job: &Job<'_>,
+    options: &Options,
+    executor: &dyn Executor,
+    peers: Option<&dyn Peers>,
+    control: &Control,
+    (began, inouts): (Instant, &[Inout]),
+) -> Result<Generated, RunError> {
+    let circuit = job.circuit();
     let held: Vec<(usize, usize)> = options.held.iter().map(|&(column, value)| (column, value.into())).collect();
     let held = gather(peers, held)?.swap_remove(0).into_iter().map(|(column, value)| (column, value == 1)).collect();
     let options = &Options { held, ..options.clone() };
@@ -83,10 +100,11 @@ pub fn generate(
     }
     search.publish();
     let mut vectors = job.test().vectors().clone();
-    vectors.append(&search.growing.sequence().to_vectors());
+    vectors.append(&as_read_back(search.growing.sequence().clone(), inouts));
     Ok(Generated {
         vectors,
         detected: search.growing.detected(),
+        missed_clock_faults: 0,
         stop,
         unknown_flip_flops: search.unknown.len(),
         generations: search.generations,
@@ -95,4 +113,14 @@ pub fn generate(
         compaction_time: began.elapsed() - search_time,
         history: search.history,
     })
+}
+
+/// A file has only `z` for a port that the test does not drive, and that is read as the value 0, released.
+fn as_read_back(mut sequence: Sequence, inouts: &[Inout]) -> Vectors {
+    for &Inout { input, release, .. } in inouts {
+        for vector in 0..sequence.len() {
+            sequence.set(vector, input, sequence.get(vector, input) && !sequence.get(vector, release));
+        }
+    }
+    sequence.to_vectors()
 }

@@ -138,15 +138,17 @@ impl Default for Options {
 }
 
 impl Options {
-    /// Keeps the input of that name at one value in every new vector.
+    /// Keeps the input of that name at one value in every new vector. An `inout` port is always driven with it.
     pub fn hold(&mut self, circuit: &Circuit, input: &str, value: bool) -> Result<(), RunError> {
-        let column = circuit.inputs().iter().position(|&net| circuit.net_name(net) == input);
+        let column = circuit.inputs_with_columns().into_iter().find(|&column| circuit.input_name(column) == input);
         let missing = || RunError::InvalidJob(format!("--hold names `{input}`, which is not an input of the circuit"));
         let column = column.ok_or_else(missing)?;
         if self.held.contains(&(column, !value)) {
             return Err(RunError::InvalidJob(format!("--hold gives `{input}` both 0 and 1")));
         }
         self.held.push((column, value));
+        let inout = circuit.inouts().iter().find(|inout| inout.input == column);
+        self.held.extend(inout.map(|inout| (inout.release, false)));
         Ok(())
     }
 

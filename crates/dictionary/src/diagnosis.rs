@@ -99,10 +99,18 @@ impl<'a> Diagnosis<'a> {
         if self.test.restarts_at(row.vector) && !row.restarts {
             return Err(format!("there is a RESTART before vector {number}, but none in the test"));
         }
-        let mut inputs = self.header.inputs.iter().zip(&row.inputs).zip(self.test.vectors().row(row.vector));
-        inputs.find(|&((_, &wanted), found)| !allows(wanted, found)).map_or(Ok(()), |((name, wanted), found)| {
-            Err(format!("at vector {number}, input `{name}` is {found}, but {wanted} in the test"))
-        })
+        let applied = || self.test.vectors().row(row.vector);
+        let Some(input) = row.inputs.iter().zip(applied()).position(|(&wanted, found)| !allows(wanted, found)) else {
+            return Ok(());
+        };
+        let symbol = |inputs: &[Logic]| match self.header.inout_of(input) {
+            Some(inout) if inputs[inout.release] == Logic::One => 'z',
+            Some(inout) if inputs[inout.release] == Logic::X => 'x',
+            inout => inputs[inout.map_or(input, |inout| inout.input)].to_char(),
+        };
+        let (name, found, wanted) =
+            (&self.header.inputs[input], symbol(&applied().collect::<Vec<_>>()), symbol(&row.inputs));
+        Err(format!("at vector {number}, input `{name}` is {found}, but {wanted} in the test"))
     }
 
     /// Ranks the faults, after the last row.

@@ -5,7 +5,7 @@ use std::io::{BufRead, Read};
 
 use crc32fast::Hasher;
 use stuckat_formats::ReadError;
-use stuckat_netlist::Logic;
+use stuckat_netlist::{Inout, Logic};
 
 use crate::{Header, MAGIC, Row, Symptom, UNCHECKED_VERSION, VERSION};
 
@@ -45,6 +45,16 @@ fn check_number(field: &str, wanted: usize, what: &str) -> Result<(), String> {
     if field.parse() == Ok(wanted) { Ok(()) } else { Err(format!("expected {what} {wanted}")) }
 }
 
+fn inout(header: &Header, input: &str, rest: &str) -> Result<Inout, String> {
+    let (release, output) = rest.split_once('\t').unwrap_or((rest, ""));
+    let [input, release] = [input, release].map(|field| place(field, header.inputs.len(), "an input"));
+    let (input, release, output) = (input?, release?, place(output, header.outputs.len(), "an output")?);
+    if input >= release || header.inout_of(input).or(header.inout_of(release)).is_some() {
+        return Err("expected two inputs in rising order, which no other inout has".to_owned());
+    }
+    Ok(Inout { input, release, output })
+}
+
 impl<R: BufRead> Reader<R> {
     /// Reads the header. `file` is the name for messages.
     pub fn new(file: impl Display, source: R) -> Result<Self, ReadError> {
@@ -82,6 +92,7 @@ impl<R: BufRead> Reader<R> {
                 "input" | "output" | "fault" | "flip-flop" if name.is_empty() => Err("the name is missing".to_owned()),
                 "input" => add(&mut header.inputs),
                 "output" => add(&mut header.outputs),
+                "inout" => inout(&header, field, name).map(|inout| header.inouts.push(inout)),
                 "fault" => add(&mut header.faults),
                 "flip-flop" => {
                     values(field, 1, "start value").map(|start| header.flip_flops.push((name.to_owned(), start[0])))

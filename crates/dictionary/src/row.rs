@@ -1,6 +1,6 @@
 //! What a dictionary holds.
 
-use stuckat_netlist::{BuildError, Circuit, CircuitBuilder, Driver, Logic, NetId};
+use stuckat_netlist::{BuildError, Circuit, CircuitBuilder, Driver, Inout, Logic, NetId};
 use stuckat_run::Job;
 
 /// The names behind a dictionary's numbers.
@@ -13,6 +13,8 @@ pub struct Header {
     pub flip_flops: Vec<(String, Logic)>,
     /// The outputs, in the order of a response's columns.
     pub outputs: Vec<String>,
+    /// The `inout` ports that have a tri-state driver. Both inputs of one have its name.
+    pub inouts: Vec<Inout>,
     /// The faults.
     pub faults: Vec<String>,
 }
@@ -24,15 +26,21 @@ impl Header {
         let circuit = job.circuit();
         let names = |nets: &[NetId]| nets.iter().map(|&net| circuit.net_name(net).to_owned()).collect::<Vec<_>>();
         let flip_flops = names(circuit.flip_flops()).into_iter().zip(job.start().iter().copied()).collect();
-        Self { inputs: names(circuit.inputs()), flip_flops, outputs: names(circuit.outputs()), faults }
+        let inputs = (0..circuit.inputs().len()).map(|input| circuit.input_name(input).to_owned()).collect();
+        Self { inputs, flip_flops, outputs: names(circuit.outputs()), inouts: circuit.inouts().to_vec(), faults }
+    }
+
+    /// The `inout` port that an input belongs to.
+    pub(crate) fn inout_of(&self, input: usize) -> Option<&Inout> {
+        self.inouts.iter().find(|inout| inout.input == input || inout.release == input)
     }
 
     /// A circuit with these inputs, flip-flops and outputs and no logic, which is all that a pattern file needs.
     #[doc(hidden)]
     pub fn outline(&self) -> Result<Circuit, BuildError> {
         let mut builder = CircuitBuilder::new("dictionary");
-        for name in &self.inputs {
-            let net = builder.net(name);
+        for (input, name) in self.inputs.iter().enumerate() {
+            let net = if self.inout_of(input).is_some() { builder.inner_net() } else { builder.net(name) };
             builder.input(net)?;
         }
         for (name, start) in &self.flip_flops {
@@ -42,7 +50,12 @@ impl Header {
         // No net of a netlist has an empty name.
         let nothing = builder.net("");
         builder.drive(nothing, Driver::Constant(false), &[])?;
-        self.outputs.iter().for_each(|_| builder.output(nothing));
+        for (output, name) in self.outputs.iter().enumerate() {
+            // An `inout` port takes its name from its output.
+            let net = if self.inouts.iter().any(|inout| inout.output == output) { builder.net(name) } else { nothing };
+            builder.output(net);
+        }
+        self.inouts.iter().for_each(|&inout| builder.inout(inout));
         builder.finish()
     }
 }

@@ -4,7 +4,7 @@ use std::fmt::Arguments;
 use std::io::{self, Write};
 
 use crc32fast::Hasher;
-use stuckat_netlist::Logic;
+use stuckat_netlist::{Inout, Logic};
 
 use crate::{Header, MAGIC, Row, VERSION};
 
@@ -27,6 +27,9 @@ impl<'a> Writer<'a> {
             writer.line(format_args!("flip-flop\t{start}\t{name}"))?;
         }
         writer.numbered("output", &header.outputs)?;
+        for Inout { input, release, output } in &header.inouts {
+            writer.line(format_args!("inout\t{}\t{}\t{}", input + 1, release + 1, output + 1))?;
+        }
         writer.numbered("fault", &header.faults)?;
         Ok(writer)
     }

@@ -14,7 +14,7 @@ use stuckat_prove::{
 
 use crate::miter::{Unknowns, has_unknowns, miter, stimulus_of};
 use crate::pair::{Pair, Stimulus};
-use crate::replay::{Difference, replay, shows_difference};
+use crate::replay::{Difference, replay, shows_difference, unsettled_side};
 use crate::search::{Annealer, Annealing, Moves, Scorer, SecondCircuit, Statistics};
 
 /// The length of the sequences that look for an inner difference, when the search has not seen one.
@@ -71,6 +71,15 @@ pub enum Verdict {
     Undecided,
 }
 
+/// A step of one circuit needs more waves than the check can unroll, which rules out a proof.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Unsettled {
+    /// The circuit: 0 or 1.
+    pub side: usize,
+    /// The waves that were too few.
+    pub waves: usize,
+}
+
 /// The answer, and what else was learnt.
 #[derive(Clone, Debug)]
 pub struct Outcome {
@@ -84,6 +93,8 @@ pub struct Outcome {
     pub inner_difference: bool,
     /// Whether some values of the undriven nets would make an output differ, which rules out a proof.
     pub depends_on_undriven: bool,
+    /// Whether a circuit was seen to run out of waves.
+    pub unsettled: Option<Unsettled>,
     /// The candidates that annealing scored.
     pub candidates: u64,
     /// The work of the engines, which is counted and not timed.
@@ -193,18 +204,27 @@ pub fn check(pair: &Pair<'_>, settings: &Settings, executor: &dyn Executor) -> R
         Some(model) => check.decide(model, random)?,
         None => check.anneal(random)?,
     };
-    // A trace may rest on values that were chosen for undriven nets. Then there is no proof, but there may still be a
-    // difference that holds with those nets at X.
-    let depends_on_undriven = has_unknowns(pair)
-        && matches!(&found, Some((Answer::Trace(trace), _)) if !shows_difference(pair, &stimulus_of(pair, trace)));
-    if depends_on_undriven {
+    // A trace may rest on values that were chosen for undriven nets, or for outputs after a step that ran out of waves.
+    // Then there is no proof, but there may still be a difference that holds with those at X.
+    let doubtful = match &found {
+        Some((Answer::Trace(trace), _)) if has_unknowns(pair) => Some(stimulus_of(pair, trace)),
+        _ => None,
+    };
+    let doubtful = doubtful.filter(|stimulus| !shows_difference(pair, stimulus));
+    let unsettled = doubtful.as_ref().and_then(|stimulus| unsettled_side(pair, stimulus));
+    if let Some(deeper) = unsettled.and_then(|_| pair.with_more_waves()) {
+        return self::check(&deeper, settings, executor);
+    }
+    // An X that only stands for missing waves may hide a difference, so a search with X proves no bound then.
+    let proved_bound = pair.lowered.iter().any(|lowered| !lowered.plain.is_exact()).then(|| check.control.bound());
+    if doubtful.is_some() {
         found = check.decide(&mut miter(pair, Unknowns::Ternary), random)?;
     }
     let (verdict, decided_by) = match found {
         Some((Answer::Trace(trace), engine)) => {
             (Verdict::Different(Box::new(check.confirm(trace, model))), Some(engine))
         }
-        Some((Answer::Proof, engine)) if !depends_on_undriven => (Verdict::Equivalent, Some(engine)),
+        Some((Answer::Proof, engine)) if doubtful.is_none() => (Verdict::Equivalent, Some(engine)),
         _ => (Verdict::Undecided, None),
     };
     if can_prove {
@@ -213,9 +233,10 @@ pub fn check(pair: &Pair<'_>, settings: &Settings, executor: &dyn Executor) -> R
     Ok(Outcome {
         verdict,
         decided_by,
-        bound: check.control.bound(),
+        bound: proved_bound.unwrap_or_else(|| check.control.bound()),
         inner_difference: check.statistics.inner_difference.into_inner(),
-        depends_on_undriven,
+        depends_on_undriven: doubtful.is_some() && unsettled.is_none(),
+        unsettled: unsettled.map(|side| Unsettled { side, waves: pair.waves }),
         candidates: check.statistics.candidates.into_inner(),
         work: check.control.work(),
     })

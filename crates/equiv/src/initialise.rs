@@ -7,12 +7,14 @@ use std::time::Instant;
 
 use stuckat_anneal::{Landscape, Mutations, Schedule, Sequence, anneal};
 use stuckat_core::{Executor, RunError, Simd, lock};
-use stuckat_kernel::engines::{LaneMachine, Trits};
+use stuckat_kernel::engines::{LaneMachine, Stimulus, Trits, WaveMachine, WaveProgram};
+use stuckat_kernel::faults::Observations;
 use stuckat_kernel::good::GoodMachine;
 use stuckat_kernel::program::Program;
 use stuckat_kernel::simd::Lanes;
 use stuckat_netlist::{Circuit, Logic, SplitMix64, Test};
 use stuckat_prove::{biased_sequence, is_past};
+use stuckat_unroll::Synchronous;
 
 use crate::search::{LaneCounts, chain_lengths, lanes_still_running, set_inputs};
 
@@ -43,6 +45,8 @@ pub struct Initialisation {
 struct KnownFlipFlops<'a> {
     machine: LaneMachine<'a>,
     start: &'a [Logic],
+    /// The flip-flops that hold the design's storage.
+    counted: &'a [usize],
     mutations: Mutations,
     deadline: Option<Instant>,
     /// The best prefix of any sequence so far, and how many flip-flops it leaves known.
@@ -62,8 +66,9 @@ impl KnownFlipFlops<'_> {
             set_inputs(&mut self.machine, sequences.iter(), vector);
             self.machine.settle();
             let mut known = LaneCounts::default();
-            (0..self.start.len())
-                .map(|at| self.machine.next_state(at))
+            self.counted
+                .iter()
+                .map(|&at| self.machine.next_state(at))
                 .for_each(|next| known.add(next.ones | next.zeros));
             for (lane, count) in running.iter().map(|lane| (lane, known.count(lane) as usize)) {
                 if count > prefixes[lane].0 {
@@ -72,7 +77,7 @@ impl KnownFlipFlops<'_> {
             }
             self.machine.clock();
             // Nothing longer can beat a sequence that leaves no X.
-            if is_past(self.deadline) || (self.best.0 == self.start.len() && vector >= self.best.1.len()) {
+            if is_past(self.deadline) || (self.best.0 == self.counted.len() && vector >= self.best.1.len()) {
                 break;
             }
         }
@@ -114,25 +119,50 @@ fn state_after(circuit: &Circuit, program: &Arc<Program>, test: &Test, start: &[
     state
 }
 
+/// The same for a design whose waves matter, since the circuit of the search may be only a guide to that.
+fn state_after_waves(design: &Circuit, test: &Test, start: &[Logic]) -> Vec<Logic> {
+    if test.is_empty() {
+        return start.to_vec();
+    }
+    let stimulus = Arc::new(Stimulus { test: test.clone(), start: start.to_vec() });
+    let program = Arc::new(WaveProgram::new(design));
+    let mut machine = WaveMachine::new(&program, &stimulus, Simd::widest(), Observations::new(true, false));
+    (0..test.len()).for_each(|vector| machine.run_vector(vector, |_, _, _| {}));
+    machine.good_state().collect()
+}
+
+fn known_count(state: &[Logic]) -> usize {
+    state.iter().filter(|&&value| value != Logic::X).count()
+}
+
 /// Searches for the sequence that leaves the most flip-flops known, and among those for the shortest.
 pub fn initialise(
-    circuit: &Circuit,
-    start: &[Logic],
+    design: &Circuit,
+    design_start: &[Logic],
     settings: &InitSettings,
     executor: &dyn Executor,
 ) -> Result<Initialisation, RunError> {
+    let plain = Synchronous::with_all_storage(design);
+    let (circuit, start) = (plain.circuit(), &plain.start(design_start));
+    let counted: Vec<usize> = plain.elements().iter().enumerate().filter_map(|(at, held)| held.map(|_| at)).collect();
     let (program, width) = (Arc::new(Program::new(circuit)), circuit.inputs().len());
-    let nothing = (start.iter().filter(|&&value| value != Logic::X).count(), Sequence::new(width));
+    let nothing = (known_count(design_start), Sequence::new(width));
     let best = Mutex::new((nothing.clone(), 0));
-    executor.tasks(if nothing.0 < start.len() { settings.chains } else { 0 }, &|_, chain| {
+    executor.tasks(if nothing.0 < counted.len() { settings.chains } else { 0 }, &|_, chain| {
         if is_past(settings.deadline) {
             return;
         }
         let random = &mut SplitMix64::new(SplitMix64::new(settings.seed).next_u64().wrapping_add(chain as u64));
         let (len, mutations) = chain_lengths(&settings.mutations, chain);
         let machine = LaneMachine::new(&program, Simd::widest());
-        let mut known =
-            KnownFlipFlops { machine, start, mutations, deadline: settings.deadline, best: nothing.clone() };
+        let mut known = KnownFlipFlops {
+            machine,
+            start,
+            counted: &counted,
+            mutations,
+            deadline: settings.deadline,
+            best: nothing.clone(),
+        };
         let openings: Vec<_> = (0..Lanes::COUNT).map(|_| biased_sequence(width, len, random)).collect();
         if known.score(&openings, &mut [0.0; Lanes::COUNT]).is_continue() {
             let mut opening = known.best.1.clone();
@@ -146,5 +176,12 @@ pub fn initialise(
         }
     })?;
     let test = Test::from(lock(&best).0.1.to_vectors());
-    Ok(Initialisation { state: state_after(circuit, &program, &test, start), test })
+    let state = match design.clocking() {
+        Some(_) => state_after_waves(design, &test, design_start),
+        None => state_after(circuit, &program, &test, start),
+    };
+    if known_count(&state) <= nothing.0 {
+        return Ok(Initialisation { test: nothing.1.to_vectors().into(), state: design_start.to_vec() });
+    }
+    Ok(Initialisation { test, state })
 }

@@ -6,6 +6,7 @@
 //! A reset takes no cycles of the model. Its vectors are unrolled into logic that gives the first state, so a
 //! flip-flop that the reset clears is a plain latch, and induction finds its partner as if there had been no reset.
 
+use hashbrown::{HashMap, HashSet};
 use stuckat_anneal::Sequence;
 use stuckat_netlist::{Circuit, Driver, NetId, NetRole};
 use stuckat_prove::{Aig, Lit, Model};
@@ -24,7 +25,7 @@ pub(crate) enum Unknowns {
 }
 
 /// Every constant X of a netlist may be this one net, though they have nothing to do with each other.
-fn is_constant_x(circuit: &Circuit, net: NetId) -> bool {
+pub(crate) fn is_constant_x(circuit: &Circuit, net: NetId) -> bool {
     circuit.driver(net) == Driver::Undriven && circuit.role(net) == NetRole::Inner
 }
 
@@ -34,14 +35,18 @@ fn unknown_count(circuit: &Circuit) -> usize {
     undriven.map(|net| 1 + if is_constant_x(circuit, net) { circuit.readers(net).len() } else { 0 }).sum()
 }
 
+fn unknown_counts(pair: &Pair<'_>) -> impl Iterator<Item = usize> {
+    pair.lowered.iter().map(|lowered| unknown_count(lowered.circuit()))
+}
+
 fn input_count(pair: &Pair<'_>) -> usize {
     let copies = 1 + pair.power_up.reset_vectors.len();
-    pair.width() + pair.power_up.free_values + copies * pair.circuits.into_iter().map(unknown_count).sum::<usize>()
+    pair.width() + pair.power_up.free_values + copies * unknown_counts(pair).sum::<usize>()
 }
 
 /// Whether either circuit has an undriven net or a constant X.
 pub(crate) fn has_unknowns(pair: &Pair<'_>) -> bool {
-    pair.circuits.into_iter().any(|circuit| unknown_count(circuit) > 0)
+    unknown_counts(pair).any(|count| count > 0)
 }
 
 struct Builder<'a> {
@@ -49,6 +54,8 @@ struct Builder<'a> {
     unknowns: Unknowns,
     model: Model,
     unknowns_seen: usize,
+    /// What each `inout` port reads while it floats, by the cycle and the port's column. Both circuits share that.
+    floating: HashMap<(usize, usize), Rails>,
 }
 
 impl Builder<'_> {
@@ -91,14 +98,21 @@ impl Builder<'_> {
         }
     }
 
-    /// What one pin sees of a net.
-    fn read(&mut self, circuit: &Circuit, net: NetId, nets: &[Rails]) -> Rails {
-        if is_constant_x(circuit, net) { self.new_unknown() } else { nets[net.index()] }
+    /// Gives the unknowns of a circuit's `inout` ports their values in that cycle, and says which nets those are.
+    fn share_port_unknowns(&mut self, side: usize, cycle: usize, nets: &mut [Rails]) -> HashSet<NetId> {
+        let (pair, mut shared) = (self.pair, HashSet::new());
+        for (inout, &net) in pair.circuits[side].inouts().iter().zip(&pair.lowered[side].port_unknowns) {
+            let (Some(net), key) = (net, (cycle, pair.columns[side][inout.input])) else { continue };
+            nets[net.index()] = self.floating.get(&key).copied().unwrap_or_else(|| self.new_unknown());
+            self.floating.insert(key, nets[net.index()]);
+            shared.insert(net);
+        }
+        shared
     }
 
     /// Adds a copy of one circuit's logic, and gives the value of each net and the next state.
-    fn add_cycle(&mut self, side: usize, vector: &[Rails], state: &[Rails]) -> (Vec<Rails>, Vec<Rails>) {
-        let circuit = self.pair.circuits[side];
+    fn add_cycle(&mut self, side: usize, cycle: usize, vector: &[Rails], state: &[Rails]) -> (Vec<Rails>, Vec<Rails>) {
+        let circuit = self.pair.lowered[side].circuit();
         let mut nets = vec![Rails::X; circuit.net_count()];
         for (net, &column) in circuit.inputs().iter().zip(&self.pair.columns[side]) {
             nets[net.index()] = vector[column];
@@ -106,27 +120,35 @@ impl Builder<'_> {
         for (net, &value) in circuit.flip_flops().iter().zip(state) {
             nets[net.index()] = value;
         }
+        let shared = self.share_port_unknowns(side, cycle, &mut nets);
+        let read = |builder: &mut Self, net: NetId, nets: &[Rails]| {
+            if is_constant_x(circuit, net) && !shared.contains(&net) {
+                builder.new_unknown()
+            } else {
+                nets[net.index()]
+            }
+        };
         let mut pins = Vec::new();
         for &net in circuit.order() {
             match circuit.driver(net) {
-                Driver::Undriven => nets[net.index()] = self.new_unknown(),
-                Driver::Input | Driver::FlipFlop => {}
+                Driver::Undriven if !shared.contains(&net) => nets[net.index()] = self.new_unknown(),
+                Driver::Undriven | Driver::Input | Driver::FlipFlop => {}
                 driver => {
-                    pins.extend(circuit.pins(net).iter().map(|&pin| self.read(circuit, pin, &nets)));
+                    pins.extend(circuit.pins(net).iter().map(|&pin| read(self, pin, &nets)));
                     nets[net.index()] = gate(driver, pins.drain(..), &mut self.model.graph);
                 }
             }
         }
-        let next = circuit.flip_flops().iter().map(|&net| self.read(circuit, circuit.pins(net)[0], &nets)).collect();
+        let next = circuit.flip_flops().iter().map(|&net| read(self, circuit.pins(net)[0], &nets)).collect();
         (nets, next)
     }
 
     /// Adds one circuit, and gives the value of each of its nets.
     fn add(&mut self, side: usize) -> Vec<Rails> {
         let power_up = &self.pair.power_up;
-        let mut state = self.start_values(&power_up.states[side]);
-        for vector in &power_up.reset_vectors {
-            (_, state) = self.add_cycle(side, &self.start_values(vector), &state);
+        let mut state = self.start_values(&self.pair.lowered_start(side));
+        for (cycle, vector) in power_up.reset_vectors.iter().enumerate() {
+            (_, state) = self.add_cycle(side, cycle, &self.start_values(vector), &state);
         }
         let mut latches = Vec::new();
         for value in &mut state {
@@ -136,7 +158,7 @@ impl Builder<'_> {
             latches.push((latch, second.map(|(_, latch)| latch)));
         }
         let vector: Vec<Rails> = (1..=self.pair.width()).map(Lit::of).map(Rails::known).collect();
-        let (nets, next) = self.add_cycle(side, &vector, &state);
+        let (nets, next) = self.add_cycle(side, power_up.reset_vectors.len(), &vector, &state);
         for (data, (latch, second)) in next.into_iter().zip(latches) {
             self.connect(latch, data.one);
             second.into_iter().for_each(|latch| self.connect(latch, !data.zero));
@@ -148,14 +170,14 @@ impl Builder<'_> {
 pub(crate) fn miter(pair: &Pair<'_>, unknowns: Unknowns) -> Model {
     let inputs = input_count(pair);
     let rails = if unknowns == Unknowns::Free { 1 } else { 2 };
-    let graph =
-        Aig::with_variables(inputs + 1 + rails * (pair.power_up.states[0].len() + pair.power_up.states[1].len()));
+    let flip_flops: usize = pair.lowered.iter().map(|lowered| lowered.circuit().flip_flops().len()).sum();
+    let graph = Aig::with_variables(inputs + 1 + rails * flip_flops);
     // The first latch is 0 in the first cycle alone.
     let model = Model { graph, inputs, next: vec![Lit::TRUE], bad: Lit::FALSE };
-    let mut builder = Builder { pair, unknowns, model, unknowns_seen: 0 };
+    let mut builder = Builder { pair, unknowns, model, unknowns_seen: 0, floating: HashMap::new() };
     let nets = [builder.add(0), builder.add(1)];
     let mut model = builder.model;
-    for [first, second] in &pair.outputs {
+    for [first, second] in pair.lowered_outputs() {
         let differs = nets[0][first.index()].xor(nets[1][second.index()], &mut model.graph).one;
         model.bad = model.graph.or(model.bad, differs);
     }

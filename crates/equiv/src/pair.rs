@@ -1,16 +1,20 @@
 //! Two circuits, and what corresponds to what in them.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use hashbrown::HashSet;
 use stuckat_anneal::Sequence;
 use stuckat_kernel::program::Program;
-use stuckat_netlist::{Circuit, Driver, NetId};
+use stuckat_netlist::{Circuit, NetId};
 
+use crate::checkpoints::choose_checkpoints;
+use crate::lowered::Lowered;
+use crate::ports::{held_inputs, match_inputs, match_outputs, names, namesakes};
 use crate::start::{PowerUp, Reset, Start, StartValue};
 
-/// The most checkpoints of each of the two kinds. Each costs about as much to compare as three gates to simulate.
-const MOST_CHECKPOINTS: usize = 64;
+/// A circuit with no exact unrolling gets so many waves in a step, and twice as many whenever they prove too few.
+const FIRST_WAVES: usize = 8;
+const MOST_WAVES: usize = 64;
+const MOST_UNROLLED_NETS: usize = 4_000_000;
 
 /// How inputs and outputs find their partners.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,6 +37,14 @@ pub enum PairError {
         side: usize,
         /// `input` or `output`.
         kind: &'static str,
+        /// The port.
+        name: String,
+    },
+    /// The design can drive a port in one circuit, and not its partner in the other.
+    #[error("inout `{name}` has a tri-state driver, and its partner has none")]
+    LoneInout {
+        /// The circuit that can drive it: 0 or 1.
+        side: usize,
         /// The port.
         name: String,
     },
@@ -59,12 +71,16 @@ pub struct Pair<'a> {
     pub(crate) circuits: [&'a Circuit; 2],
     /// For each circuit's inputs, the column of the first circuit's that drives it.
     pub(crate) columns: [Vec<usize>; 2],
+    /// The places of the outputs that are compared.
+    pub(crate) output_places: Vec<[usize; 2]>,
     pub(crate) outputs: Vec<[NetId; 2]>,
     /// The places of the flip-flops that have the same name.
     pub(crate) flip_flops: Vec<[usize; 2]>,
     pub(crate) checkpoints: Vec<[NetId; 2]>,
     pub(crate) power_up: PowerUp,
-    programs: [OnceLock<Arc<Program>>; 2],
+    pub(crate) lowered: [Lowered; 2],
+    /// The waves in each step of a circuit that has no exact unrolling.
+    pub(crate) waves: usize,
 }
 
 impl<'a> Pair<'a> {
@@ -80,26 +96,49 @@ impl<'a> Pair<'a> {
         start: Start,
         resets: &[Reset],
     ) -> Result<Self, PairError> {
-        let mut columns = circuits.map(|circuit| (0..circuit.inputs().len()).collect::<Vec<_>>());
-        for [first, second] in match_ports(circuits, Circuit::inputs, "input", matching)? {
-            columns[1][second] = first;
-        }
-        let outputs = match_ports(circuits, Circuit::outputs, "output", matching)?;
-        if outputs.is_empty() {
-            return Err(PairError::NoOutputs);
-        }
-        let outputs = outputs.iter().map(|places| [0, 1].map(|side| circuits[side].outputs()[places[side]])).collect();
-        let partners = namesakes(circuits, Circuit::flip_flops).into_iter().enumerate();
+        let columns = match_inputs(circuits, matching)?;
+        let output_places = match_outputs(circuits, matching)?;
+        let [first, second] = circuits.map(|circuit| names(circuit, circuit.flip_flops()));
+        let partners = namesakes(&first, &second).into_iter().enumerate();
         let flip_flops: Vec<_> = partners.filter_map(|(first, second)| Some([first, second?])).collect();
-
-        let power_up = PowerUp::new(circuits, &flip_flops, start, &reset_columns(circuits[0], resets)?);
-        let checkpoints = choose_checkpoints(circuits);
-        Ok(Self { circuits, columns, outputs, flip_flops, checkpoints, power_up, programs: Default::default() })
+        Ok(Self {
+            circuits,
+            columns,
+            outputs: nets_at(circuits.map(Circuit::outputs), &output_places),
+            output_places,
+            power_up: PowerUp::new(circuits, &flip_flops, start, &held_inputs(circuits[0], resets)?),
+            flip_flops,
+            checkpoints: choose_checkpoints(circuits),
+            lowered: circuits.map(|circuit| Lowered::new(circuit, FIRST_WAVES)),
+            waves: FIRST_WAVES,
+        })
     }
 
-    /// How many flip-flops, of both circuits together, start at one fixed value.
+    /// The same pair with twice the waves, unless it would be too large.
+    pub(crate) fn with_more_waves(&self) -> Option<Self> {
+        let cut_short = self.lowered.iter().filter(|lowered| !lowered.plain.is_exact());
+        let (nets, waves) = (cut_short.map(|lowered| lowered.circuit().net_count()).sum::<usize>(), 2 * self.waves);
+        (waves <= MOST_WAVES && 2 * nets <= MOST_UNROLLED_NETS).then(|| Self {
+            circuits: self.circuits,
+            columns: self.columns.clone(),
+            output_places: self.output_places.clone(),
+            outputs: self.outputs.clone(),
+            flip_flops: self.flip_flops.clone(),
+            checkpoints: self.checkpoints.clone(),
+            power_up: self.power_up.clone(),
+            lowered: self.circuits.map(|circuit| Lowered::new(circuit, waves)),
+            waves,
+        })
+    }
+
+    /// How many flip-flops, of both circuits together, start at one fixed value. A latch that is open at the start does
+    /// not count.
     pub fn fixed_flip_flops(&self) -> usize {
-        self.power_up.states.iter().flatten().filter(|value| matches!(value, StartValue::Fixed(_))).count()
+        let fixed_in = |side: usize| {
+            let elements = self.lowered[side].plain.elements().into_iter().flatten();
+            elements.filter(|&element| matches!(self.power_up.states[side][element], StartValue::Fixed(_))).count()
+        };
+        fixed_in(0) + fixed_in(1)
     }
 
     /// The two circuits.
@@ -117,10 +156,28 @@ impl<'a> Pair<'a> {
         &self.flip_flops
     }
 
-    /// The flip-flops of the same name, and then the checkpoints.
+    /// The outputs that are compared, in the lowered circuits.
+    pub(crate) fn lowered_outputs(&self) -> Vec<[NetId; 2]> {
+        nets_at(self.lowered.each_ref().map(|lowered| lowered.circuit().outputs()), &self.output_places)
+    }
+
+    /// The flip-flops of the same name and then the checkpoints, in the lowered circuits.
     pub(crate) fn inner_nets(&self) -> impl Iterator<Item = [NetId; 2]> {
-        let nets = |places: &[usize; 2]| [0, 1].map(|side| self.circuits[side].flip_flops()[places[side]]);
-        self.flip_flops.iter().map(nets).chain(self.checkpoints.iter().copied())
+        let flip_flops = nets_at(self.circuits.map(Circuit::flip_flops), &self.flip_flops);
+        let [first, second] = self.lowered.each_ref().map(|lowered| &lowered.plain);
+        let nets = flip_flops.into_iter().chain(self.checkpoints.iter().copied());
+        nets.filter_map(|nets| Some([first.net(nets[0])?, second.net(nets[1])?]))
+    }
+
+    /// How the flip-flops of a lowered circuit power up.
+    pub(crate) fn lowered_start(&self, side: usize) -> Vec<StartValue> {
+        let value = |element: Option<usize>| element.map(|element| self.power_up.states[side][element]);
+        self.lowered[side]
+            .plain
+            .elements()
+            .into_iter()
+            .map(|at| value(at).unwrap_or(StartValue::Fixed(false)))
+            .collect()
     }
 
     pub(crate) fn width(&self) -> usize {
@@ -128,65 +185,10 @@ impl<'a> Pair<'a> {
     }
 
     pub(crate) fn program(&self, side: usize) -> &Arc<Program> {
-        self.programs[side].get_or_init(|| Arc::new(Program::new(self.circuits[side])))
+        self.lowered[side].program()
     }
 }
 
-fn reset_columns<'r>(circuit: &Circuit, resets: &'r [Reset]) -> Result<Vec<(usize, &'r Reset)>, PairError> {
-    let with_column = |reset: &'r Reset| {
-        let net = circuit.find_net(&reset.input);
-        let column = circuit.inputs().iter().position(|&input| Some(input) == net);
-        Ok((column.ok_or_else(|| PairError::NoResetInput(reset.input.clone()))?, reset))
-    };
-    resets.iter().map(with_column).collect()
-}
-
-type Ports = fn(&Circuit) -> &[NetId];
-
-/// For each place in the first circuit's list, a place in the second's with the same name.
-fn namesakes([first, second]: [&Circuit; 2], list: Ports) -> Vec<Option<usize>> {
-    let mut places = vec![None; second.net_count()];
-    list(second).iter().enumerate().for_each(|(place, net)| places[net.index()] = Some(place));
-    list(first).iter().map(|&net| places[second.find_net(first.net_name(net))?.index()]).collect()
-}
-
-fn match_ports(
-    circuits: [&Circuit; 2],
-    ports: Ports,
-    kind: &'static str,
-    matching: Matching,
-) -> Result<Vec<[usize; 2]>, PairError> {
-    let partners_of = |side: usize| {
-        let (own, other) = (circuits[side], circuits[1 - side]);
-        let partners = match matching {
-            Matching::Name => namesakes([own, other], ports),
-            Matching::Position => (0..ports(own).len()).map(|at| (at < ports(other).len()).then_some(at)).collect(),
-        };
-        let lonely = |place| PairError::NoPartner { side, kind, name: own.net_name(ports(own)[place]).to_owned() };
-        let paired = |(place, partner): (usize, Option<usize>)| Ok([place, partner.ok_or_else(|| lonely(place))?]);
-        partners.into_iter().enumerate().map(paired).collect::<Result<Vec<_>, _>>()
-    };
-    partners_of(0).and_then(|pairs| partners_of(1).map(|_| pairs))
-}
-
-/// Gates of the same name: those that are built differently, where a difference can begin, and a spread of stems.
-fn choose_checkpoints([first, second]: [&Circuit; 2]) -> Vec<[NetId; 2]> {
-    let outputs: HashSet<NetId> = first.outputs().iter().copied().collect();
-    let is_inner = |driver: Driver| driver.is_gate() || matches!(driver, Driver::Constant(_));
-    let (mut changed, mut stems) = (Vec::new(), Vec::new());
-    for &net in first.order().iter().filter(|&&net| is_inner(first.driver(net)) && !outputs.contains(&net)) {
-        let Some(partner) = second.find_net(first.net_name(net)) else { continue };
-        let pin_names = first.pins(net).iter().map(|&pin| first.net_name(pin));
-        let same_pins = pin_names.eq(second.pins(partner).iter().map(|&pin| second.net_name(pin)));
-        if !same_pins || first.driver(net) != second.driver(partner) {
-            changed.push([net, partner]);
-        } else if first.readers(net).len() > 1 {
-            stems.push([net, partner]);
-        }
-    }
-    let spread = |nets: Vec<[NetId; 2]>| {
-        let stride = nets.len().div_ceil(MOST_CHECKPOINTS).max(1);
-        nets.into_iter().step_by(stride)
-    };
-    spread(changed).chain(spread(stems)).collect()
+fn nets_at(lists: [&[NetId]; 2], places: &[[usize; 2]]) -> Vec<[NetId; 2]> {
+    places.iter().map(|places| [0, 1].map(|side| lists[side][places[side]])).collect()
 }

@@ -1,9 +1,11 @@
 //! Runs a claimed difference through the simulator, which shares nothing with the model that it was found on.
 
+use std::convert::Infallible;
 use std::ops::Range;
 
 use stuckat_kernel::good::GoodMachine;
 use stuckat_netlist::{Logic, NetId, Test, Vectors};
+use stuckat_run::{Job, for_each_response};
 
 use crate::pair::{Pair, Stimulus};
 use crate::start::StartValue;
@@ -26,15 +28,15 @@ fn first_opposite([first, second]: &[Vectors; 2], vector: usize) -> Option<usize
     first.row(vector).zip(second.row(vector)).position(|(a, b)| a ^ b == Logic::One)
 }
 
-/// The values of some nets at every vector.
-fn record(pair: &Pair<'_>, side: usize, test: &Test, start: &[Logic], nets: &[[NetId; 2]]) -> Vectors {
-    let program = pair.program(side);
+/// The values of some nets of a lowered circuit at every vector.
+fn record(pair: &Pair<'_>, side: usize, test: &Test, start: &[Logic], nets: &[NetId]) -> Vectors {
+    let (program, start) = (pair.program(side), &pair.lowered[side].plain.start(start));
     let (mut machine, mut values, mut row) =
         (GoodMachine::new(program, test, start), Vectors::new(nets.len()), Vec::new());
     while let Some(trace) = machine.next_window() {
         for vector in trace.vectors() {
             row.clear();
-            row.extend(nets.iter().map(|nets| trace.value(program, nets[side], vector)));
+            row.extend(nets.iter().map(|&net| trace.value(program, net, vector)));
             values.push(&row);
         }
     }
@@ -72,25 +74,46 @@ impl<'a> Replay<'a> {
         self.pair.power_up.reset_vectors.len()..self.tests[0].len()
     }
 
-    fn record(&self, nets: &[[NetId; 2]]) -> [Vectors; 2] {
-        [0, 1].map(|side| record(self.pair, side, &self.tests[side], &self.starts[side], nets))
+    fn record(&self, side: usize, nets: &[NetId]) -> Vectors {
+        record(self.pair, side, &self.tests[side], &self.starts[side], nets)
+    }
+
+    /// The compared outputs of the design itself, as `sim` gives them.
+    fn responses(&self, side: usize) -> Vectors {
+        let Self { pair, tests, starts } = self;
+        let job = Job::new(pair.circuits[side], &tests[side], &starts[side], &[]).expect("they were made for it");
+        let mut responses = Vectors::new(pair.output_places.len());
+        let Ok(()) = for_each_response::<Infallible>(&job, |_, response| {
+            responses.push(&pair.output_places.iter().map(|places| response[places[side]]).collect::<Vec<_>>());
+            Ok(())
+        });
+        responses
     }
 
     fn ever_differ(&self, nets: &[[NetId; 2]]) -> bool {
-        let values = self.record(nets);
+        let values = [0, 1].map(|side| self.record(side, &nets.iter().map(|nets| nets[side]).collect::<Vec<_>>()));
         self.compared().any(|vector| first_opposite(&values, vector).is_some())
     }
 }
 
 /// Whether an output is 0 against 1 at any vector of the stimulus.
 pub(crate) fn shows_difference(pair: &Pair<'_>, stimulus: &Stimulus) -> bool {
-    Replay::new(pair, stimulus).ever_differ(&pair.outputs)
+    Replay::new(pair, stimulus).ever_differ(&pair.lowered_outputs())
+}
+
+/// A circuit, 0 or 1, in which a step of the stimulus needs more waves than the pair gives it.
+pub(crate) fn unsettled_side(pair: &Pair<'_>, stimulus: &Stimulus) -> Option<usize> {
+    let replay = Replay::new(pair, stimulus);
+    (0..2).find(|&side| {
+        let values = pair.lowered[side].plain.unsettled().map(|net| replay.record(side, &[net]));
+        values.is_some_and(|values| (0..values.len()).any(|vector| values.get(vector, 0) == Logic::One))
+    })
 }
 
 /// The difference at the stimulus's last vector, if there is one, and whether an inner net differed on the way.
 pub(crate) fn replay(pair: &Pair<'_>, stimulus: &Stimulus) -> Option<(Difference, bool)> {
     let replay = Replay::new(pair, stimulus);
-    let responses = replay.record(&pair.outputs);
+    let responses = [0, 1].map(|side| replay.responses(side));
     let output = first_opposite(&responses, replay.compared().next_back()?)?;
     let inner_difference = replay.ever_differ(&pair.inner_nets().collect::<Vec<_>>());
     Some((Difference { tests: replay.tests, starts: replay.starts, responses, output }, inner_difference))

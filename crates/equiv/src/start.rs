@@ -59,8 +59,15 @@ pub(crate) enum StartValue {
     Free(usize),
 }
 
+/// An input that a [`Reset`] holds.
+pub(crate) struct HeldInput {
+    pub(crate) input: usize,
+    pub(crate) value: bool,
+    pub(crate) vectors: usize,
+}
+
 /// All that happens before the first vector whose outputs are compared.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct PowerUp {
     /// Each circuit's flip-flops.
     pub(crate) states: [Vec<StartValue>; 2],
@@ -71,13 +78,8 @@ pub(crate) struct PowerUp {
 }
 
 impl PowerUp {
-    /// `namesakes` are the places of the flip-flops that have the same name. Each reset comes with its column.
-    pub(crate) fn new(
-        circuits: [&Circuit; 2],
-        namesakes: &[[usize; 2]],
-        start: Start,
-        resets: &[(usize, &Reset)],
-    ) -> Self {
+    /// `namesakes` are the places of the flip-flops that have the same name.
+    pub(crate) fn new(circuits: [&Circuit; 2], namesakes: &[[usize; 2]], start: Start, resets: &[HeldInput]) -> Self {
         let mut free_values = 0;
         let mut free = || {
             free_values += 1;
@@ -99,12 +101,12 @@ impl PowerUp {
         });
         let reset_vector = |vector| {
             let value = |column| {
-                let held = resets.iter().find(|&&(held, reset)| held == column && vector < reset.vectors);
-                held.map_or_else(&mut free, |(_, reset)| StartValue::Fixed(reset.value))
+                let held = resets.iter().find(|reset| reset.input == column && vector < reset.vectors);
+                held.map_or_else(&mut free, |reset| StartValue::Fixed(reset.value))
             };
             (0..circuits[0].inputs().len()).map(value).collect()
         };
-        let reset_len = resets.iter().map(|(_, reset)| reset.vectors).max().unwrap_or(0);
+        let reset_len = resets.iter().map(|reset| reset.vectors).max().unwrap_or(0);
         let reset_vectors = (0..reset_len).map(reset_vector).collect();
         Self { states, reset_vectors, free_values }
     }

@@ -61,6 +61,14 @@ pub fn report<'a>(campaign: &'a Campaign<'a>, options: &Options, search: Generat
 pub enum Warning {
     /// The campaign's own test has restarts, and the new one has none.
     RestartsLeftOut,
+    /// The campaign's own test is a waveform, and the new one has only its samples.
+    StepsLeftOut,
+    /// Some of the undetected faults change what the clocks do, so the search did not aim at them.
+    #[non_exhaustive]
+    ClockFaultsMissed {
+        /// How many.
+        count: usize,
+    },
     /// No sequence that was tried made some flip-flops known.
     #[non_exhaustive]
     FlipFlopsStayUnknown {
@@ -78,6 +86,15 @@ impl fmt::Display for Warning {
                 "the new test is one unbroken sequence, so it leaves out the RESTART lines, and may lose faults that \
                  need them",
             ),
+            Self::StepsLeftOut => f.write_str(
+                "the new test is a pattern file, so it keeps one sample of each cycle of the waveform and pulses the \
+                 main clock once in each; it may lose faults that the waveform detects",
+            ),
+            Self::ClockFaultsMissed { count } => write!(
+                f,
+                "the search does not aim at faults that change what the clocks do, and the test misses {} of them",
+                Thousands(count)
+            ),
             Self::FlipFlopsStayUnknown { unknown, all } => {
                 let [unknown, all] = [unknown, all].map(Thousands);
                 write!(f, "no sequence that was tried brought {unknown} of {all} flip-flops out of X. {START_ADVICE}")
@@ -88,7 +105,9 @@ impl fmt::Display for Warning {
 
 /// What can be said before the search begins.
 pub fn warnings_about(campaign: &Campaign<'_>) -> Vec<Warning> {
-    (!campaign.choices.test.restarts().is_empty()).then_some(Warning::RestartsLeftOut).into_iter().collect()
+    let test = campaign.choices.test;
+    let restarts = (!test.restarts().is_empty()).then_some(Warning::RestartsLeftOut);
+    restarts.into_iter().chain(test.steps().map(|_| Warning::StepsLeftOut)).collect()
 }
 
 /// A generated test, with its reports.
@@ -121,7 +140,9 @@ impl NewTest<'_> {
     pub fn warnings(&self) -> Vec<Warning> {
         let (unknown, all) = (self.search.unknown_flip_flops, self.campaign.start.len());
         let matters = unknown > 0 && self.search.stop != Stop::Complete;
-        matters.then_some(Warning::FlipFlopsStayUnknown { unknown, all }).into_iter().collect()
+        let count = self.search.missed_clock_faults;
+        let missed = (count > 0).then_some(Warning::ClockFaultsMissed { count });
+        matters.then_some(Warning::FlipFlopsStayUnknown { unknown, all }).into_iter().chain(missed).collect()
     }
 
     /// Writes the test as a pattern file, under a comment that says how to grade it.
@@ -131,6 +152,9 @@ impl NewTest<'_> {
         choices.init.iter().try_for_each(|value| write!(out, " --init {value}"))?;
         choices.init_undeclared.iter().try_for_each(|value| write!(out, " --init-undeclared {value}"))?;
         dut.full_scan().iter().try_for_each(|_| write!(out, " --full-scan"))?;
+        if dut.circuit().lists_clock_faults() {
+            write!(out, " --clock-faults")?;
+        }
         let (detected, faults) = (self.search.detected, self.campaign.faults().len());
         writeln!(out, ": detects {detected} of {faults} {} faults", choices.faults.name())?;
         stuckat_formats::write_patterns(dut.tested_circuit(), &self.test, choices.state, None, out)

@@ -12,10 +12,12 @@ mod emit;
 mod framing;
 mod lines;
 mod schedule;
+mod synchronous;
 mod targets;
 mod unrolled;
 mod waves;
 
 pub use framing::Framing;
 pub use schedule::Schedule;
+pub use synchronous::Synchronous;
 pub use unrolled::Unrolled;

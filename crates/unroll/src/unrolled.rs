@@ -13,6 +13,14 @@ const MOST_COPIES: (usize, usize) = (32, 200_000);
 /// The same for the copies that matter. With more of them, simulating the waves one by one is as fast.
 const MOST_LIVE_COPIES: (usize, usize) = (8, 2_000);
 
+/// What a search needs of an unrolling, and a simulation does not.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Extras {
+    pub keeps_all_storage: bool,
+    /// Whether the outputs are X after a step that is cut short before it has settled.
+    pub guards_outputs: bool,
+}
+
 /// A clocked circuit as a plain one with the same outputs, and the way from the nets and faults of the first to the second.
 #[derive(Debug)]
 pub struct Unrolled {
@@ -25,34 +33,44 @@ pub struct Unrolled {
     levels: Vec<[bool; 2]>,
     /// Each net of the unrolled circuit that is a copy, after the net of which it is one.
     copies: Vec<(NetId, NetId)>,
+    /// The net that makes guarded outputs X.
+    pub(crate) unsettled: Option<NetId>,
 }
 
 impl Unrolled {
     /// Unrolls a circuit, unless it has a loop through its storage or would grow too large.
     pub fn new(circuit: &Circuit, schedule: &Schedule) -> Option<Self> {
+        Self::settled(circuit, schedule, Extras::default())
+    }
+
+    pub(crate) fn settled(circuit: &Circuit, schedule: &Schedule, extras: Extras) -> Option<Self> {
         let lines = Lines::new(&circuit.with_clock_tree());
         let limit = |(for_each, more): (usize, usize)| for_each * lines.stem_count() + more;
         let reach = Reach::Settled { most_copies: limit(MOST_COPIES) };
         let vector = simulate(&lines, lines.circuit.clocking()?, schedule, reach)?;
         let is_live = vector.copies.needed_by(vector.responses.iter().copied());
         let is_small = is_live.iter().filter(|&&is_live| is_live).count() <= limit(MOST_LIVE_COPIES);
-        is_small.then(|| Self::of(lines, vector, &is_live))
+        is_small.then(|| Self::of(lines, vector, &is_live, extras))
     }
 
-    /// Unrolls any circuit for pattern files, with no more than so many waves in a step. That is exact for as long as no
-    /// step needs more.
-    pub fn with_waves(circuit: &Circuit, waves: usize) -> Self {
+    /// Unrolls any circuit for pattern files, with no more than so many waves in a step. That is exact for as long as the
+    /// last of them changes nothing.
+    pub(crate) fn cut_short(circuit: &Circuit, waves: usize, extras: Extras) -> Self {
         let lines = Lines::new(&circuit.with_clock_tree());
         let clocking = lines.circuit.clocking().expect("it has the clocked form");
-        let reach = Reach::Waves(waves.min(stuckat_netlist::MOST_WAVES - 1));
-        let vector = simulate(&lines, clocking, &Schedule::of_patterns(circuit), reach).expect("it never gives up");
+        let reach = Reach::Waves(waves.clamp(1, stuckat_netlist::MOST_WAVES - 1));
+        let schedule = Schedule::of_patterns(circuit);
+        let mut vector = simulate(&lines, clocking, &schedule, reach).expect("it never gives up");
+        let unsettled = extras.guards_outputs.then(|| vector.guard_responses(schedule.shown_step));
         let is_live = vector.copies.needed_by(vector.responses.iter().copied());
-        Self::of(lines, vector, &is_live)
+        let unrolled = Self::of(lines, vector, &is_live, extras);
+        Self { unsettled: unsettled.and_then(|copy| unrolled.emitted.nets[copy.index()]), ..unrolled }
     }
 
-    fn of(lines: Lines, mut vector: Vector, is_live: &[bool]) -> Self {
+    fn of(lines: Lines, mut vector: Vector, is_live: &[bool], extras: Extras) -> Self {
         let targets = Targets::new(&lines, &vector, is_live);
-        let is_kept = vector.copies.needed_by(vector.responses.iter().chain(&vector.shown).copied());
+        let storage = vector.states.iter().filter(|_| extras.keeps_all_storage);
+        let is_kept = vector.copies.needed_by(vector.responses.iter().chain(&vector.shown).chain(storage).copied());
         let emitted = emit(lines.circuit.name(), &vector, is_live, &is_kept, &targets);
 
         let flip_flops = emitted.circuit.flip_flops();
@@ -65,7 +83,7 @@ impl Unrolled {
         let copies = copies.filter_map(|(copy, &net)| Some((lines.net(vector.copies.stem(copy)?)?, net?))).collect();
         let shown = vector.shown.iter().filter_map(|copy| emitted.nets[copy.index()]).collect();
         vector.levels.truncate(lines.circuit.net_count());
-        Self { lines, emitted, targets, elements, shown, levels: vector.levels, copies }
+        Self { lines, emitted, targets, elements, shown, levels: vector.levels, copies, unsettled: None }
     }
 
     /// The plain circuit. Its inputs are the schedule's columns.

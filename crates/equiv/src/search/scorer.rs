@@ -49,6 +49,7 @@ struct Side<'a> {
     machine: LaneMachine<'a>,
     /// The outputs, the flip-flops and the checkpoints.
     watched: Vec<NetId>,
+    start: Vec<StartValue>,
     candidates: Vec<Arc<Stimulus>>,
     window: Range<usize>,
     record: Vec<Trits>,
@@ -57,8 +58,9 @@ struct Side<'a> {
 impl<'a> Side<'a> {
     fn new(pair: &'a Pair<'a>, side: usize) -> Self {
         let machine = LaneMachine::new(pair.program(side), Simd::widest());
-        let watched = pair.outputs.iter().copied().chain(pair.inner_nets()).map(|nets| nets[side]).collect();
-        Self { pair, side, machine, watched, candidates: Vec::new(), window: 0..0, record: Vec::new() }
+        let watched = pair.lowered_outputs().into_iter().chain(pair.inner_nets()).map(|nets| nets[side]).collect();
+        let start = pair.lowered_start(side);
+        Self { pair, side, machine, watched, start, candidates: Vec::new(), window: 0..0, record: Vec::new() }
     }
 
     /// What each candidate has chosen for a value of the power-up.
@@ -73,7 +75,7 @@ impl<'a> Side<'a> {
 
     fn restart(&mut self) {
         let power_up = &self.pair.power_up;
-        for (flip_flop, &value) in power_up.states[self.side].iter().enumerate() {
+        for (flip_flop, &value) in self.start.iter().enumerate() {
             self.machine.set_state(flip_flop, self.chosen(value));
         }
         for vector in &power_up.reset_vectors {
@@ -95,7 +97,7 @@ impl<'a> Side<'a> {
         for vector in self.window.clone() {
             set_inputs(machine, self.candidates.iter().map(|candidate| &candidate.vectors), vector);
             if is_reordered {
-                let inputs = self.pair.circuits[self.side].inputs();
+                let inputs = self.pair.lowered[self.side].circuit().inputs();
                 let values: Vec<Trits> = columns.iter().map(|&column| machine.net(inputs[column])).collect();
                 values.into_iter().enumerate().for_each(|(input, value)| machine.set_input(input, value));
             }
@@ -179,7 +181,7 @@ impl<'a, 'm> Scorer<'a, 'm> {
         lock(&self.second.0).candidates = candidates.to_vec();
         let window_len = (RECORD_BYTES / (watched * size_of::<Trits>())).clamp(2, LONGEST_WINDOW);
         let vector_work = 3 * (pair.program(0).node_count() + pair.program(1).node_count()) + 25 * watched + 2500;
-        let kind_ends = [pair.outputs.len(), pair.outputs.len() + pair.flip_flops.len()];
+        let kind_ends = [pair.outputs().len(), pair.outputs().len() + pair.flip_flops.len()];
         let mut scores = Scores::default();
         for (index, running) in running.chunks(window_len).enumerate() {
             self.run_window(index * window_len..index * window_len + running.len());
@@ -189,7 +191,7 @@ impl<'a, 'm> Scorer<'a, 'm> {
                 for (place, (first, &second)) in firsts.iter().zip(seconds).enumerate() {
                     let lanes = first.opposite(second) & running;
                     scores.counts[kind_ends.iter().filter(|&&end| place >= end).count()].add(lanes);
-                    if place < pair.outputs.len() {
+                    if place < pair.outputs().len() {
                         scores.distinguishing = scores.distinguishing | lanes;
                     }
                 }

@@ -1,6 +1,7 @@
 //! Every engine and method against a search of all the states of small random pairs.
 
 mod chains;
+mod clocked;
 mod engines;
 mod exhaustive;
 mod initialising;

@@ -55,7 +55,8 @@ fn guess_reset(sides: &[Side<'_>; 2]) -> Option<String> {
     for side in sides {
         let inputs = side.loaded.iter().flat_map(|loaded| &loaded.asynchronous_inputs).take(MOST_GUESSES);
         for (&input, value) in inputs.flat_map(|input| [(input, Logic::Zero), (input, Logic::One)]) {
-            let name = side.circuit.net_name(input);
+            let Some(column) = side.circuit.inputs().iter().position(|&net| net == input) else { continue };
+            let name = side.circuit.input_name(column);
             if sides[0].circuit.find_net(name).is_some() {
                 guesses.push((flip_flops_set_by(side.circuit, input, value), format!("{name}={value}")));
             }

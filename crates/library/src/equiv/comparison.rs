@@ -52,6 +52,7 @@ fn explain(error: PairError, sides: &[Side<'_>; 2], matching: Matching) -> Strin
             };
             format!("{}: {kind} `{name}` has no partner in {}{hint}", sides[side].label, sides[1 - side].label)
         }
+        PairError::LoneInout { side, .. } => format!("{}: {error} in {}", sides[side].label, sides[1 - side].label),
         PairError::NoResetInput(_) => format!("{}: {error}", sides[0].label),
         PairError::NoOutputs => error.to_string(),
     }

@@ -84,20 +84,26 @@ impl<'a> Difference<'a> {
     /// rises half way through it.
     pub fn write_vcd(&self, out: &mut dyn Write) -> io::Result<()> {
         let Self { pair, found, .. } = *self;
-        let outputs = |side: usize| pair.outputs().iter().map(|nets| nets[side]).collect();
-        let scopes: [(&str, usize, Vec<NetId>, &Vectors); 3] = [
-            ("inputs", 0, pair.circuits()[0].inputs().to_vec(), found.tests[0].vectors()),
-            ("first", 0, outputs(0), &found.responses[0]),
-            ("second", 1, outputs(1), &found.responses[1]),
-        ];
+        let circuits = pair.circuits();
+        let inputs = circuits[0].inputs_with_columns().into_iter().map(|input| {
+            let release = circuits[0].inouts().iter().find(|inout| inout.input == input).map(|inout| inout.release);
+            Signal { name: circuits[0].input_name(input), values: found.tests[0].vectors(), column: input, release }
+        });
+        let outputs = |side: usize| {
+            let names = pair.outputs().iter().map(|nets| circuits[side].net_name(nets[side]));
+            let values = &found.responses[side];
+            names.enumerate().map(|(column, name)| Signal { name, values, column, release: None }).collect()
+        };
+        let scopes: [(&str, Vec<Signal<'_>>); 3] =
+            [("inputs", inputs.collect()), ("first", outputs(0)), ("second", outputs(1))];
         writeln!(out, "$timescale 1ns $end\n$scope module equiv $end\n$var wire 1 {} clock $end", code(0))?;
         let mut signals = Vec::new();
-        for (scope, side, nets, values) in scopes {
+        for (scope, members) in scopes {
             writeln!(out, "$scope module {scope} $end")?;
-            for (column, net) in nets.into_iter().enumerate() {
+            for signal in members {
                 let code = code(1 + signals.len());
-                writeln!(out, "$var wire 1 {code} {} $end", word(pair.circuits()[side].net_name(net)))?;
-                signals.push((code, values, column, None::<Logic>));
+                writeln!(out, "$var wire 1 {code} {} $end", word(signal.name))?;
+                signals.push((code, signal, None));
             }
             writeln!(out, "$upscope $end")?;
         }
@@ -105,8 +111,8 @@ impl<'a> Difference<'a> {
         let len = found.tests[0].len();
         for vector in 0..len {
             writeln!(out, "#{}\n0{}", 10 * vector, code(0))?;
-            for (code, values, column, last) in &mut signals {
-                let value = values.get(vector, *column);
+            for (code, signal, last) in &mut signals {
+                let value = signal.at(vector);
                 if last.replace(value) != Some(value) {
                     writeln!(out, "{value}{code}")?;
                 }
@@ -127,6 +133,22 @@ impl fmt::Display for Difference<'_> {
             write!(f, "`{partner}` is ")?;
         }
         write!(f, "{opposite} in {second}")
+    }
+}
+
+/// A port in the waveform.
+struct Signal<'a> {
+    name: &'a str,
+    values: &'a Vectors,
+    column: usize,
+    /// For an `inout` port, the column that is 1 while the test does not drive it.
+    release: Option<usize>,
+}
+
+impl Signal<'_> {
+    fn at(&self, vector: usize) -> char {
+        let is_released = self.release.is_some_and(|release| self.values.get(vector, release) == Logic::One);
+        if is_released { 'z' } else { self.values.get(vector, self.column).to_char() }
     }
 }
 

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use serde_json::json;
-use stuckat_equiv::{Method, Outcome, Pair, Reset};
+use stuckat_equiv::{Method, Outcome, Pair, Reset, Unsettled};
+use stuckat_formats::Printable;
 use stuckat_report::{JSON_FORMAT, Thousands};
 
 use super::advice::{advise, describe_start};
@@ -87,6 +88,11 @@ impl Report<'_> {
         self.outcome.depends_on_undriven
     }
 
+    /// Whether a step of either circuit needs more waves than the check can unroll, which rules out a proof.
+    pub fn runs_out_of_waves(&self) -> bool {
+        self.outcome.unsettled.is_some()
+    }
+
     /// If an output [depends on an X](Self::depends_on_undriven): where that may come from.
     pub fn unknown_sources(&self) -> Vec<UnknownSource> {
         let sides = self.sides.iter().filter(|_| self.depends_on_undriven());
@@ -146,13 +152,19 @@ impl Report<'_> {
         } else if self.verdict() == Verdict::Undecided {
             json["bound"] = self.bound().into();
             json["depends_on_undriven"] = self.depends_on_undriven().into();
+            json["runs_out_of_waves"] = self.runs_out_of_waves().into();
             json["unknown_sources"] = self.unknown_sources().iter().map(UnknownSource::to_string).collect();
         }
         writeln!(out, "{json:#}")
     }
 
     fn why_undecided(&self) -> String {
-        if self.depends_on_undriven() {
+        if let Some(Unsettled { side, waves }) = self.outcome.unsettled {
+            let label = Printable(&self.sides[side].label);
+            format!(
+                "the storage of {label} can still change after {waves} waves in one step, and no output was found to be 0 against 1"
+            )
+        } else if self.depends_on_undriven() {
             let sources = self.unknown_sources();
             let mut names: Vec<_> = sources.iter().take(MOST_SOURCES).map(UnknownSource::to_string).collect();
             if sources.len() > MOST_SOURCES {

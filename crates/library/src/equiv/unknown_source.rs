@@ -1,7 +1,8 @@
+use std::collections::HashMap;
 use std::fmt;
 
 use stuckat_formats::Printable;
-use stuckat_netlist::{Circuit, Driver, NetId, NetRole};
+use stuckat_netlist::{Circuit, Driver, NetId, NetRole, Reader};
 
 use super::side::Side;
 
@@ -27,6 +28,12 @@ pub enum UnknownSource {
         /// The net.
         name: String,
     },
+    /// A net with several drivers, or with a tri-state one, is X unless they agree on a value.
+    #[non_exhaustive]
+    Bus {
+        /// The circuit's label.
+        label: String,
+    },
     /// An X with no name or line: a pin that is left open, or a constant of a circuit that came without its file.
     #[non_exhaustive]
     Unnamed {
@@ -38,13 +45,22 @@ pub enum UnknownSource {
 /// For each net, whether it has a path to an output, through any number of flip-flops.
 fn reaches_an_output(circuit: &Circuit) -> Vec<bool> {
     let mut reaches = vec![false; circuit.net_count()];
+    let controls = circuit.clocking().map_or(&[][..], |clocking| &clocking.controls);
+    let control_of: HashMap<_, _> = circuit.flip_flops().iter().zip(controls).collect();
     let mut pending = circuit.outputs().to_vec();
     while let Some(net) = pending.pop() {
         if !std::mem::replace(&mut reaches[net.index()], true) {
             pending.extend(circuit.pins(net));
+            pending.extend(control_of.get(&net).into_iter().flat_map(|control| control.nets()));
         }
     }
     reaches
+}
+
+/// Whether an X only selects between the two sides of buses.
+fn resolves_buses(circuit: &Circuit, unknown: NetId) -> bool {
+    let is_select = |reader: &Reader| matches!(*reader, Reader::Pin { gate, pin: 0 } if (circuit.driver(gate), circuit.role(gate)) == (Driver::Mux, NetRole::Inner));
+    circuit.readers(unknown).iter().all(is_select)
 }
 
 impl UnknownSource {
@@ -62,6 +78,7 @@ impl UnknownSource {
         let is_left = |net: &NetId| reaches[net.index()] && !is_named[net.index()];
         for net in circuit.nets().filter(is_left).filter(|&net| circuit.driver(net) == Driver::Undriven) {
             sources.push(match circuit.role(net) {
+                NetRole::Inner if resolves_buses(circuit, net) => Self::Bus { label: label() },
                 NetRole::Inner => Self::Unnamed { label: label() },
                 _ => Self::Undriven { label: label(), name: circuit.net_name(net).to_owned() },
             });
@@ -79,6 +96,7 @@ impl fmt::Display for UnknownSource {
             Self::Undriven { label, name } => {
                 write!(f, "the undriven net `{}` in {}", Printable(name), Printable(label))
             }
+            Self::Bus { label } => write!(f, "a bus that floats or whose drivers clash in {}", Printable(label)),
             Self::Unnamed { label } => write!(f, "an open pin or a constant X in {}", Printable(label)),
         }
     }

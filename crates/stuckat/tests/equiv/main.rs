@@ -2,6 +2,7 @@
 
 mod benchmarks;
 mod cases;
+mod clocked;
 mod command_line;
 mod desk;
 mod init_sequence;

@@ -30,6 +30,7 @@ pub(super) struct Element {
 /// An element's new value.
 pub(super) struct Change {
     pub value: Symbol,
+    pub old_value: Symbol,
     /// It is 0 where the element was neither loaded, set nor reset.
     pub cause: Symbol,
 }
@@ -95,6 +96,7 @@ impl Element {
         let (raised, not_cleared) = (copies.or(loaded, now.preset), copies.not(now.clear));
         let value = copies.and(raised, not_cleared);
         let forced = copies.or(now.clear, now.preset);
-        (std::mem::replace(&mut self.held, value) != value).then(|| Change { value, cause: copies.or(loads, forced) })
+        let old_value = std::mem::replace(&mut self.held, value);
+        (old_value != value).then(|| Change { value, old_value, cause: copies.or(loads, forced) })
     }
 }

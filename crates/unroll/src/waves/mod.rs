@@ -2,6 +2,7 @@
 
 mod element;
 mod gates;
+mod guard;
 
 use stuckat_netlist::{Clocking, Driver, MOST_WAVES};
 
@@ -22,6 +23,8 @@ pub(crate) struct Vector {
     pub shown: Vec<Symbol>,
     /// For each stem, whether the clocks alone ever make it 0, and whether 1.
     pub levels: Vec<[bool; 2]>,
+    /// For each step that was cut short, the values before and after its last wave of the elements that it may change.
+    last_changes: Vec<Vec<[Symbol; 2]>>,
 }
 
 /// How far to go.
@@ -56,7 +59,7 @@ pub(crate) fn simulate(lines: &Lines, clocking: &Clocking, schedule: &Schedule, 
     let mut may_have_edge = simulation.gates.copies.flip_flop();
     simulation.gates.copies.set_data(may_have_edge, Symbol::HIGH);
 
-    let (mut outputs_by_step, mut shown) = (Vec::new(), Vec::new());
+    let (mut outputs_by_step, mut shown, mut last_changes) = (Vec::new(), Vec::new(), Vec::new());
     for (step, new_sources) in schedule.steps.iter().enumerate() {
         for (port, (&new, &old)) in new_sources.iter().zip(sources).enumerate() {
             if step == 0 || new != old {
@@ -64,7 +67,7 @@ pub(crate) fn simulate(lines: &Lines, clocking: &Clocking, schedule: &Schedule, 
             }
         }
         sources = new_sources;
-        simulation.run_waves(std::mem::replace(&mut may_have_edge, Symbol::HIGH), reach)?;
+        last_changes.push(simulation.run_waves(std::mem::replace(&mut may_have_edge, Symbol::HIGH), reach)?);
 
         let value = |stem| simulation.gates.value(stem);
         outputs_by_step.push((0..circuit.outputs().len()).map(|column| value(lines.response_column(column))).collect());
@@ -77,7 +80,7 @@ pub(crate) fn simulate(lines: &Lines, clocking: &Clocking, schedule: &Schedule, 
     let responses = responses.map(|(column, strobes)| simulation.response(&outputs_by_step, column, strobes)).collect();
     let (mut copies, levels) = simulation.gates.finish();
     states.iter().zip(&simulation.elements).for_each(|(&state, element)| copies.set_data(state, element.held()));
-    Some(Vector { copies, states, responses, shown, levels })
+    Some(Vector { copies, states, responses, shown, levels, last_changes })
 }
 
 impl Simulation<'_> {
@@ -113,13 +116,15 @@ impl Simulation<'_> {
         states
     }
 
-    fn run_waves(&mut self, mut may_have_edge: Symbol, reach: Reach) -> Option<()> {
+    /// If the step is cut short, gives the changes of its last wave.
+    fn run_waves(&mut self, mut may_have_edge: Symbol, reach: Reach) -> Option<Vec<[Symbol; 2]>> {
+        let mut last_changes = Vec::new();
         self.elements.iter_mut().for_each(Element::begin_step);
         for wave in 0..MOST_WAVES {
             self.gates.settle();
             match reach {
                 Reach::Settled { most_copies } if self.gates.copies.len() > most_copies => return None,
-                Reach::Waves(most) if wave == most => return Some(()),
+                Reach::Waves(most) if wave == most => return Some(last_changes),
                 _ => {}
             }
             let storage = self.lines.circuit.flip_flops().iter().zip(&mut self.elements);
@@ -128,8 +133,9 @@ impl Simulation<'_> {
             let changes: Vec<_> = changes.collect();
             self.gates.forget_causes();
             if changes.is_empty() {
-                return Some(());
+                return Some(Vec::new());
             }
+            last_changes = changes.iter().map(|(_, change)| [change.old_value, change.value]).collect();
             for (net, change) in changes {
                 self.gates.set_source(Stem::of_net(net), change.value, change.cause);
             }
