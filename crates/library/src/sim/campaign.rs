@@ -163,6 +163,10 @@ impl<'a> Campaign<'a> {
         if found != wanted {
             return Err(RunError::InvalidJob(format!("scheme `{scheme}` gave {found} statuses for {wanted} faults")));
         }
-        Ok(Grade { faults: Arc::clone(&self.faults.named), outcome })
+        Ok(Grade {
+            faults: Arc::clone(&self.faults.named),
+            outcome,
+            conditions: (self.choices.test.len(), self.start.clone()),
+        })
     }
 }

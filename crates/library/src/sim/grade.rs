@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use stuckat_netlist::{Counts, Fault, Status};
+use stuckat_netlist::{Counts, Fault, Logic, Status};
 use stuckat_reasons::{Reason, Totals};
 use stuckat_run::Outcome;
 
@@ -11,6 +11,8 @@ use stuckat_run::Outcome;
 pub struct Grade {
     pub(crate) faults: Arc<Vec<Fault>>,
     pub(crate) outcome: Outcome,
+    /// The number of vectors and the start state, which tell most other campaigns from its own.
+    pub(crate) conditions: (usize, Vec<Logic>),
 }
 
 impl Grade {

@@ -36,6 +36,13 @@ impl Campaign<'_> {
         if grade.faults() != self.faults() {
             return Err(RunError::InvalidJob("the grade is of other faults".to_owned()));
         }
+        if (grade.conditions.0, &grade.conditions.1) != (self.choices.test.len(), &self.start) {
+            return Err(RunError::InvalidJob("the grade is of another test or start state".to_owned()));
+        }
+        Ok(self.unchecked_report(grade))
+    }
+
+    pub(super) fn unchecked_report<'r>(&'r self, grade: &'r Grade) -> Report<'r> {
         let (began, job, statuses) = (Instant::now(), self.job(), grade.statuses());
         let is_needed = statuses.contains(&Status::Undetected) || job.start().contains(&Logic::X);
         let seen = grade.outcome().good_values.as_ref().filter(|seen| seen.net_count() == job.circuit().net_count());
@@ -50,7 +57,7 @@ impl Campaign<'_> {
         let totals = Totals::of(statuses, &reasons);
         let tally = Tally { kind: self.choices.faults.name(), totals, other: self.other_totals(statuses, &reasons) };
         let explanation = Explanation { reasons, totals };
-        Ok(Report { campaign: self, grade, explanation, values, tally, reasons_time: began.elapsed(), timing: None })
+        Report { campaign: self, grade, explanation, values, tally, reasons_time: began.elapsed(), timing: None }
     }
 
     /// The totals of the uncollapsed list if the collapsed one was simulated, and the other way round.

@@ -134,7 +134,7 @@ impl<'a> Simulation<'a> {
     /// Says why each undetected fault escaped. The grade must be one that this simulation gave.
     pub fn explain(&self, grade: &Grade) -> Result<Explanation, RunError> {
         let campaign = self.of_faults(grade.faults())?;
-        Ok(campaign.report(grade)?.into_explanation())
+        Ok(campaign.unchecked_report(grade).into_explanation())
     }
 
     /// Simulates the good circuit alone, and gives its outputs at each vector.
