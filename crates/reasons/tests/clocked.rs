@@ -28,7 +28,10 @@ fn no_waveform_shows_a_fault_that_is_called_untestable() {
         let reasons = Reasons::new(&case.circuit, &case.start, |_| [false; 2]);
         for (&fault, status) in case.faults.iter().zip(reference::statuses(&case.job())) {
             let is_untestable = reasons.of(fault).is_untestable();
-            assert!(!is_untestable || status == Status::Undetected, "seed {seed}: {}", case.circuit.fault_name(fault));
+            // Under a clock that is X, one more wave anywhere in the circuit may bring an X one vector sooner.
+            let is_free = || reference::waves(&case.circuit, &case.test, &case.start, Some(fault)).had_unknown_clock;
+            let shows = || status.is_detected() || (status == Status::Potential && !is_free());
+            assert!(!is_untestable || !shows(), "seed {seed}: {}", case.circuit.fault_name(fault));
             proved += usize::from(is_untestable);
             shown_on_clocks += usize::from(status.is_detected() && case.circuit.is_clock_line(fault.line));
         }
