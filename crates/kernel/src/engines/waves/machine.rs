@@ -5,8 +5,9 @@ use std::sync::Arc;
 use stuckat_core::Simd;
 use stuckat_netlist::Logic;
 
-use super::circuits::{Circuits, GOOD_LANE, History, RunStep};
+use super::circuits::Circuits;
 use super::program::WaveProgram;
+use super::step::{History, RunStep};
 use super::stimulus::{Step, Stimulus};
 use crate::engines::Trits;
 use crate::faults::{LaneGroup, LiveFault, Observations};
@@ -34,7 +35,7 @@ fn flipped(value: Trits, [ones, zeros]: [Lanes; 2]) -> Trits {
 
 impl WaveMachine {
     /// The faults that it can take.
-    pub const CAPACITY: usize = GOOD_LANE;
+    pub const CAPACITY: usize = Lanes::COUNT - 1;
 
     /// A machine with no faults, before the test's first vector.
     pub fn new(program: &Arc<WaveProgram>, stimulus: &Arc<Stimulus>, simd: Simd, observations: Observations) -> Self {
@@ -56,6 +57,7 @@ impl WaveMachine {
     /// Takes faults that stand just before a vector.
     pub(super) fn load(&mut self, faults: &[&mut LiveFault], vector: usize) {
         self.group.load(faults);
+        self.circuits.good_lane = faults.len();
         if self.stimulus.begins_afresh(vector) {
             return;
         }
@@ -78,7 +80,7 @@ impl WaveMachine {
         let storage = &self.circuits.sources[self.program.gates.flip_flop_nodes()];
         self.group.states.clear();
         for (element, (&held, &start)) in storage.iter().zip(&self.stimulus.start).enumerate() {
-            let good = held.get(GOOD_LANE);
+            let good = held.get(self.circuits.good_lane);
             for (bit, flips) in
                 [(element, flips(held, good)), (storage.len() + element, flips(Trits::all(good), start))]
             {
@@ -107,13 +109,12 @@ impl WaveMachine {
             self.go_to_start();
             history = History::None;
         }
-        let first_output = self.program.gates.output_nodes().start;
         stimulus.with_steps(vector, self.program.clock_idles_high, |steps| {
             for &step in steps {
                 self.run_step(step, std::mem::replace(&mut history, History::Known));
                 for output in (0..self.program.outputs).filter(|&output| step.observes(output)) {
-                    let value = self.circuits.value(first_output + output);
-                    let good = value.get(GOOD_LANE);
+                    let value = self.circuits.outputs[output];
+                    let good = value.get(self.circuits.good_lane);
                     self.group.observations.observe(vector, output, good != Logic::X, flips(value, good));
                     observe(self, output, good);
                 }
@@ -124,10 +125,10 @@ impl WaveMachine {
 
     /// What the good circuit's storage holds.
     pub fn good_state(&self) -> impl Iterator<Item = Logic> {
-        self.circuits.sources[self.program.gates.flip_flop_nodes()].iter().map(|held| held.get(GOOD_LANE))
+        self.circuits.sources[self.program.gates.flip_flop_nodes()].iter().map(|held| held.get(self.circuits.good_lane))
     }
 
-    /// For each net, whether it has been 0 in some wave of the good circuit, and whether 1.
+    /// For each net, whether it has been 0 in some wave, and whether 1. The machine must never have had faults.
     pub fn values_held(&self) -> Vec<[bool; 2]> {
         let seen = &self.circuits.seen;
         self.program.gates.net_literals.iter().map(|&literal| [seen[(!literal).rail()], seen[literal.rail()]]).collect()
