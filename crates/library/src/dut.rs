@@ -7,7 +7,7 @@ use stuckat_formats::{FaultList, Input, LoadedCircuit, PatternFile, ReadError, R
 use stuckat_netlist::{Circuit, Fault, FullScan, Test};
 use stuckat_run::Model;
 
-use crate::files::{load_circuit, read_faults};
+use crate::files::{load_circuit, read_faults, read_test};
 
 /// How vectors are taken from a waveform. By default that is just before each active edge of the clock, in the one
 /// scope that fits the circuit.
@@ -139,7 +139,7 @@ impl Dut {
             offset: waves.offset.as_deref(),
             asynchronous_inputs: self.file().map_or(&[], |file| &file.asynchronous_inputs),
         };
-        stuckat_formats::read_test(input, self.tested_circuit(), sampling)
+        read_test(input, self.tested_circuit(), sampling)
     }
 
     /// Reads a fault list or a status file for it. The list may name clock faults. Those are faults of

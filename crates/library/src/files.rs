@@ -6,6 +6,8 @@ use std::path::Path;
 use stuckat_formats::{FaultList, Input, LoadedCircuit, PatternFile, ReadError, ReadOptions, Sampling, Source};
 use stuckat_netlist::Circuit;
 
+use crate::inout_drivers;
+
 /// Reads a circuit from a `.bench`, Verilog or BLIF file, with the reader's warnings and all else that the file says.
 pub fn load_circuit(path: impl AsRef<Path>, options: &ReadOptions) -> Result<LoadedCircuit, ReadError> {
     stuckat_formats::read_circuit_with(path.as_ref(), options)
@@ -26,7 +28,12 @@ pub fn read_circuit_with(path: impl AsRef<Path>, options: &ReadOptions) -> Resul
 ///
 /// [`Dut::read_test`](crate::Dut::read_test) has the options for waves.
 pub fn read_patterns(path: impl AsRef<Path>, circuit: &Circuit) -> Result<PatternFile, ReadError> {
-    stuckat_formats::read_test(Input::open(path.as_ref())?, circuit, Sampling::default())
+    read_test(Input::open(path.as_ref())?, circuit, Sampling::default())
+}
+
+pub(crate) fn read_test(input: Input, circuit: &Circuit, sampling: Sampling<'_>) -> Result<PatternFile, ReadError> {
+    let name = input.name().to_owned();
+    inout_drivers::settle(stuckat_formats::read_test(input, circuit, sampling)?, &name, circuit)
 }
 
 /// Reads a fault list or a status file for the circuit.

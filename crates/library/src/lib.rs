@@ -16,6 +16,7 @@ mod files;
 pub mod generate;
 pub mod info;
 pub mod init_sequence;
+mod inout_drivers;
 pub mod scheme;
 mod schemes;
 mod search_options;

@@ -1,9 +1,6 @@
 //! Ports that both the test and the design can drive.
 
-use std::ops::Range;
-use std::sync::Arc;
-
-use crate::{Circuit, RowStore, Vectors};
+use crate::{Circuit, Logic, Vectors};
 
 /// An `inout` port with a tri-state driver. The test is one more driver of its net.
 ///
@@ -35,36 +32,18 @@ impl Circuit {
     #[doc(hidden)]
     pub fn random_vectors(&self, count: usize, seed: u64) -> Vectors {
         let width = self.inputs().len();
-        let columns = Vectors::random(width - self.inouts().len(), count, seed);
+        let drawn = Vectors::random(width - self.inouts().len(), count, seed);
         if self.inouts().is_empty() {
-            return columns;
+            return drawn;
         }
-        Vectors::stored(width, count, Arc::new(DrawnColumns { columns, inputs: self.inputs_with_columns(), width }))
+        let mut columns = vec![None; width];
+        self.inputs_with_columns().into_iter().enumerate().for_each(|(column, input)| columns[input] = Some(column));
+        drawn.derived(width, move |_, row, input| columns[input].map_or(Logic::Zero, |column| row.get(column)))
     }
 
     /// The name of the port that an input belongs to.
     pub fn input_name(&self, input: usize) -> &str {
         let inout = self.inouts().iter().find(|inout| inout.input == input || inout.release == input);
         self.net_name(inout.map_or(self.inputs()[input], |inout| self.outputs()[inout.output]))
-    }
-}
-
-/// Random columns, each moved to its input when it is needed.
-#[derive(Debug)]
-struct DrawnColumns {
-    columns: Vectors,
-    inputs: Vec<usize>,
-    width: usize,
-}
-
-impl RowStore for DrawnColumns {
-    fn read(&self, rows: Range<usize>, words: &mut [u64]) {
-        words.fill(0);
-        let drawn = self.columns.packed_rows(rows);
-        for (row, words) in drawn.iter().zip(words.chunks_exact_mut(2 * self.width.div_ceil(64))) {
-            for (column, &input) in self.inputs.iter().enumerate() {
-                words[input / 64] |= (row.ones[column / 64] >> (column % 64) & 1) << (input % 64);
-            }
-        }
     }
 }

@@ -14,6 +14,9 @@ pub struct PatternFile {
     pub expected: Option<Vectors>,
     /// What was odd in the file.
     pub warnings: Vec<ReadError>,
+    /// Whether the test drives each `inout` port with its recorded value, since the file does not say who did.
+    #[doc(hidden)]
+    pub has_unknown_drivers: bool,
 }
 
 impl From<Test> for PatternFile {

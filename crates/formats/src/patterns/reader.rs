@@ -229,6 +229,7 @@ impl<'a> PatternReader<'a> {
             state: self.start_values.values.into_iter().collect(),
             expected,
             warnings: self.warnings,
+            has_unknown_drivers: false,
         })
     }
 

@@ -70,12 +70,12 @@ impl<'a> Reading<'a> {
                 "`{name}` has a level before vector {vector} that no vector shows; hold a reset across a clock edge"
             )
         });
-        let inouts = self.remark_on_inouts().filter(|_| !playback.is_extended);
+        let has_unknown_drivers = !playback.is_extended && !self.circuit.inouts().is_empty();
         let mut warnings = header.warnings.clone();
-        warnings.extend(self.remarks(chosen).chain(missed_pulse).chain(inouts).map(|cause| self.error(cause)));
+        warnings.extend(self.remarks(chosen).chain(missed_pulse).map(|cause| self.error(cause)));
         warnings.extend(cut_short);
         let expected = responses.filter(|_| chosen.outputs.iter().any(Option::is_some));
-        Ok(PatternFile { test, state: Vec::new(), expected, warnings })
+        Ok(PatternFile { test, state: Vec::new(), expected, warnings, has_unknown_drivers })
     }
 
     fn samplers(&self, header: &Header, candidates: &[Candidate<'_>]) -> Result<Vec<Sampler<'_>>, ReadError> {
@@ -115,16 +115,5 @@ impl<'a> Reading<'a> {
             format!("outputs that `{}` does not record are not checked: {names}", chosen.path)
         });
         guessed_clock.into_iter().chain(unrecorded).chain(chosen.opposed_ranges.clone())
-    }
-
-    fn remark_on_inouts(&self) -> Option<String> {
-        let inouts = self.circuit.inouts();
-        (!inouts.is_empty()).then(|| {
-            format!(
-                "the dump does not say who drives {}, so the test drives each recorded value but z, which hides \
-                 faults behind the design's own drivers; record an extended VCD file with `$dumpports`",
-                listed(inouts.iter().map(|inout| self.ports.inputs[inout.input].name))
-            )
-        })
     }
 }

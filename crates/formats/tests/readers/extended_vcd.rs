@@ -55,7 +55,7 @@ fn every_state_has_its_meaning_on_each_kind_of_port() {
                  #0 pD 6 0 <0 p{state} 6 6 <1 p{state}U 60 66 <2 pD 6 0 <3 p{state} 6 6 <4 #1 pU 0 6 <0\n"
             );
             let file = read(&text, &with_inouts(), None).unwrap();
-            assert_eq!(file.warnings, []);
+            assert!(file.warnings.is_empty() && !file.has_unknown_drivers);
             let wanted = [format!("{input}{driven}10{release}0"), format!("{net}x{output}")];
             assert_eq!(vectors_and_responses(file), wanted, "{state}");
         }

@@ -64,11 +64,11 @@ fn random_vectors_take_one_draw_for_each_column() {
 }
 
 #[test]
-fn in_a_plain_dump_the_test_drives_all_but_z_and_the_user_is_told() {
+fn in_a_plain_dump_the_test_drives_all_but_z() {
     let text = "$scope module t $end $var wire 1 c clk $end $var wire 1 a a $end $var wire 2 i io [1:0] $end \
         $var wire 1 b b $end $var wire 1 y y $end $enddefinitions $end \
         #0 0c 1a 0b 0y bz i #1 1c #2 0c b1z i #3 1c #4 0c bx0 i #5 1c\n";
     let file = read(&with_inouts(), text).unwrap();
     assert_eq!(written(&with_inouts(), &file), "1: 1zz0 xx0\n2: 11z0 1x0\n3: 1x00 x00\n");
-    assert!(file.warnings[0].cause.contains("does not say who drives `io[1]`, `io[0]`"), "{:?}", file.warnings);
+    assert!(file.has_unknown_drivers);
 }

@@ -5,6 +5,7 @@ mod blif;
 mod built;
 mod cells;
 mod damaged;
+mod exactness;
 mod extended_vcd;
 mod faults;
 mod foreign;

@@ -1,5 +1,6 @@
 //! Rows of values, which may be far more than fit in memory.
 
+mod derived;
 mod packed;
 
 use std::borrow::Cow;

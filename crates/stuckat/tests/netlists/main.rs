@@ -2,6 +2,7 @@
 
 mod benchmarks;
 mod command_line;
+mod dumps;
 mod icarus;
 mod random_modules;
 mod structural;

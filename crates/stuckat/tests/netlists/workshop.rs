@@ -24,9 +24,13 @@ pub fn project_file(path: &str) -> PathBuf {
 pub struct Workshop(TempDir);
 
 impl Workshop {
+    pub fn empty() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
     /// It starts with a copy of the files in one of the project's folders.
     pub fn with(folder: &str) -> Self {
-        let workshop = Self(TempDir::new().unwrap());
+        let workshop = Self::empty();
         for file in std::fs::read_dir(project_file(folder)).unwrap().map(Result::unwrap) {
             std::fs::copy(file.path(), workshop.path(file.file_name())).unwrap();
         }
