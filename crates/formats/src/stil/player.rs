@@ -151,7 +151,7 @@ impl Player {
         if expected.is_none() {
             self.warnings.push(lexer.file_error("no output is compared with L or H, so no fault can be detected"));
         }
-        Ok(PatternFile { test, state: Vec::new(), expected, warnings: self.warnings })
+        Ok(PatternFile { expected, warnings: self.warnings, ..PatternFile::from(test) })
     }
 }
 
