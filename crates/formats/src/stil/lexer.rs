@@ -61,6 +61,7 @@ impl<'a> Lexer<'a> {
 
     pub fn expected(&mut self, what: impl Display) -> ReadError {
         match self.peek() {
+            Ok(Some(0x80..)) => self.error(format!("expected {what}, not a character outside ASCII")),
             Ok(Some(byte)) => self.error(format!("expected {what}, not `{}`", char::from(byte))),
             Ok(None) => self.error(format!("expected {what}, but the file ends")),
             Err(error) => error,

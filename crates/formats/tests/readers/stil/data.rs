@@ -52,6 +52,7 @@ fn data_that_does_not_fit_is_refused() {
         ("\\m 01", "`\\m` is not read"),
         ("\\r99999999999 0", "past the limit"),
         ("0?", "expected data or `;`, not `?`"),
+        ("0\u{a0}1", "not a character outside ASCII"),
     ] {
         assert_refused(read("", &format!("V {{ in={data}; }}")), 3, cause);
     }
