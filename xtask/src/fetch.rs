@@ -1,12 +1,14 @@
 //! `cargo xtask fetch-data`.
 
 use std::fs::{self, File};
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::{Component, Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
+use flate2::Compression;
+use flate2::read::{GzDecoder, GzEncoder};
 use sha2::{Digest, Sha256};
 
 use crate::cargo::workspace;
@@ -57,14 +59,22 @@ impl Entry {
         [self.file.file_stem(), self.file.file_name(), Some(self.file.as_os_str())].contains(&Some(name.as_ref()))
     }
 
+    /// Whether it is published plain and kept as gzip. Its SHA-256 is always that of what is published.
+    fn is_packed_here(&self) -> bool {
+        self.file.extension().is_some_and(|extension| extension == "gz") && !self.address.ends_with(".gz")
+    }
+
     fn is_in(&self, folder: &Path) -> bool {
-        fs::read(folder.join(&self.file)).is_ok_and(|bytes| sha256(&bytes) == self.sha256)
+        let published = |file| if self.is_packed_here() { read_all(GzDecoder::new(file)) } else { read_all(file) };
+        File::open(folder.join(&self.file)).and_then(published).is_ok_and(|bytes| sha256(&bytes) == self.sha256)
     }
 
     fn download(&self, agent: &ureq::Agent, url: &str, folder: &Path) -> Result<()> {
         let bytes = agent.get(url).call()?.body_mut().with_config().limit(MOST_BYTES).read_to_vec()?;
         let found = sha256(&bytes);
         ensure!(found == self.sha256, "its SHA-256 is {found}, but the list says {}", self.sha256);
+        let bytes =
+            if self.is_packed_here() { read_all(GzEncoder::new(&bytes[..], Compression::default()))? } else { bytes };
         let path = folder.join(&self.file);
         let write = || -> Result<()> {
             let parent = path.parent().unwrap_or(folder);
@@ -75,6 +85,11 @@ impl Entry {
         };
         write().with_context(|| format!("cannot write {}", path.display()))
     }
+}
+
+fn read_all(reader: impl Read) -> std::io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader.take(MOST_BYTES).read_to_end(&mut bytes).map(|_| bytes)
 }
 
 fn sha256(bytes: &[u8]) -> String {

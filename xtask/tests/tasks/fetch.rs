@@ -117,3 +117,12 @@ fn a_named_data_folder_is_checked_and_never_written() {
     mirror.fetch(&[]);
     assert_eq!((check(), mirror.request_count()), (0, 1));
 }
+
+#[test]
+fn a_plain_file_that_is_listed_as_gzip_is_packed_and_then_recognised() {
+    let mirror = Mirror::new(&[("designs/a.v.gz", "good")]);
+    assert_eq!((mirror.fetch(&[]).0, mirror.request_count()), (0, 1));
+    let packed = fs::File::open(mirror.out().join("designs/a.v.gz")).unwrap();
+    assert_eq!(std::io::read_to_string(flate2::read::GzDecoder::new(packed)).unwrap(), "abc");
+    assert_eq!((mirror.fetch(&[]).0, mirror.request_count()), (0, 0));
+}
