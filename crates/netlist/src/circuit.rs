@@ -121,7 +121,8 @@ impl Circuit {
 
     /// The number of combinational gates, inverters and buffers included, but not the buffers of cells' pins.
     pub fn gate_count(&self) -> usize {
-        self.nets().filter(|&net| self.is_logic_gate(net)).count()
+        let circuit = self.plain_form().unwrap_or(self);
+        circuit.nets().filter(|&net| circuit.is_logic_gate(net)).count()
     }
 
     /// The inputs, in the order of a vector's columns.

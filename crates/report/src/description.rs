@@ -12,12 +12,14 @@ pub(crate) fn table(rows: &[(&str, String)]) -> String {
 }
 
 pub(crate) fn size(circuit: &Circuit) -> String {
-    let parts = [
-        counted(circuit.inputs().len(), "input"),
+    let latches = circuit.latch_count();
+    let mut parts = vec![
+        counted(circuit.inputs().len() - circuit.inouts().len(), "input"),
         counted(circuit.outputs().len(), "output"),
-        counted(circuit.flip_flops().len(), "flip-flop"),
-        counted(circuit.gate_count(), "gate"),
+        counted(circuit.flip_flops().len() - latches, "flip-flop"),
     ];
+    parts.extend((latches > 0).then(|| counted(latches, "latch")));
+    parts.push(counted(circuit.gate_count(), "gate"));
     parts.join(", ")
 }
 
@@ -50,9 +52,11 @@ pub struct Census {
 impl Census {
     /// Counts them.
     pub fn of(circuit: &Circuit) -> Self {
+        // A design with one clock is counted without that clock's tree, even if it is simulated with it.
+        let plain = circuit.plain_form().unwrap_or(circuit);
         let mut census = Self {
             gates: Vec::new(),
-            depth: circuit.depth(),
+            depth: plain.depth(),
             nets: 0,
             undriven_nets: 0,
             unread_nets: 0,
@@ -61,14 +65,14 @@ impl Census {
             uncollapsed_faults: circuit.all_faults().len(),
         };
         let mut gates: BTreeMap<Driver, usize> = BTreeMap::new();
-        for net in circuit.nets() {
-            let (driver, role) = (circuit.driver(net), circuit.role(net));
-            if circuit.is_logic_gate(net) {
+        for net in plain.nets() {
+            let (driver, role) = (plain.driver(net), plain.role(net));
+            if plain.is_logic_gate(net) {
                 *gates.entry(driver).or_default() += 1;
             }
             census.undriven_nets += usize::from(driver == Driver::Undriven && role != NetRole::Inner);
             if matches!(role, NetRole::Wire | NetRole::Alias) {
-                let readers = circuit.readers(net).len();
+                let readers = plain.readers(net).len();
                 census.nets += 1;
                 census.unread_nets += usize::from(readers == 0);
                 census.most_readers = census.most_readers.max(readers);

@@ -22,7 +22,8 @@ pub fn percent(part: usize, whole: usize) -> String {
 
 /// A count with its noun, which takes an `s` unless the count is 1.
 pub fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", Thousands(count), if count == 1 { "" } else { "s" })
+    let plural = if noun.ends_with("ch") { "es" } else { "s" };
+    format!("{} {noun}{}", Thousands(count), if count == 1 { "" } else { plural })
 }
 
 #[cfg(test)]

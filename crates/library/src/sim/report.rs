@@ -143,7 +143,8 @@ impl Report<'_> {
     /// What `stuckat sim` prints.
     pub fn summary(&self) -> String {
         let mut summary = sim_summary(&self.figures());
-        summary.extend(self.campaign.dut().file().map(clock_line));
+        let dut = self.campaign.dut();
+        summary.extend(dut.file().map(|file| clock_line(file, dut.circuit().lists_clock_faults())));
         if let Some(shard) = self.campaign.choices.shard {
             let (number, count) = (shard.number(), shard.count());
             summary += &format!("Shard       {number} of {count}; the counts are of its faults alone\n");

@@ -83,6 +83,12 @@ impl Circuit {
         if let Form::Clocked { clocking, .. } = &self.tables.form { Some(clocking) } else { None }
     }
 
+    /// How many of its [`flip_flops`](Self::flip_flops) are latches, those of clock gates among them.
+    pub fn latch_count(&self) -> usize {
+        let controls = self.clocking().into_iter().flat_map(|clocking| &clocking.controls);
+        controls.filter(|control| control.trigger == Trigger::Level).count()
+    }
+
     /// Whether even a pattern file has to be simulated in waves.
     pub fn needs_waves(&self) -> bool {
         self.clocking().is_some_and(|clocking| clocking.needs_waves)
