@@ -55,18 +55,17 @@ fn errors_give_line_and_cause() {
         (".names a y\n1", 4, "but found `1`"),
         (".names a y\n1 1\n0 0", 5, "rows for both 0 and 1"),
         ("1 1", 3, "expected a command"),
-        (".latch a y ah a", 3, "`y` is a level-sensitive latch"),
+        (".latch a y as a", 3, "`y` is an asynchronous latch"),
         (".latch a y 7", 3, "start value `7`"),
         (".latch a y up a", 3, "latch type `up`"),
         (".latch a", 3, "wrong number of names"),
-        (".inputs c\n.latch a q re a\n.latch q y re c", 5, "several clocks"),
-        (".clock a b", 3, "several clocks"),
+        (".inputs c\n.latch a q re a\n.latch q y re c", 1, "the clocks `a`, `c` drive equally many"),
         (".inputs a", 3, "declared twice"),
         (".subckt x A=a Y=y", 3, "unknown cell `x`"),
         (".gate INV \\\n a y", 3, "expected pin=net"),
         (".start_kiss", 3, "not supported"),
         (".end\n.names y", 4, "expected `.model`"),
-        (".names y\n.names y", 4, "two drivers"),
+        (".names a", 3, "two drivers"),
     ] {
         assert_refused(blif(&format!(".inputs a\n.outputs y\n{text}")), line, cause);
     }

@@ -3,7 +3,9 @@
 mod bench;
 mod blif;
 mod built;
+mod buses;
 mod cells;
+mod clocks;
 mod damaged;
 mod exactness;
 mod extended_vcd;
@@ -16,6 +18,7 @@ mod obstacles;
 mod output;
 mod pattern_layouts;
 mod patterns;
+mod state_tables;
 mod steps;
 mod stil;
 mod support;

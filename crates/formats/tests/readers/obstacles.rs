@@ -17,9 +17,9 @@ fn every_kind_in_a_verilog_file_is_counted() {
         module top(input a, c, k, output y); two u[2:0] (.d(a), .g(c));\n\
         GATE g(.CK(c), .GCK(n));\n\
         dff f1(c, q1, a), f2(c, q2, a), f3(k, q3, a);\n\
-        not (cn, c); dff f4(cn, q4, a);\n\
+        trireg kept; bufif0 (kept, a, c);\n\
         dff f5(q1, q5, a), f6(q2, q6, a);\n\
-        bufif0 (y, a, c); TBUF t(.A(a), .E(k), .Y(y)); assign y = k ? a : 1'bz;\n\
+        bufif0 (y, a, c); TBUF t(.A(a), .E(k), .Y(y)); assign k = c ? a : 1'bz;\n\
         WHAT w1(.A(a), .Y(wc)), w2(.A(a)); dff f7(wc, q7, a);\n\
         always @(posedge c) begin if (a) r <= 1; else case (k) 0: r <= 0; endcase end\n\
         function f; input i; f = i; endfunction initial r = 0;\n\
@@ -31,34 +31,27 @@ fn every_kind_in_a_verilog_file_is_counted() {
         buf (e a);\n\
         dff f8(1'b1, q8, a); \\$add sum(.A(a));\nendmodule";
     let wanted = [
-        (Latch, 6, 1),
-        (ClockGate, 1, 3),
-        (SeveralClocks, 1, 4),
-        (BothEdges, 1, 5),
-        (DerivedClock, 2, 6),
-        (TriState, 3, 7),
+        (UnsupportedCell, 2, 3),
+        (TriState, 1, 5),
         (SeveralDrivers, 1, 7),
         (UnknownCell, 2, 8),
         (Behavioural, 3, 9),
         (Switch, 1, 11),
         (WrongConnection, 1, 12),
         (Loop, 2, 13),
-        (UnsupportedCell, 1, 14),
         (Unsupported, 1, 15),
         (Invalid, 1, 16),
         (WordCell, 1, 17),
-        (NoClock, 1, 17),
     ];
     assert_eq!(obstacles(try_verilog(text)), wanted);
 }
 
 #[test]
 fn so_is_every_kind_in_blif_and_bench_files() {
-    let text = ".inputs a c k\n.outputs y\n.latch a p ah c\n.latch a q al c\n.latch a r re c\n.latch a s re k\n\
-                .subckt what A=a\n.names y\n.names y\n.mlatch\n.names a z\n2 1";
+    let text = ".inputs a c k\n.outputs y\n.latch a p as c\n.latch a q al c\n.latch a r re c\n.latch a s re k\n\
+                .subckt what A=a\n.names y\n.names k\n.mlatch\n.names a z\n2 1";
     let blif = parse_blif(&Source::new("t.blif", text), &LIBRARY, &ReadOptions::default());
-    let wanted =
-        [(Latch, 2, 3), (SeveralClocks, 1, 6), (UnknownCell, 1, 7), (SeveralDrivers, 1, 9), (Unsupported, 1, 10)];
+    let wanted = [(Latch, 1, 3), (UnknownCell, 1, 7), (SeveralDrivers, 1, 9), (Unsupported, 1, 10)];
     assert_eq!(obstacles(blif), [&wanted[..], &[(Invalid, 1, 12)]].concat());
 
     let text = "INPUT(a)\nOUTPUT(y)\np = FOO(a)\nq = BAR(a)\ny = NOT(y)\ny = NOT(a)\nr = NOT(a, a)\ns = (";
@@ -70,11 +63,6 @@ fn so_is_every_kind_in_blif_and_bench_files() {
 fn what_icarus_accepts_and_we_do_not_is_refused_by_its_cause() {
     let sized = "module s #(parameter W = 1) (input i, output o); assign o = W; endmodule";
     for (body, cause) in [
-        ("wand w; assign w = a, w = c;", "net `w` has two drivers"),
-        ("wor w = a; pulldown (w);", "net `w` has two drivers"),
-        ("buf (y, a); buf (highz0, strong1) (y, c);", "net `y` has two drivers"),
-        ("buf (highz0, strong1) (n, a); tri0 w = n;", "net `w` has a weak driver and one that can be z"),
-        ("wire u; tri1 w = a ? c : u;", "net `w` has a weak driver and one that can be z"),
         ("tran (y, a);", "switches are not supported"),
         ("wire [1:0][3:0] w;", "`[...][...]` is behavioural"),
         ("wire [1:0] w; assign y = w[a];", "an index or a count that is not constant"),
@@ -146,7 +134,9 @@ fn an_input_that_is_declared_as_a_supply_has_no_column() {
     let text = "module s(v, o); inout v; supply1 v; output o; not (o, v); endmodule\n\
                 module t(input a, output y, z); supply1 up; s u(up, y), w(1'b1, z); endmodule";
     assert_eq!(respond(&try_verilog(text).unwrap().circuit, "0"), "00");
-    assert_refused(try_verilog(&text.replace("supply1 up", "supply0 up")), 2, "two drivers");
+    let shorted = try_verilog(&text.replace("supply1 up", "supply0 up")).unwrap();
+    assert_eq!(respond(&shorted.circuit, "0"), "x0");
+    assert!(shorted.warnings[0].cause.contains("net `up` has 2 drivers"));
 }
 
 #[test]

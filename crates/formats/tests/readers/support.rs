@@ -1,6 +1,7 @@
 use std::fmt::Debug;
+use std::sync::LazyLock;
 
-use stuckat_formats::{LoadedCircuit, ReadError, ReadOptions, Source, parse_bench, parse_verilog};
+use stuckat_formats::{Library, LoadedCircuit, ReadError, ReadOptions, Source, parse_bench, parse_verilog};
 use stuckat_netlist::{Circuit, Fault, Logic, NetId, Test, Vectors};
 use stuckat_testkit::reference;
 
@@ -54,6 +55,29 @@ pub fn try_verilog(text: &str) -> Result<LoadedCircuit, ReadError> {
 /// A module with those ports, whose body starts on line 2.
 pub fn module(ports: &str, body: &str) -> Result<LoadedCircuit, ReadError> {
     try_verilog(&format!("module top({ports});\n{body}\nendmodule"))
+}
+
+/// The same with the cells of `clocked.lib`.
+pub fn clocked_module(ports: &str, body: &str, options: &ReadOptions) -> Result<LoadedCircuit, ReadError> {
+    static CELLS: LazyLock<Library> = LazyLock::new(|| {
+        let mut library = Library::default();
+        library.add(&Source::new("clocked.lib", include_str!("../samples/clocked.lib"))).unwrap();
+        library
+    });
+    parse_verilog(&Source::new("t.v", format!("module top({ports});\n{body}\nendmodule")), &CELLS, options)
+}
+
+/// The circuit of such a module, read with the default options.
+#[track_caller]
+pub fn clocked(ports: &str, body: &str) -> Circuit {
+    clocked_module(ports, body, &ReadOptions::default()).unwrap().circuit
+}
+
+/// The responses with one fault, from a state of zeros.
+pub fn respond_with(circuit: &Circuit, fault: &str, vectors: &str) -> String {
+    let (circuit, start) = (circuit.with_clock_faults(), circuit.start_state(Some(Logic::Zero)));
+    let fault = (!fault.is_empty()).then(|| circuit.find_fault(fault).unwrap());
+    shown(reference::responses(&circuit, &test_of(&circuit, vectors), &start, fault))
 }
 
 pub fn names(circuit: &Circuit, nets: &[NetId]) -> String {

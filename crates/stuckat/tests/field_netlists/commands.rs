@@ -71,18 +71,44 @@ fn info_writes_json() {
 #[test]
 fn a_refusal_has_a_line_for_each_kind_of_obstacle() {
     let workshop = Workshop::with(SAMPLES);
-    let body = "LATCH l(.D(a), .G(c)), m(.D(a), .G(c));\nWHAT w(.A(a));\nalways @* y = a;";
+    let body = "GATE l(.CK(c)), m(.CK(c));\nWHAT w(.A(a));\nalways @* y = a;";
     workshop.write("n.v", &format!("module t(input a, c, output reg y);\n{body}\nendmodule"));
     let (_, error) = workshop.expect(2, "stuckat info n.v --liberty cells.lib");
     let lines: Vec<&str> = error.lines().collect();
     let wanted = [
-        "error: n.v:2: instance `l`: cell `LATCH` is a latch",
-        "  latches: 2, first at n.v:2",
+        "error: n.v:2: instance `l`: cell `GATE` is a clock gate",
+        "  instances of unsupported cells: 2, first at n.v:2",
         "  instances of unknown cells: 1, first at n.v:3: instance `w`: unknown cell `WHAT`",
         "  behavioural statements: 1, first at n.v:4: module `t`: `always`",
         "  synthesise it first: yosys -p 'synth -top t;",
     ];
     assert!(lines.len() == wanted.len() && lines.iter().zip(wanted).all(|(line, it)| line.starts_with(it)), "{error}");
+}
+
+#[test]
+fn info_lists_the_clocks_and_full_scan_needs_none() {
+    let workshop = Workshop::with(SAMPLES);
+    let body = "GATE g(.CK(c), .E(a), .T(a), .Y(n)); LATCH l(.G(n), .D(a), .Q(p)); PAD o(.A(p), .E(a), .P(io));\n\
+                dff r(k, q, a), s(~k, u, q), t(q, y, u);";
+    workshop.write("n.v", &format!("module t(input a, c, k, inout io, output y);\n{body}\nendmodule"));
+    assert!(workshop.expect(2, "stuckat info n.v --liberty clocked.lib").1.contains("--clock NAME"));
+    let summary = workshop.run("stuckat info n.v --liberty clocked.lib --clock c --json n.json");
+    for wanted in [
+        "t: 3 inputs, 2 outputs, 3 flip-flops, 2 latches",
+        "Clock       c and 2 others, with ",
+        "Clocked     by c (main): 1 latch, 1 clock gate\n",
+        " by k (input): 1 flip-flop on the rising edge, 1 flip-flop on the falling edge\n",
+        " by q (derived): 1 flip-flop on the rising edge\n",
+    ] {
+        assert!(summary.contains(wanted), "{summary}");
+    }
+    let json: serde_json::Value = serde_json::from_str(&workshop.read("n.json")).unwrap();
+    assert_eq!(json["input_names"], serde_json::json!(["a", "k", "io"]));
+    assert_eq!((&json["latches"], &json["clocks"][1]["falling_flip_flops"]), (&2.into(), &1.into()));
+    // The inputs a, c, k and io are followed by the five stored bits. So are the outputs.
+    workshop.write("p.test", "100z 01100\n");
+    let responses = workshop.run("stuckat sim n.v --liberty clocked.lib --full-scan --patterns p.test --responses -");
+    assert!(responses.trim_end().ends_with(" 1011110"), "{responses}");
 }
 
 #[test]

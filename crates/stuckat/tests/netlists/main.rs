@@ -1,6 +1,7 @@
 //! Netlists, libraries and VCD files as real tools write them, checked against those tools.
 
 mod benchmarks;
+mod clocked;
 mod command_line;
 mod dumps;
 mod icarus;

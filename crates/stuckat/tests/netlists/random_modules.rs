@@ -94,8 +94,7 @@ impl Writer<'_> {
         let strengths = if self.random.chance(0.3) { self.strengths() } else { String::new() };
         let gate = self.pick(&["and", "nand", "or", "nor", "xor", "xnor"]);
         let pulled = self.pick(&["wire", "tri", "tri0", "tri1"]);
-        // Nothing reads a wire that may float only at times, since a pull on what follows it would be a tri-state bus.
-        let mut is_read = !strengths.contains("highz");
+        let mut is_read = true;
         let (width, text) = match self.random.below(14) {
             0 => (
                 1,

@@ -31,7 +31,8 @@ impl Workshop {
     /// It starts with a copy of the files in one of the project's folders.
     pub fn with(folder: &str) -> Self {
         let workshop = Self::empty();
-        for file in std::fs::read_dir(project_file(folder)).unwrap().map(Result::unwrap) {
+        let entries = std::fs::read_dir(project_file(folder)).unwrap().map(Result::unwrap);
+        for file in entries.filter(|entry| entry.path().is_file()) {
             std::fs::copy(file.path(), workshop.path(file.file_name())).unwrap();
         }
         workshop

@@ -13,6 +13,7 @@ use self::floating::Floating;
 use super::strengths::{Contest, contests};
 use crate::cell::Pin;
 use crate::flat::{Bus, Drive, ExtraDriver, Flat, Signal};
+use crate::lowered::Warning;
 use crate::module::{Direction, Kind, OPEN, Strength, WeakDriver, Wiring};
 use crate::obstacle::{ObstacleKind, Obstacles};
 
@@ -45,6 +46,7 @@ pub(super) fn find(flat: &mut Flat<'_>, obstacles: &mut Obstacles) {
             targets.insert(flat.head(port));
         }
     }
+    warn_of_clashes(flat, &floating);
     flat.can_float = floating.can_float;
     gather_drivers(flat, &targets, obstacles);
     merge::merge_handed_on(flat);
@@ -57,6 +59,22 @@ fn is_open(flat: &Flat<'_>, floating: &Floating, contest: &Contest) -> bool {
         return floating.can_release(flat, *target, flat.drive(*target));
     }
     contest.is_tied || (drivers.len() > 1 && drivers.iter().any(|driver| floating.can_float[driver.source as usize]))
+}
+
+/// Two drivers that never let go are most often a mistake, unless the net's type says how they combine.
+fn warn_of_clashes(flat: &mut Flat<'_>, floating: &Floating) {
+    let holds = |signal, drive| !floating.can_release(flat, signal, drive);
+    let mut counts: BTreeMap<Signal, (usize, usize)> = BTreeMap::new();
+    for extra in flat.extra_drivers.iter().filter(|extra| holds(extra.signal, extra.drive)) {
+        let first = usize::from(holds(extra.signal, flat.drive(extra.signal)));
+        counts.entry(extra.signal).or_insert((first, extra.line)).0 += 1;
+    }
+    flat.wired.iter().filter(|it| matches!(it.1, Wiring::And | Wiring::Or)).for_each(|it| _ = counts.remove(&it.0));
+    for (signal, (count, line)) in counts.into_iter().filter(|(_, (count, _))| *count > 1) {
+        let name = flat.signal_name(signal);
+        let cause = format!("net `{name}` has {count} drivers that never let go, and is X where they differ");
+        flat.warnings.push(Warning { line, cause });
+    }
 }
 
 /// Makes a bus of each target, and moves its drivers there.

@@ -111,6 +111,7 @@ impl<'a> Nets<'a> {
         };
         let driver_line = match self.flat.drive(root) {
             Drive::Element(element) => self.flat.line(&self.flat.elements[element as usize]),
+            Drive::Bus => self.flat.buses[&root].line,
             _ => line,
         };
         self.mark_lines(driver_line);

@@ -7,7 +7,8 @@ use super::pins::{PinBit, Pins};
 use crate::error::excerpt;
 
 pub(super) fn of_kind(kind: &str, pins: &Pins<'_>) -> Result<Cell, String> {
-    let refused = |why: &str| format!("is a clock gate of the kind `{}` with no functions, {why}", excerpt(kind));
+    let refused =
+        |why: &str| format!("is a clock gate of the kind `{}` that nothing else describes, {why}", excerpt(kind));
     let marked = |role| pins.marked(role).ok_or_else(|| refused(&format!("and no pin is its `{role}`")));
     let (clock, output) = (marked("clock_gate_clock_pin")?, marked("clock_gate_out_pin")?);
     let enable = Function::Input(marked("clock_gate_enable_pin")?);

@@ -49,13 +49,23 @@ fn described_cell(group: &Group<'_>, pins: &Pins<'_>) -> Result<Cell, String> {
     }
     let has_groups = storage::groups(group).next().is_some();
     let table = group.groups("statetable").next();
-    let of_groups = (has_groups || table.is_none()).then(|| of_groups(group, pins));
-    match (of_groups, table, group.attribute("clock_gating_integrated_cell")) {
-        (Some(Ok(cell)), ..) if !cell.is_opaque() => Ok(cell),
-        (_, Some(table), _) => table_cell::of_table(table, pins),
-        (_, _, Some(kind)) if !has_groups => clock_gate::of_kind(kind, pins),
-        (described, ..) => described.unwrap_or_else(|| Err("is not described".to_owned())),
+    let gate_kind = group.attribute("clock_gating_integrated_cell");
+    match (has_groups, table, gate_kind) {
+        (false, Some(table), _) => table_cell::of_table(table, pins),
+        (true, Some(table), _) => {
+            unless_opaque(of_groups(group, pins)).map_or_else(|| table_cell::of_table(table, pins), Ok)
+        }
+        // Functions alone cannot describe a gate that has a latch.
+        (false, None, Some(kind)) => {
+            let described = unless_opaque(of_groups(group, pins)).filter(|_| kind.starts_with("none"));
+            described.map_or_else(|| clock_gate::of_kind(kind, pins), Ok)
+        }
+        _ => of_groups(group, pins),
     }
+}
+
+fn unless_opaque(cell: Result<Cell, String>) -> Option<Cell> {
+    cell.ok().filter(|cell| !cell.is_opaque())
 }
 
 fn of_groups(group: &Group<'_>, pins: &Pins<'_>) -> Result<Cell, String> {

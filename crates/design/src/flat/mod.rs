@@ -1,16 +1,16 @@
 //! A design without hierarchy, whose cells are not yet lowered. The passes after flattening work on this.
 
+mod elements;
+
 use std::collections::BTreeMap;
-use std::fmt::Display;
 use std::ops::Range;
 
-use stuckat_netlist::{Driver, Logic};
+use stuckat_netlist::Logic;
 
-use crate::cell::{Cell, PinKind};
+use crate::cell::Cell;
 use crate::function::Function;
 use crate::lowered::Warning;
-use crate::module::{Bit, Direction, Item, Kind, Module, OPEN, WeakDriver, Wiring};
-use crate::obstacle::{ObstacleKind, Obstacles};
+use crate::module::{Bit, Direction, Item, Module, OPEN, WeakDriver, Wiring};
 
 /// A bit of one instance of a module. Those of the top module, and the constants, keep their numbers.
 pub(crate) type Signal = u32;
@@ -153,51 +153,6 @@ impl<'a> Flat<'a> {
         !self.buses.is_empty() && self.drive(self.root(signal)) == Drive::Bus
     }
 
-    pub fn cell(&self, element: &Element<'_>) -> Option<&'a Cell> {
-        element.cell.map(|cell| self.cells[cell as usize].1)
-    }
-
-    pub fn pins(&self, element: &Element<'_>) -> &[Signal] {
-        &self.pins[element.pins.clone()]
-    }
-
-    /// The signals on the pins that the element reads, its clock among them.
-    pub fn reads(&self, element: &Element<'_>) -> impl Iterator<Item = Signal> {
-        let cell = self.cell(element);
-        let is_read = move |pin: usize| cell.map_or(pin > 0, |cell| cell.pins[pin].kind == PinKind::Input);
-        self.pins(element).iter().enumerate().filter(move |(pin, _)| is_read(*pin)).map(|(_, &signal)| signal)
-    }
-
-    /// The pins that the element drives, with their signals.
-    pub fn outputs(&self, element: &Element<'_>) -> impl Iterator<Item = (usize, Signal)> {
-        let cell = self.cell(element);
-        let drives = move |pin: usize| cell.map_or(pin == 0, |cell| cell.pins[pin].function().is_some());
-        self.pins(element).iter().copied().enumerate().filter(move |&(pin, _)| drives(pin))
-    }
-
-    /// The signals that the element can let go of.
-    pub fn tri_state_outputs(&self, element: &Element<'_>) -> impl Iterator<Item = Signal> {
-        let cell = self.cell(element);
-        let is_primitive = match element.item.kind {
-            Kind::Lut(_) => self.pins(element)[1..].contains(&OPEN),
-            ref kind => matches!(kind, Kind::TriState { .. }),
-        };
-        let releases = move |pin: usize| cell.map_or(is_primitive, |cell| cell.pins[pin].is_tri_state());
-        self.outputs(element).filter(move |&(pin, _)| releases(pin)).map(|(_, signal)| signal)
-    }
-
-    /// If the element is a buffer or an inverter: what it reads, and whether it inverts.
-    pub fn buffered(&self, element: &Element<'_>) -> Option<(Signal, bool)> {
-        let pins = self.pins(element);
-        let (pin, inverts) = match (&element.item.kind, self.cell(element)) {
-            (_, Some(cell)) => cell.as_buffer()?,
-            (Kind::Gate(driver), _) if pins.len() == 2 && *driver != Driver::Mux => (1, driver.inverts()),
-            (Kind::Lut(function), _) => function.as_literal().map(|(input, inverts)| (input + 1, inverts))?,
-            _ => return None,
-        };
-        Some((pins[pin], inverts))
-    }
-
     /// The scope of a signal, and its bit there.
     pub fn locate(&self, signal: Signal) -> (&Scope<'a>, Bit) {
         let scope = &self.scopes[self.scopes.partition_point(|scope| scope.base <= signal) - 1];
@@ -211,40 +166,10 @@ impl<'a> Flat<'a> {
         name
     }
 
-    /// The element's path. One that has no name of its own goes by that of its output.
-    pub fn element_name(&self, element: &Element<'_>) -> String {
-        let scope = &self.scopes[element.scope];
-        if scope.module.is_flip_flop {
-            return scope.path.trim_end_matches('/').to_owned();
-        }
-        if !element.item.name.is_empty() {
-            return [&scope.path, &*element.item.name].concat();
-        }
-        let drives = |pin: usize| self.cell(element).is_none_or(|cell| cell.pins[pin].function().is_some());
-        let output = self.pins(element).iter().enumerate().find(|&(pin, &signal)| drives(pin) && signal != OPEN);
-        output.map_or_else(|| format!("{}line{}", scope.path, element.item.line), |(_, &net)| self.signal_name(net))
-    }
-
-    pub fn line(&self, element: &Element<'_>) -> usize {
-        let scope = &self.scopes[element.scope];
-        if scope.module.is_flip_flop { scope.line } else { element.item.line }
-    }
-
     /// The line that declares a signal which is not a constant.
     pub fn line_of(&self, signal: Signal) -> usize {
         let (scope, bit) = self.locate(signal);
         scope.module.wire_of(bit).line
-    }
-
-    /// Notes an obstacle at an element.
-    pub fn note<T: Display>(
-        &self,
-        obstacles: &mut Obstacles,
-        element: &Element<'_>,
-        kind: ObstacleKind,
-        cause: impl FnOnce() -> T,
-    ) {
-        obstacles.note(kind, self.line(element), || format!("instance `{}`: {}", self.element_name(element), cause()));
     }
 
     /// Brings the roots up to date with the drives.
