@@ -13,6 +13,21 @@ fn master_and_workers_give_the_test_of_one_process() {
 }
 
 #[test]
+fn a_clocked_design_gets_the_test_of_one_process() {
+    let Some(cluster) = Cluster::new("the test of clocked designs") else { return };
+    let cases = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../stuckat/tests/equiv/cases/clocked");
+    for name in ["designs.v", "cells.lib"] {
+        std::fs::copy(cases.join(name), cluster.path(name)).unwrap();
+    }
+    for design in ["source", "self_resetting", "gated_pad --hold io=1"] {
+        let job = format!("atpg designs.v --liberty cells.lib --clock clk --clock-faults --top {design}");
+        let line = format!("{job} --generations 4 --threads 1 --out t.test");
+        cluster.run(2, 0, &line);
+        cluster.assert_same_alone(0, &line, &["t.test"]);
+    }
+}
+
+#[test]
 fn islands_give_a_test_that_detects_what_they_report() {
     let Some(cluster) = Cluster::new("the test of islands") else { return };
     cluster.run(2, 0, &format!("{JOB} --model islands --json r.json"));

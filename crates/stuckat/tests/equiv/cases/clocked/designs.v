@@ -46,7 +46,7 @@ endmodule
 
 // A register behind a bidirectional pad.
 module pad (input clk, rst_n, inout io, input drive, output q);
-  DFFR f (.D(drive ? q : io), .RN(rst_n), .CK(clk), .Q(q));
+  DFFR f (.D(drive & q | ~drive & io), .RN(rst_n), .CK(clk), .Q(q));
   TBUF t (.A(~q), .EN(drive), .Z(io));
 endmodule
 
@@ -57,11 +57,11 @@ module gated_pad (inout io, input drive, clk, rst_n, output q);
 endmodule
 
 module inverted_pad (input clk, rst_n, inout io, input drive, output q);
-  DFFR f (.D(drive ? q : io), .RN(rst_n), .CK(clk), .Q(q));
+  DFFR f (.D(drive & q | ~drive & io), .RN(rst_n), .CK(clk), .Q(q));
   TBUF t (.A(q), .EN(drive), .Z(io));
 endmodule
 
 module silent_pad (input clk, rst_n, inout io, input drive, output q);
-  DFFR f (.D(drive ? q : io), .RN(rst_n), .CK(clk), .Q(q));
+  DFFR f (.D(drive & q | ~drive & io), .RN(rst_n), .CK(clk), .Q(q));
   TBUF t (.A(~q), .EN(1'b0), .Z(io));
 endmodule
