@@ -114,6 +114,18 @@ impl Copies {
         }
     }
 
+    /// A multiplexer that mostly gives `usual`, and `rare` where `is_usual` is 0. Its gates are such that the kernel can
+    /// leave them all out for as long as `is_usual` stays 1.
+    pub fn biased_mux(&mut self, is_usual: Symbol, usual: Symbol, rare: Symbol) -> Symbol {
+        if is_usual.level().is_some() || usual == rare {
+            return self.mux(is_usual, rare, usual);
+        }
+        let is_rare = self.not(is_usual);
+        let (raises, cannot_lower) = (self.and(is_rare, rare), self.or(is_usual, rare));
+        let raised = self.or(usual, raises);
+        self.and(raised, cannot_lower)
+    }
+
     /// Which symbols those depend on, within the vector or through flip-flops.
     pub fn needed_by(&self, roots: impl IntoIterator<Item = Symbol>) -> Vec<bool> {
         let mut is_needed = vec![false; self.len()];

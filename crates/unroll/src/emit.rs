@@ -58,6 +58,11 @@ pub(crate) fn emit(name: &str, vector: &Vector, is_live: &[bool], is_kept: &[boo
         }
         pins.clear();
         pins.extend(copies.pins(copy).iter().map(|pin| net_of(&nets, pin.index())));
+        // A clock's buffer would cost a node for each flip-flop, and only a fault needs one.
+        if driver == Driver::Buf && copies.stem(copy).is_some_and(|stem| targets.is_clock(stem)) {
+            nets[copy.index()] = Some(pins[0]);
+            continue;
+        }
         let stem = copies.stem(copy).filter(|_| is_live[copy.index()]);
         if let Some(stem) = stem.filter(|_| !targets.pin_switches.is_empty()) {
             for (pin, net) in pins.iter_mut().enumerate() {

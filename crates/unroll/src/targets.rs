@@ -73,6 +73,11 @@ impl Targets {
         targets
     }
 
+    /// Whether the stem's copies carry no faults.
+    pub fn is_clock(&self, stem: Stem) -> bool {
+        self.is_clock[stem.index()]
+    }
+
     fn new_switch(&mut self, stuck_at: bool) -> Option<u32> {
         self.switches.push(stuck_at);
         Some(self.switches.len() as u32 - 1)

@@ -1,4 +1,4 @@
-//! Only rank 0 knows of cells, LUTs, clocks and names. The others get plain gates.
+//! Only rank 0 knows of cells, LUTs and names. The others get plain gates, and the controls of their storage.
 
 use std::fs;
 
@@ -24,4 +24,25 @@ fn verilog_and_blif_give_the_files_of_one_process() {
         cluster.run(2, 0, &format!("{line} {shares} --threads 1"));
         cluster.assert_same_alone(0, line, files);
     }
+}
+
+#[test]
+fn clock_faults_latches_and_waveforms_give_the_files_of_one_process() {
+    let Some(cluster) = Cluster::new("the test of clocks") else { return };
+    let crates = format!("{}/..", env!("CARGO_MANIFEST_DIR"));
+    fs::copy(format!("{crates}/../docs/example/gated.v"), cluster.path("gated.v")).unwrap();
+    for name in ["cells.lib", "cells.v"] {
+        fs::copy(format!("{SAMPLES}/{name}"), cluster.path(name)).unwrap();
+    }
+    // `run` rises while the clock is high, which only a latch that never closes lets through.
+    let changes = "#0 0! 0r #1 1! #2 1r #3 0r #4 0! #5 1! #6 0! 1r #7 1! #8 0! #9 1!";
+    let header =
+        "$scope module tb $end $var wire 1 ! clk $end $var wire 1 r run $end $upscope $end $enddefinitions $end";
+    fs::write(cluster.path("run.vcd"), format!("{header}\n{}\n", changes.replace(' ', "\n"))).unwrap();
+    for job in ["cells.v --liberty cells.lib --random 600", "gated.v --random 600", "gated.v --patterns run.vcd"] {
+        let line = format!("sim {job} --init 0 --no-collapse --clock-faults --status s");
+        cluster.run(2, 0, &format!("{line} --shares static --threads 1"));
+        cluster.assert_same_alone(0, &line, &["s"]);
+    }
+    assert!(cluster.read("s").contains("hold/E /0\tdetected\t2"));
 }

@@ -53,7 +53,9 @@ impl SearchEnd {
 }
 
 pub(super) fn clock_note(page: &Page<'_>) -> Option<String> {
+    let listed = page.faults.iter().filter(|fault| page.circuit.is_clock_line(fault.line)).count();
     match page.clock_faults {
+        _ if listed > 0 => Some(format!("The figures include {}.", counted(listed, "clock fault"))),
         Some(ClockFaults { clock, count }) if count > 0 => Some(format!(
             "Clock faults are left out of every figure: {} on <code>{}</code>, its buffers and the pins that it \
              reaches.",

@@ -41,6 +41,14 @@ fn a_checkpoint_from_mid_test_on_cells_resumes() {
 }
 
 #[test]
+fn a_checkpoint_that_missed_the_pulses_of_a_reset_opens_and_gives_the_right_answer() {
+    let (folder, job) = (Folder::new(), "sim pulse.v --liberty cells.lib --random 40 --init 0");
+    let right = folder.statuses(job);
+    assert_ne!(right, rows(&stored("pulse.status")));
+    assert_eq!(folder.statuses(&format!("{job} --checkpoint pulse.checkpoint")), right);
+}
+
+#[test]
 fn shards_merge_with_each_other_and_with_new_ones() {
     let folder = Folder::new();
     folder.run(0, &format!("sim {TIMER} --random 48 --full-scan --shard 2/2 --status new.shard"));

@@ -80,21 +80,24 @@ impl Element {
             Trigger::Edge => {
                 let conditions = [copies.not(before.clock), now.clock, clock_cause, may_have_edge];
                 let edge = conditions.into_iter().fold(Symbol::HIGH, |all, condition| copies.and(all, condition));
-                (edge, copies.mux(edge, self.held, before.data))
+                (edge, copies.biased_mux(edge, before.data, self.held))
             }
             Trigger::Level => {
                 if is_forced_anew || now.clock != before.clock {
                     self.held_before_data = self.held;
                 }
-                (now.clock, copies.mux(now.clock, self.held_before_data, now.data))
+                let is_closed = copies.not(now.clock);
+                (now.clock, copies.biased_mux(is_closed, self.held_before_data, now.data))
             }
         };
         // A set and a reset that have acted on a value do nothing more to it.
         if loaded == self.held && !is_forced_anew {
             return None;
         }
+        // Nor do they to a flip-flop's data, on which they acted in the wave before.
+        let is_forced = !is_forced_anew && self.control.trigger == Trigger::Edge && self.control.nets().count() < 3;
         let (raised, not_cleared) = (copies.or(loaded, now.preset), copies.not(now.clear));
-        let value = copies.and(raised, not_cleared);
+        let value = if is_forced { loaded } else { copies.and(raised, not_cleared) };
         let forced = copies.or(now.clear, now.preset);
         let old_value = std::mem::replace(&mut self.held, value);
         (old_value != value).then(|| Change { value, old_value, cause: copies.or(loads, forced) })

@@ -57,6 +57,10 @@ fn clock_faults_are_said_to_be_left_out() {
     let words = format!("Clock faults are left out of every figure: {count} uncollapsed faults on <b>clk,");
     assert_beside_coverage(&user.look(), "#clock", &words);
 
+    folder.run("sim m.v --random 9 --no-collapse --clock-faults --html all.html", 0);
+    user.open("all.html");
+    assert_beside_coverage(&user.look(), "#clock", &format!("The figures include {count} clock faults."));
+
     folder.run("sim c.bench --random 9 --html implied.html", 0);
     user.open("implied.html");
     assert_beside_coverage(&user.look(), "#clock", "Clock faults are left out");
