@@ -12,7 +12,7 @@ use super::error::CliError;
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Test")]
 pub struct TestArgs {
-    /// Read the vectors from a pattern file, or a VCD, extended VCD or FST file
+    /// Read the vectors from a pattern file, or a VCD, extended VCD, FST or STIL file
     #[arg(long, value_name = "FILE", required_unless_present = "random", conflicts_with_all = ["random", "seed"])]
     pub patterns: Option<PathBuf>,
     /// Use N random vectors

@@ -6,8 +6,8 @@ use crate::function::Function;
 
 /// One bit that a cell stores.
 ///
-/// The cell's functions see it as two more inputs after the pins and the bits before it: the state, and its inverse. Those two are each
-/// other's opposites except while [set and reset](SetReset) are both active.
+/// The cell's functions see it as two more inputs after the pins and the bits before it: the state, and its inverse.
+/// Those two are each other's opposites except while [set and reset](SetReset) are both active.
 #[derive(Clone, Debug)]
 pub enum Storage {
     /// It changes on a clock's edge.
@@ -69,6 +69,11 @@ impl Storage {
         match self {
             Self::FlipFlop(FlipFlop { set_reset, .. }) | Self::Latch(Latch { set_reset, .. }) => set_reset,
         }
+    }
+
+    pub(crate) fn set_reset_mut(&mut self) -> &mut SetReset {
+        let (Self::FlipFlop(FlipFlop { set_reset, .. }) | Self::Latch(Latch { set_reset, .. })) = self;
+        set_reset
     }
 
     /// A flip-flop's clock, or a latch's enable.

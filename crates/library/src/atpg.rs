@@ -49,8 +49,8 @@ pub fn generate<'a>(campaign: &'a Campaign<'a>, options: &Options, control: &Con
 /// Makes ready the files of a [`search`] on the campaign's job. The total time counts from `began`.
 pub fn report<'a>(campaign: &'a Campaign<'a>, options: &Options, search: Generated, began: Instant) -> NewTest<'a> {
     // Which faults are untestable does not depend on the test.
-    let job = campaign.job();
-    let proofs = Reasons::new(job.circuit(), job.start(), |_| [false; 2]);
+    let (job, circuit) = (campaign.job(), campaign.dut().circuit_for_proofs());
+    let proofs = Reasons::new(&circuit, job.start(), |_| [false; 2]);
     let untestable = job.faults().iter().filter(|&&fault| proofs.of(fault).is_untestable()).count();
     NewTest { campaign, options: options.clone(), test: search.vectors.clone().into(), search, untestable, began }
 }

@@ -93,6 +93,11 @@ impl Dut {
         self.0.scan.as_ref().map_or(self.circuit(), FullScan::circuit)
     }
 
+    /// The circuit about which faults are proved untestable.
+    pub(crate) fn circuit_for_proofs(&self) -> Circuit {
+        self.full_scan().map_or_else(|| self.circuit().clone(), FullScan::with_clocks_observed)
+    }
+
     /// The cut through its flip-flops, if it is under full scan.
     pub fn full_scan(&self) -> Option<&FullScan> {
         self.0.scan.as_ref()

@@ -1,6 +1,6 @@
 use crate::circuit::Tables;
 use crate::clocking::Form;
-use crate::{Circuit, Driver, Fault, Line, Reader};
+use crate::{Circuit, Driver, Fault, Line, NetId, Reader};
 
 /// A circuit as a full-scan test sees it: the flip-flops follow the inputs, and their data inputs the outputs.
 #[derive(Clone, Debug)]
@@ -8,6 +8,8 @@ pub struct FullScan {
     circuit: Circuit,
     /// For each flip-flop's net, the response column of its data input.
     columns: Vec<Option<u32>>,
+    /// The clock pins and latch enables that the cut leaves unread.
+    clocks: Vec<NetId>,
 }
 
 impl Circuit {
@@ -41,12 +43,25 @@ impl FullScan {
         tables.declared_start.clear();
         tables.form = Form::Plain;
         circuit.index_readers();
-        Self { circuit, columns }
+        let controls = sequential.clocking().into_iter().flat_map(|clocking| &clocking.controls);
+        Self { circuit, columns, clocks: controls.map(|control| control.clock).collect() }
     }
 
     /// The combinational circuit that is left.
     pub fn circuit(&self) -> &Circuit {
         &self.circuit
+    }
+
+    /// That circuit with its clock pins as further outputs. A fault that only they show escapes because scan is taken
+    /// to need no clock, and so must not be called untestable.
+    #[doc(hidden)]
+    pub fn with_clocks_observed(&self) -> Circuit {
+        let mut circuit = self.circuit.clone();
+        if !self.clocks.is_empty() {
+            circuit.tables_mut().outputs.extend(&self.clocks);
+            circuit.index_readers();
+        }
+        circuit
     }
 
     /// Where a fault of the sequential circuit sits in the combinational one.

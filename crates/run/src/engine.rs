@@ -73,7 +73,7 @@ impl Engine for WaveEngine {
         Some(WaveMachine::CAPACITY)
     }
 
-    fn simulator(&self, _: &Arc<Program>, options: SimulatorOptions) -> Box<dyn Simulator> {
-        Box::new(WaveSimulator::new(&self.program, &self.stimulus, options))
+    fn simulator(&self, traced: &Arc<Program>, options: SimulatorOptions) -> Box<dyn Simulator> {
+        Box::new(WaveSimulator::new(traced, &self.program, &self.stimulus, options))
     }
 }

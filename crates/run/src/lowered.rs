@@ -7,7 +7,7 @@ use stuckat_core::GoodValues;
 use stuckat_kernel::engines::Stimulus;
 use stuckat_kernel::good::{GoodMachine, Trace};
 use stuckat_kernel::program::{Program, Site};
-use stuckat_netlist::{Fault, Line, Logic, NetId, Reader, Test};
+use stuckat_netlist::{Fault, Line, Logic, NetId, NetRole, Reader, Test};
 use stuckat_unroll::Framing;
 
 use crate::engine::WaveEngine;
@@ -130,8 +130,10 @@ impl<'a> LoweredJob<'a> {
             _ if of_program.net_count() == nets => return of_program,
             _ => (0..of_program.net_count()).map(NetId::from_index).map(held).collect(),
         };
-        // The nets that a plain form lacks are the clock's, which has both levels in every vector.
-        all.resize(nets, [!self.test.is_empty(); 2]);
+        // Of the nets that a plain form lacks, only the clock's have faults. They have both levels in every vector.
+        let is_pulsed = |net| !self.test.is_empty() && self.job.circuit().role(net) != NetRole::Inner;
+        all.truncate(nets);
+        all.extend((all.len()..nets).map(|net| [is_pulsed(NetId::from_index(net)); 2]));
         GoodValues::new(all, of_program.unknown_outputs_at_end())
     }
 }

@@ -27,6 +27,8 @@ pub(crate) struct Strobes {
 pub struct Schedule {
     /// For each step, the source of each input and then of the main clock.
     pub(crate) steps: Vec<Vec<Source>>,
+    /// For each step, a column that is 0 at the vectors where it only repeats the step before, if it ever does.
+    pub(crate) is_new: Vec<Option<usize>>,
     /// One for each output.
     pub(crate) strobes: Vec<Strobes>,
     /// The step after which the nets have "their values at the vector".
@@ -44,6 +46,7 @@ impl Schedule {
         let strobes = Strobes { usual_step: 0, other_steps: Vec::new(), mask: None };
         Self {
             steps: [idle, !idle, idle].map(step).into(),
+            is_new: vec![None; 3],
             strobes: vec![strobes; circuit.outputs().len()],
             shown_step: 0,
             columns,

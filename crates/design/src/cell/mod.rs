@@ -1,6 +1,7 @@
 //! A library cell, as its library describes it.
 
 mod clocks;
+mod inverse;
 mod normalise;
 
 use std::ops::Range;

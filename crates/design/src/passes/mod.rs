@@ -11,14 +11,35 @@ mod storage;
 mod strengths;
 mod supplies;
 
+use std::borrow::Cow;
+
 use crate::design::Design;
 use crate::lowered::Lowered;
-use crate::obstacle::Refusal;
+use crate::obstacle::{ObstacleKind, Refusal};
 
 /// Lowers a design to a circuit of plain gates, flip-flops and latches.
 ///
 /// A pass that meets an obstacle notes it and goes on, so that a refusal lists every kind.
 pub fn lower(design: &Design<'_>) -> Result<Lowered, Refusal> {
+    run_passes(design).or_else(|refusal| {
+        // The loop may pass through a set or a reset and the gates that give QN, which is legal.
+        let has_loop = refusal.obstacles.iter().any(|obstacle| obstacle.kind == ObstacleKind::Loop);
+        has_loop.then(|| with_stored_inverses(design)).flatten().map_or(Err(refusal), |design| run_passes(&design))
+    })
+}
+
+fn with_stored_inverses<'a>(design: &Design<'a>) -> Option<Design<'a>> {
+    let changed =
+        design.cells.iter().filter_map(|(&name, cell)| Some((name, Cow::Owned(cell.with_stored_inverses()?))));
+    let changed: Vec<_> = changed.collect();
+    (!changed.is_empty()).then(|| {
+        let mut design = design.clone();
+        design.cells.extend(changed);
+        design
+    })
+}
+
+fn run_passes(design: &Design<'_>) -> Result<Lowered, Refusal> {
     let mut obstacles = design.obstacles.clone();
 
     let hierarchy = hierarchy::resolve(design)?;

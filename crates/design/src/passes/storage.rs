@@ -115,15 +115,9 @@ fn shown_at_once(set_reset: &SetReset, side: usize, stored: Function) -> Functio
 
 /// The same in waves. Only an inverse that is none while set and reset are both active needs gates.
 fn shown_in_waves(set_reset: &SetReset, side: usize, stored: Function) -> Function {
-    match set_reset {
-        SetReset { clear: Some(clear), preset: Some(preset), if_both: [state, Some(inverse)] }
-            if side == 1 && *state != Some(!*inverse) =>
-        {
-            let are_both = Function::join(And, [clear.clone(), preset.clone()]);
-            Function::mux(are_both, stored, Function::Constant(*inverse))
-        }
-        _ => stored,
-    }
+    let Some(inverse) = set_reset.odd_inverse().filter(|_| side == 1) else { return stored };
+    let are_both = Function::join(And, set_reset.functions().cloned());
+    Function::mux(are_both, stored, Function::Constant(inverse))
 }
 
 /// `value` as set and reset override it. `side` is 0 for the state and 1 for its inverse, and `stored` is that side.

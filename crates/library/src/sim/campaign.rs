@@ -111,7 +111,11 @@ impl<'a> Campaign<'a> {
 
     /// What tells the whole job from any other, for shards and checkpoints.
     pub(crate) fn identity(&self) -> Identity {
-        Identity::new(self.dut().circuit(), &self.all_faults.named, &self.job_on(&self.all_faults.tested))
+        let circuit = self.dut().circuit();
+        // Full scan has no clock, so a design's plain form is all of it that counts.
+        let scanned =
+            circuit.plain_form().filter(|_| self.dut().full_scan().is_some() && !circuit.lists_clock_faults());
+        Identity::new(scanned.unwrap_or(circuit), &self.all_faults.named, &self.job_on(&self.all_faults.tested))
     }
 
     /// Its scheme.

@@ -50,7 +50,7 @@ impl Campaign<'_> {
         let reasons = match &values {
             Some(values) => {
                 let held = |net| [false, true].map(|value| values.has_held(net, value));
-                Reasons::new(job.circuit(), job.start(), held).of_each(job.faults(), statuses)
+                Reasons::new(&self.dut().circuit_for_proofs(), job.start(), held).of_each(job.faults(), statuses)
             }
             None => vec![None; statuses.len()],
         };

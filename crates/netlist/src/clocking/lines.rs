@@ -1,13 +1,27 @@
 //! Clock faults: those on lines that a clock input reaches, and that reach nothing but clock pins and latch enables.
 
 use super::{Clocking, Form};
-use crate::{Circuit, Driver, Line, Reader};
+use crate::{Circuit, Driver, Line, NetId, Reader};
 
 /// How a net stands to the clocks, through gates alone.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Reach {
     from_clock: bool,
     to_data: bool,
+}
+
+fn gates(circuit: &Circuit) -> impl DoubleEndedIterator<Item = NetId> {
+    circuit.order().iter().copied().filter(|&net| circuit.driver(net).is_gate())
+}
+
+/// For each net, whether one of those leads to it through gates alone.
+fn after(circuit: &Circuit, sources: impl IntoIterator<Item = NetId>) -> Vec<bool> {
+    let mut reached = vec![false; circuit.net_count()];
+    sources.into_iter().for_each(|net| reached[net.index()] = true);
+    for gate in gates(circuit) {
+        reached[gate.index()] = circuit.pins(gate).iter().any(|pin| reached[pin.index()]);
+    }
+    reached
 }
 
 pub(super) fn reach(circuit: &Circuit, clocking: &Clocking, first_tree_net: Option<usize>) -> Vec<Reach> {
@@ -18,20 +32,16 @@ pub(super) fn reach(circuit: &Circuit, clocking: &Clocking, first_tree_net: Opti
             .map(|net| Reach { from_clock: net.index() >= first, to_data: net.index() < first })
             .collect();
     }
-    let mut reach = vec![Reach::default(); circuit.net_count()];
-    let gates = || circuit.order().iter().copied().filter(|&net| circuit.driver(net).is_gate());
-
-    clocking.other_clocks.iter().chain([&clocking.main_clock]).for_each(|net| reach[net.index()].from_clock = true);
-    for gate in gates() {
-        reach[gate.index()].from_clock = circuit.pins(gate).iter().any(|pin| reach[pin.index()].from_clock);
-    }
+    let from_clocks = after(circuit, clocking.other_clocks.iter().copied().chain([clocking.main_clock]));
+    let mut reach: Vec<Reach> =
+        from_clocks.into_iter().map(|from_clock| Reach { from_clock, to_data: false }).collect();
 
     let data = circuit.flip_flops().iter().map(|&net| circuit.pins(net)[0]);
     let sets_and_resets = clocking.controls.iter().flat_map(|control| control.nets().skip(1));
     for net in data.chain(sets_and_resets).chain(circuit.outputs().iter().copied()) {
         reach[net.index()].to_data = true;
     }
-    for gate in gates().rev() {
+    for gate in gates(circuit).rev() {
         if reach[gate.index()].to_data {
             circuit.pins(gate).iter().for_each(|pin| reach[pin.index()].to_data = true);
         }
@@ -50,6 +60,14 @@ impl Circuit {
     /// Whether it comes from [`with_clock_faults`](Self::with_clock_faults).
     pub fn lists_clock_faults(&self) -> bool {
         self.lists_clock_faults
+    }
+
+    /// Whether it has storage, and the main clock leads to no clock pin or latch enable.
+    #[doc(hidden)]
+    pub fn ignores_main_clock(&self) -> bool {
+        let Some(clocking) = self.clocking() else { return false };
+        let reached = after(self, [clocking.main_clock]);
+        !clocking.controls.is_empty() && !clocking.controls.iter().any(|control| reached[control.clock.index()])
     }
 
     /// Whether the line's faults are clock faults.

@@ -86,10 +86,13 @@ fn the_readers_warnings_come_back_as_data() {
     let dut = Dut::read(write_in(folder.path(), "m.v", netlist), &ReadOptions::default()).unwrap();
     assert!(matches!(dut.warnings(), [warning] if warning.line == Some(5) && warning.cause.contains("`floating`")));
 
-    // The reset pulses between two edges, which only a reader that knows it to be asynchronous can warn of.
+    // The reset pulses between two edges, and so between two samples. Only a reader that knows it to be asynchronous
+    // can warn of that.
     let waves = "$scope module m $end $var wire 1 c clk $end $var wire 1 r reset $end $var wire 1 d d $end\n\
         $upscope $end $enddefinitions $end\n#0\n0c\n0r\n1d\n#5\n1c\n#6\n1r\n#7\n0r\n#10\n0c\n#15\n1c\n";
-    let patterns = dut.read_test(write_in(folder.path(), "m.vcd", waves), &WaveOptions::default()).unwrap();
+    let mut options = WaveOptions::default();
+    (options.period, options.offset) = (Some("10".to_owned()), Some("5".to_owned()));
+    let patterns = dut.read_test(write_in(folder.path(), "m.vcd", waves), &options).unwrap();
     assert!(patterns.warnings.iter().any(|warning| warning.cause.contains("`reset`")), "{:?}", patterns.warnings);
 }
 

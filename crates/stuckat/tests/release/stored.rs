@@ -30,13 +30,17 @@ fn responses_are_checked_and_written_as_before() {
 
 #[test]
 fn a_checkpoint_from_mid_test_on_cells_resumes() {
-    // Its faults stand at vector 512, and for some only the saved state leads to the stored detection.
-    assert!(stored("timer.checkpoint").contains("\nu 512 2368 0:100:100\n"));
-    for options in ["--threads 1", "--threads 3 --simd scalar", "--scheme fault-list", "--engine deductive"] {
-        let job = format!("sim {TIMER} --random 3000 --seed 3 --checkpoint timer.checkpoint --status - {options}");
-        let [resumed, notes] = Folder::new().run(0, &job);
-        assert!(notes.contains("resuming from"), "{notes}");
-        assert_eq!(rows(&resumed), rows(&stored("timer.status")), "{options}");
+    // Their faults stand at vector 512, with flip-flops that differ. The timer has resets from logic, so it starts anew.
+    for (name, is_kept) in [("counter", true), ("timer", false)] {
+        assert!(
+            stored(&format!("{name}.checkpoint")).lines().any(|line| line.starts_with("u 512 ") && line.contains(':'))
+        );
+        for options in ["--threads 1", "--threads 3 --simd scalar", "--scheme fault-list", "--engine deductive"] {
+            let job = format!("sim {TIMER} --random 3000 --seed 3 --checkpoint timer.checkpoint --status - {options}");
+            let [resumed, notes] = Folder::new().run(0, &job.replace("timer.", &format!("{name}.")));
+            assert!(notes.contains("resuming from") && notes.contains(": 0 of") != is_kept, "{notes}");
+            assert_eq!(rows(&resumed), rows(&stored(&format!("{name}.status"))), "{name} {options}");
+        }
     }
 }
 

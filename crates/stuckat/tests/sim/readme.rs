@@ -40,7 +40,8 @@ fn every_link_in_the_manual_leads_to_a_file() {
 #[test]
 fn the_example_about_clocks_gives_the_rows_that_its_page_shows() {
     let page = fs::read_to_string(workspace().join("docs/clocks.md")).unwrap();
-    let command: Vec<&str> = page.lines().find_map(|line| line.strip_prefix("stuckat ")).unwrap().split(' ').collect();
+    let command: Vec<&str> =
+        page.lines().find(|line| line.starts_with("stuckat sim")).unwrap().split(' ').skip(1).collect();
     let shown = page.split("```text\n").nth(1).unwrap().split("```").next().unwrap();
     let output = stuckat(&workspace(), &command);
     let rows: Vec<&str> = text(&output.stdout).lines().map(str::trim_end).collect();

@@ -1,6 +1,6 @@
 //! Gives every vector the same *slots*, each with one step, so that the main clock has one level in each.
 //!
-//! A step that repeats the one before it changes nothing, so a vector with few steps is filled up with repeats. The
+//! A vector with few steps is filled up with repeats, in which no clock has an edge, not even one that is X. The
 //! slots are grouped in phases: before, during and after the clock's pulse, each before and after the observation.
 
 use std::ops::Range;
@@ -18,15 +18,17 @@ const VECTORS_IN_PIECE: usize = 1024;
 #[derive(Clone, Copy)]
 pub(super) struct Slot<'a> {
     pub row: PackedRow<'a>,
-    /// A repeat has the inputs of its row, and none of its strobes.
-    pub is_repeat: bool,
+    /// Whether it only fills a phase. It then has the inputs of its row, and none of its strobes.
+    pub is_filler: bool,
+    /// Whether the slot before it has another step.
+    pub is_new: bool,
     /// Whether it comes after the last step of the test, where its inputs cannot matter.
     pub is_past_end: bool,
 }
 
 impl Slot<'_> {
     pub fn strobes(&self, column: usize) -> bool {
-        !self.is_repeat && self.row.get(column) == Logic::One
+        !self.is_filler && self.row.get(column) == Logic::One
     }
 }
 
@@ -85,15 +87,14 @@ impl Frames {
         let last_step = self.steps.of_vector(self.len() - 1).end;
         self.for_each_in_phases(vectors, |vector, piece, phases| {
             let mut slots = Vec::with_capacity(self.slots());
+            let mut before = phases[0].start.checked_sub(1);
             for (steps, &count) in phases.iter().zip(&self.slots_in_phase) {
-                let repeated = if steps.is_empty() { steps.start.saturating_sub(1) } else { steps.start };
-                let repeat = Slot { row: piece.row(repeated), is_repeat: true, is_past_end: steps.start == last_step };
-                slots.extend(std::iter::repeat_n(repeat, count - steps.len()));
-                slots.extend(steps.clone().map(|step| Slot {
-                    row: piece.row(step),
-                    is_repeat: false,
-                    is_past_end: false,
-                }));
+                let filler = if steps.is_empty() { steps.start.saturating_sub(1) } else { steps.start };
+                let fillers = std::iter::repeat_n((filler, true), count - steps.len());
+                for (step, is_filler) in fillers.chain(steps.clone().map(|step| (step, false))) {
+                    let (is_new, is_past_end) = (before.replace(step) != Some(step), steps.start == last_step);
+                    slots.push(Slot { row: piece.row(step), is_filler, is_new, is_past_end });
+                }
             }
             visit(vector, &slots);
         });

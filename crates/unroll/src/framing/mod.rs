@@ -17,6 +17,8 @@ use crate::schedule::{Schedule, Source, Strobes};
 enum Column {
     /// A column of the row in a slot.
     Value { slot: usize, column: usize },
+    /// Whether a slot has a step of its own.
+    IsNew { slot: usize },
     /// As [`Strobes::mask`], for the output that has that column of strobes.
     Mask { column: usize },
 }
@@ -38,8 +40,10 @@ impl Framing {
         let sources = sources(circuit, &survey, &mut columns);
         let strobes = (0..steps.outputs()).map(|output| strobes(steps, &survey, output, &mut columns));
         let strobes: Vec<Strobes> = strobes.collect();
+        let is_new = |slot| survey.ever_repeats(slot).then(|| new_column(&mut columns, Column::IsNew { slot }));
+        let is_new = (0..survey.slots()).map(is_new).collect();
         let shown_step = strobes.iter().map(|strobes| strobes.usual_step).min().unwrap_or(0);
-        let schedule = Schedule { steps: sources, strobes, shown_step, columns: columns.len() };
+        let schedule = Schedule { steps: sources, is_new, strobes, shown_step, columns: columns.len() };
         Some(Self { frames, columns, schedule })
     }
 
@@ -59,6 +63,7 @@ impl Framing {
                 slots[slot].row.get(column)
             }
             Column::Value { slot, column } => slots[slot].strobes(column).into(),
+            Column::IsNew { slot } => slots[slot].is_new.into(),
             Column::Mask { column } if slots.iter().any(|slot| slot.strobes(column)) => Logic::Zero,
             Column::Mask { .. } => Logic::X,
         }

@@ -27,6 +27,15 @@ pub(super) struct Element {
     held_before_data: Symbol,
 }
 
+/// What an edge needs, apart from its clock.
+#[derive(Clone, Copy)]
+pub(super) struct Edges {
+    /// It is 0 in the first wave of a test.
+    pub has_wave_before: Symbol,
+    /// It is 0 in a step that only repeats the one before.
+    pub is_new_step: Symbol,
+}
+
 /// An element's new value.
 pub(super) struct Change {
     pub value: Symbol,
@@ -65,7 +74,7 @@ impl Element {
         self.held_before_data = self.held;
     }
 
-    pub fn update(&mut self, gates: &mut Gates<'_>, may_have_edge: Symbol) -> Option<Change> {
+    pub fn update(&mut self, gates: &mut Gates<'_>, edges: Edges) -> Option<Change> {
         let now = pins(&self.control, self.data_pin, gates);
         let (before, is_fresh) = (std::mem::replace(&mut self.before, now), std::mem::take(&mut self.is_fresh));
         if now == before && !is_fresh {
@@ -78,7 +87,10 @@ impl Element {
             _ if now.clock == Symbol::LOW => (Symbol::LOW, self.held),
             Trigger::Edge if now.clock == before.clock => (Symbol::LOW, self.held),
             Trigger::Edge => {
-                let conditions = [copies.not(before.clock), now.clock, clock_cause, may_have_edge];
+                // Only a clock that may stay X could seem to have an edge in a repeated step.
+                let may_stay_unknown = before.clock.level().is_none() && now.clock.level().is_none();
+                let is_new = if may_stay_unknown { edges.is_new_step } else { Symbol::HIGH };
+                let conditions = [copies.not(before.clock), now.clock, clock_cause, edges.has_wave_before, is_new];
                 let edge = conditions.into_iter().fold(Symbol::HIGH, |all, condition| copies.and(all, condition));
                 (edge, copies.biased_mux(edge, before.data, self.held))
             }

@@ -6,7 +6,7 @@ mod guard;
 
 use stuckat_netlist::{Clocking, Driver, MOST_WAVES};
 
-use self::element::Element;
+use self::element::{Edges, Element};
 use self::gates::Gates;
 use crate::copies::{Copies, Symbol};
 use crate::lines::{Lines, Stem};
@@ -55,9 +55,8 @@ pub(crate) fn simulate(lines: &Lines, clocking: &Clocking, schedule: &Schedule, 
 
     let mut sources = schedule.steps.last()?;
     let states = simulation.recall_last_vector(clocking, sources);
-    // The first wave of a test has no edge.
-    let mut may_have_edge = simulation.gates.copies.flip_flop();
-    simulation.gates.copies.set_data(may_have_edge, Symbol::HIGH);
+    let mut has_wave_before = simulation.gates.copies.flip_flop();
+    simulation.gates.copies.set_data(has_wave_before, Symbol::HIGH);
 
     let (mut outputs_by_step, mut shown, mut last_changes) = (Vec::new(), Vec::new(), Vec::new());
     for (step, new_sources) in schedule.steps.iter().enumerate() {
@@ -67,7 +66,9 @@ pub(crate) fn simulate(lines: &Lines, clocking: &Clocking, schedule: &Schedule, 
             }
         }
         sources = new_sources;
-        last_changes.push(simulation.run_waves(std::mem::replace(&mut may_have_edge, Symbol::HIGH), reach)?);
+        let is_new_step = schedule.is_new[step].map_or(Symbol::HIGH, |column| simulation.columns[column]);
+        let edges = Edges { has_wave_before: std::mem::replace(&mut has_wave_before, Symbol::HIGH), is_new_step };
+        last_changes.push(simulation.run_waves(edges, reach)?);
 
         let value = |stem| simulation.gates.value(stem);
         outputs_by_step.push((0..circuit.outputs().len()).map(|column| value(lines.response_column(column))).collect());
@@ -117,7 +118,7 @@ impl Simulation<'_> {
     }
 
     /// If the step is cut short, gives the changes of its last wave.
-    fn run_waves(&mut self, mut may_have_edge: Symbol, reach: Reach) -> Option<Vec<[Symbol; 2]>> {
+    fn run_waves(&mut self, mut edges: Edges, reach: Reach) -> Option<Vec<[Symbol; 2]>> {
         let mut last_changes = Vec::new();
         self.elements.iter_mut().for_each(Element::begin_step);
         for wave in 0..MOST_WAVES {
@@ -128,8 +129,7 @@ impl Simulation<'_> {
                 _ => {}
             }
             let storage = self.lines.circuit.flip_flops().iter().zip(&mut self.elements);
-            let changes =
-                storage.filter_map(|(&net, element)| Some((net, element.update(&mut self.gates, may_have_edge)?)));
+            let changes = storage.filter_map(|(&net, element)| Some((net, element.update(&mut self.gates, edges)?)));
             let changes: Vec<_> = changes.collect();
             self.gates.forget_causes();
             if changes.is_empty() {
@@ -139,7 +139,7 @@ impl Simulation<'_> {
             for (net, change) in changes {
                 self.gates.set_source(Stem::of_net(net), change.value, change.cause);
             }
-            may_have_edge = Symbol::HIGH;
+            edges.has_wave_before = Symbol::HIGH;
         }
         None
     }

@@ -70,6 +70,7 @@ pub(super) fn emit<'a>(
     nets.mark_lines(flat.top().line);
 
     let notes = Notes {
+        line: flat.top().line,
         clock: clocks.describe(flat),
         is_clock_implied: clocks.is_implied,
         clock_domains: clocks.domains(flat, |signal| nets.name_of(signal)),

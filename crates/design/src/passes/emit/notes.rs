@@ -9,6 +9,8 @@ use crate::lowered::{Clock, ClockDomain, Lowered, UnknownConstant, Warning};
 use crate::module::{OPEN, UNKNOWN};
 
 pub(in crate::passes) struct Notes {
+    /// That of the top module.
+    pub(super) line: usize,
     pub(super) warnings: Vec<Warning>,
     pub(super) clock: Option<Clock>,
     pub(super) is_clock_implied: bool,
@@ -34,6 +36,11 @@ impl Notes {
         lowered.clock_domains = self.clock_domains;
         if let Some(clock) = self.clock.as_mut().filter(|_| !self.is_clock_implied) {
             clock.faults = lowered.circuit.with_clock_faults().all_faults().len() - lowered.circuit.all_faults().len();
+        }
+        if let Some(clock) = self.clock.as_ref().filter(|_| lowered.circuit.ignores_main_clock()) {
+            let cause =
+                format!("the main clock `{}` reaches no flip-flop or latch; every other clock is a column", clock.name);
+            lowered.warnings.push(Warning { line: self.line, cause });
         }
         self.clock.into_iter().for_each(|clock| lowered.set_clock(clock));
         lowered

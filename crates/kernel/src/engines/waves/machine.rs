@@ -101,8 +101,31 @@ impl WaveMachine {
         dispatch(self.simd, RunStep { circuits, program, group, step, history });
     }
 
-    /// Simulates the next vector. `observe` is given each output that the test observes, with its good value.
-    pub fn run_vector(&mut self, vector: usize, mut observe: impl FnMut(&Self, usize, Logic)) {
+    /// Simulates the next vector of the good circuit. `visit` is given each output that the test observes, with its value.
+    pub fn run_vector(&mut self, vector: usize, mut visit: impl FnMut(&Self, usize, Logic)) {
+        self.run_steps(vector, |machine, output| visit(machine, output, machine.circuits.outputs[output].get(0)));
+    }
+
+    /// Simulates the next vector, and compares the faulty circuits with the run's good `response`.
+    ///
+    /// Under a clock that is X, that may be known where this machine's own good circuit is not. An X in a faulty circuit
+    /// then says nothing about its fault.
+    pub(super) fn grade_vector(&mut self, vector: usize, response: &[Logic]) {
+        self.run_steps(vector, |machine, output| {
+            let (value, good) = (machine.circuits.outputs[output], response[output]);
+            let is_own_known = value.get(machine.circuits.good_lane) != Logic::X;
+            let telling = if is_own_known { Lanes::ALL } else { value.ones | value.zeros };
+            machine.group.observations.observe(
+                vector,
+                output,
+                good != Logic::X,
+                flips(value, good).map(|rail| rail & telling),
+            );
+        });
+        self.group.observations.end_vector();
+    }
+
+    fn run_steps(&mut self, vector: usize, mut observe: impl FnMut(&mut Self, usize)) {
         let stimulus = Arc::clone(&self.stimulus);
         let mut history = History::Known;
         if stimulus.begins_afresh(vector) {
@@ -112,15 +135,11 @@ impl WaveMachine {
         stimulus.with_steps(vector, self.program.clock_idles_high, |steps| {
             for &step in steps {
                 self.run_step(step, std::mem::replace(&mut history, History::Known));
-                for output in (0..self.program.outputs).filter(|&output| step.observes(output)) {
-                    let value = self.circuits.outputs[output];
-                    let good = value.get(self.circuits.good_lane);
-                    self.group.observations.observe(vector, output, good != Logic::X, flips(value, good));
-                    observe(self, output, good);
-                }
+                (0..self.program.outputs)
+                    .filter(|&output| step.observes(output))
+                    .for_each(|output| observe(self, output));
             }
         });
-        self.group.observations.end_vector();
     }
 
     /// What the good circuit's storage holds.

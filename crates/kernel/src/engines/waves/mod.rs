@@ -1,7 +1,7 @@
 //! The wave kernel: simulates a clocked circuit wave by wave, just as its meaning is stated, in 512 lanes.
 //!
 //! It takes the faults and the designs that cannot be unrolled. It holds values and not differences, and has a good
-//! circuit of its own in the lane after the faults, so it needs no trace.
+//! circuit of its own in the lane after the faults.
 
 mod circuits;
 mod machine;

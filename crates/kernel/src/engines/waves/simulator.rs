@@ -9,20 +9,33 @@ use super::stimulus::Stimulus;
 use crate::engines::{Simulator, SimulatorOptions, cut_evenly};
 use crate::faults::{LiveFault, Observations};
 use crate::good::Trace;
+use crate::program::Program;
 
 /// A round begins by evaluating every gate, which a shorter one would not repay.
 const SHORTEST_ROUND: usize = 16;
 const LONGEST_ROUND: usize = 256;
 
-/// One thread's memory for the wave kernel. It never looks at a trace.
+/// One thread's memory for the wave kernel. Of a trace it reads only the responses.
 #[derive(Debug)]
-pub struct WaveSimulator(WaveMachine);
+pub struct WaveSimulator {
+    machine: WaveMachine,
+    /// The program of the run's traces.
+    traced: Arc<Program>,
+}
 
 impl WaveSimulator {
     /// A simulator for one test.
-    pub fn new(program: &Arc<WaveProgram>, stimulus: &Arc<Stimulus>, options: SimulatorOptions) -> Self {
+    pub fn new(
+        traced: &Arc<Program>,
+        program: &Arc<WaveProgram>,
+        stimulus: &Arc<Stimulus>,
+        options: SimulatorOptions,
+    ) -> Self {
         let observations = Observations::new(options.settings.drop_detected, options.records_syndromes);
-        Self(WaveMachine::new(program, stimulus, options.settings.simd, observations))
+        Self {
+            machine: WaveMachine::new(program, stimulus, options.settings.simd, observations),
+            traced: Arc::clone(traced),
+        }
     }
 }
 
@@ -36,15 +49,15 @@ impl Simulator for WaveSimulator {
         cut_evenly(&(0..faults.len() as u32).collect::<Vec<_>>(), WaveMachine::CAPACITY, threads)
     }
 
-    fn run_group(&mut self, _: &Trace, round: Range<usize>, faults: &mut [&mut LiveFault]) {
+    fn run_group(&mut self, trace: &Trace, round: Range<usize>, faults: &mut [&mut LiveFault]) {
         assert!(faults.len() <= WaveMachine::CAPACITY, "too many faults for one group");
-        self.0.load(faults, round.start);
+        self.machine.load(faults, round.start);
         for vector in round {
-            if self.0.has_live_faults() {
-                self.0.run_vector(vector, |_, _, _| {});
+            if self.machine.has_live_faults() {
+                self.machine.grade_vector(vector, &trace.response(&self.traced, vector));
             }
         }
-        self.0.unload(faults);
+        self.machine.unload(faults);
     }
 
     fn prepare(&mut self, _: &Trace, _: Range<usize>) {}

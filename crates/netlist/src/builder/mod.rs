@@ -1,60 +1,13 @@
+mod editing;
+mod error;
+
 use std::sync::Arc;
 
+pub use self::error::BuildError;
 use crate::circuit::Tables;
 use crate::clocking::{ClockTree, Form};
 use crate::names::Names;
-use crate::{Circuit, Clocking, Driver, Inout, Logic, NetId, NetRole};
-
-/// Why a set of gates is not a circuit.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum BuildError {
-    /// A net has a second driver.
-    #[error("net `{name}` is defined twice")]
-    #[non_exhaustive]
-    DefinedTwice {
-        /// The net.
-        net: NetId,
-        /// Its name.
-        name: String,
-    },
-    /// A gate has too many or too few pins.
-    #[error("{} `{name}` has {found} inputs, but takes {}", driver.name(), pins_wanted(*driver))]
-    #[non_exhaustive]
-    PinCount {
-        /// The name of the net that it drives.
-        name: String,
-        /// The kind of gate.
-        driver: Driver,
-        /// How many it was given.
-        found: usize,
-    },
-    /// Gates form a loop with no flip-flop in it.
-    #[error("combinational loop: {}", describe_loop(names))]
-    #[non_exhaustive]
-    Loop {
-        /// The nets on the loop, each feeding the next, without those inside cells.
-        nets: Vec<NetId>,
-        /// Their names.
-        names: Vec<String>,
-        /// How many loops were found, this one among them.
-        count: usize,
-    },
-}
-
-fn pins_wanted(driver: Driver) -> String {
-    driver.pin_count().map_or_else(|| "at least 1".to_owned(), |count| count.to_string())
-}
-
-fn describe_loop(names: &[String]) -> String {
-    const SHOWN: usize = 20;
-    let mut steps: Vec<String> = names.iter().take(SHOWN).cloned().collect();
-    if names.len() > SHOWN {
-        steps.push(format!("({} more)", names.len() - SHOWN));
-    }
-    steps.extend(names.first().cloned());
-    steps.join(" -> ")
-}
+use crate::{Circuit, Clocking, Driver, Logic, NetId, NetRole};
 
 /// Collects nets and gates in any order. A net that is never given a driver stays undriven.
 ///
@@ -230,77 +183,5 @@ impl CircuitBuilder {
             return tree.join(tables, plain);
         }
         Circuit::of_tables(Tables { form: Form::PlainWithTree(tree), ..tables })
-    }
-}
-
-/// For the readers of clocked designs, and for the circuits that are derived from others.
-#[doc(hidden)]
-impl CircuitBuilder {
-    /// The gates of a circuit, without its controls. Nets keep their ids.
-    pub fn copy_of(circuit: &Circuit) -> Self {
-        let mut tables = Tables { form: Form::Plain, ..Tables::clone(&circuit.tables) };
-        let mut names = Arc::unwrap_or_clone(std::mem::take(&mut tables.names));
-        names.truncate(circuit.net_count());
-        Self { names, tables, ..Self::new("") }
-    }
-
-    /// A new inner net of a circuit that no user sees.
-    pub fn nameless_net(&mut self) -> NetId {
-        self.distinct_net("", NetRole::Inner)
-    }
-
-    /// What drives the net so far, and the nets on its pins.
-    pub fn gate(&self, net: NetId) -> (Driver, &[NetId]) {
-        let range = &self.tables.pin_ranges[net.index()];
-        (self.tables.drivers[net.index()], &self.tables.pins[range.start as usize..range.end as usize])
-    }
-
-    /// A new inner net with that gate.
-    pub fn inner_gate(&mut self, driver: Driver, pins: &[NetId]) -> NetId {
-        let net = self.inner_net();
-        self.drive(net, driver, pins).expect("the net is new, and the caller counts the pins");
-        net
-    }
-
-    /// Takes a gate or a constant off its net, which may then be driven again.
-    pub fn undrive(&mut self, net: NetId) {
-        assert!(!matches!(self.tables.drivers[net.index()], Driver::Input | Driver::FlipFlop), "it is in a list");
-        self.tables.set_driver(net, Driver::Undriven, &[]);
-        self.tables.assumed.retain(|&assumed| assumed != net);
-    }
-
-    /// Gives a flip-flop another data input.
-    pub fn set_data(&mut self, flip_flop: NetId, data: NetId) {
-        assert_eq!(self.tables.drivers[flip_flop.index()], Driver::FlipFlop);
-        self.tables.set_driver(flip_flop, Driver::FlipFlop, &[data]);
-    }
-
-    /// Declares an `inout` port, whose columns must be there.
-    pub fn inout(&mut self, inout: Inout) {
-        self.tables.inouts.push(inout);
-    }
-
-    /// Says that the plain form is complete. The nets from here on are in the clocked form alone, and the main clock
-    /// must be among them. No earlier net may be driven any more, except by [`rewire`](Self::rewire).
-    pub fn begin_clock_tree(&mut self) {
-        self.clock_tree_start = Some((self.net_count(), self.tables.pins.len()));
-    }
-
-    /// Makes a gate or a constant of the plain form a buffer of `source` in the clocked form.
-    pub fn rewire(&mut self, net: NetId, source: NetId) {
-        self.rewired.push((net, source));
-    }
-
-    /// Gives every flip-flop its control. Call it last.
-    pub fn set_clocking(&mut self, mut clocking: Clocking) {
-        assert_eq!(clocking.controls.len(), self.tables.flip_flops.len(), "a control for each flip-flop");
-        // A buffer makes each control a reader of its net, so that no fault is collapsed past it.
-        for control in &mut clocking.controls {
-            for net in [Some(&mut control.clock), control.clear.as_mut(), control.preset.as_mut()].into_iter().flatten()
-            {
-                *net = self.inner_gate(Driver::Buf, &[*net]);
-            }
-        }
-        self.clocking = Some(clocking);
     }
 }

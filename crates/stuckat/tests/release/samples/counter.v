@@ -1,0 +1,40 @@
+// A counter that shows at `wrap` alone, so that a fault can hide in its state for hundreds of vectors.
+module counter (clk, go, a, b, c, wrap, y, z);
+  input clk, go, a, b, c;
+  output wrap, y, z;
+  (* init = 1'b0 *) wire q0, q1, q2, q3, q4, q5, q6, q7, q8;
+  // No reset comes from a flip-flop.
+  AND2 g1 (.A(go), .B(a), .Y(ga));
+  AND2 g2 (.A(b), .B(c), .Y(bc));
+  AND2 g3 (.A(ga), .B(bc), .Y(all));
+  assign awake = 1'b1;
+  DFFER r0 (.CK(clk), .D(n0), .E(go), .RN(awake), .Q(q0), .QN(n0));
+  AND2 c0 (.A(go), .B(q0), .Y(e1));
+  DFFER r1 (.CK(clk), .D(n1), .E(e1), .RN(awake), .Q(q1), .QN(n1));
+  AND2 c1 (.A(e1), .B(q1), .Y(e2));
+  DFFER r2 (.CK(clk), .D(n2), .E(e2), .RN(awake), .Q(q2), .QN(n2));
+  AND2 c2 (.A(e2), .B(q2), .Y(e3));
+  DFFER r3 (.CK(clk), .D(n3), .E(e3), .RN(awake), .Q(q3), .QN(n3));
+  AND2 c3 (.A(e3), .B(q3), .Y(e4));
+  DFFER r4 (.CK(clk), .D(n4), .E(e4), .RN(awake), .Q(q4), .QN(n4));
+  AND2 c4 (.A(e4), .B(q4), .Y(e5));
+  DFFER r5 (.CK(clk), .D(n5), .E(e5), .RN(awake), .Q(q5), .QN(n5));
+  AND2 c5 (.A(e5), .B(q5), .Y(e6));
+  DFFER r6 (.CK(clk), .D(n6), .E(e6), .RN(awake), .Q(q6), .QN(n6));
+  AND2 c6 (.A(e6), .B(q6), .Y(e7));
+  DFFER r7 (.CK(clk), .D(n7), .E(e7), .RN(awake), .Q(q7), .QN(n7));
+  AND2 c7 (.A(e7), .B(q7), .Y(e8));
+  DFFER r8 (.CK(clk), .D(n8), .E(e8), .RN(awake), .Q(q8), .QN(n8));
+  AND2 c8 (.A(e8), .B(q8), .Y(wrap));
+  XOR2 x1 (.A(q2), .B(kept), .Y(mixed));
+  DFFE r_kept (.CK(clk), .D(picked), .E(e5), .Q(kept));
+  MUX2 m1 (.A(q6), .B(mixed), .S(b), .Y(picked));
+  OAI21 o1 (.A(a), .B(b), .C(go), .Y(clear_n));
+  DFFSR r_flag (.CK(clk), .D(next), .RN(clear_n), .S(bc), .Q(flag), .QN(flag_n));
+  MUX2 m2 (.A(flag), .B(flag_n), .S(c), .Y(next));
+  AND2 g4 (.A(flag), .B(e6), .Y(y));
+  \$_SDFFE_PP1P_ r_sync (.C(clk), .D(kept), .R(e7), .E(e2), .Q(late));
+  \$_DFFSR_PPP_ r_both (.C(clk), .D(late), .S(all), .R(ga), .Q(both));
+  \$_MUX_ m3 (.A(a), .B(both), .S(e8), .Y(z_n));
+  INV i1 (.A(z_n), .Y(z));
+endmodule
