@@ -39,7 +39,8 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("stuckat", &["library", "cli"]),
     ("mpi", &["library", "cli"]),
     ("bench-harness", &["*"]),
-    ("xtask", &[]),
+    // It reads netlists, to write their twins, and runs the simulator only as a program.
+    ("xtask", &["netlist", "formats"]),
 ];
 
 /// Crates that nothing may use outside its tests.

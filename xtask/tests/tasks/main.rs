@@ -2,6 +2,7 @@
 
 mod fetch;
 mod layers;
+mod twin;
 #[cfg(unix)]
 mod versus;
 
