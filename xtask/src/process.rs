@@ -44,15 +44,40 @@ fn text_of(mut file: File) -> Result<String> {
 pub struct Counts {
     pub faults: u64,
     pub detected: u64,
+    /// HOPE does not count these.
+    pub potential: Option<u64>,
 }
 
-/// The binary under test.
+impl Counts {
+    pub fn agree_with(self, other: Self) -> bool {
+        let potential_agrees = self.potential.zip(other.potential).is_none_or(|(ours, theirs)| ours == theirs);
+        (self.faults, self.detected) == (other.faults, other.detected) && potential_agrees
+    }
+
+    pub fn percent_detected(self) -> f64 {
+        100.0 * self.detected as f64 / self.faults.max(1) as f64
+    }
+}
+
+/// What `stuckat sim` says of its run.
+pub struct SimReport {
+    pub counts: Counts,
+    /// The time of the good circuit, which not every scheme has as a phase.
+    pub good_seconds: Option<f64>,
+}
+
+/// The binary under test, or one to set beside it.
 pub struct Stuckat(PathBuf);
 
 impl Stuckat {
     /// The user's binary, else a fresh release build.
     pub fn find(given: Option<&Path>) -> Result<Self> {
         given.map_or_else(|| cargo::release(&["-p", "stuckat"], "stuckat"), |path| Ok(path.to_owned())).map(Self)
+    }
+
+    pub fn baseline(path: &Path) -> Result<Self> {
+        ensure!(path.is_file(), "--baseline: there is no file {}", path.display());
+        Ok(Self(std::path::absolute(path)?))
     }
 
     /// Runs a subcommand, which must succeed.
@@ -62,10 +87,12 @@ impl Stuckat {
         Ok(finished)
     }
 
-    pub fn sim(&self, arguments: impl FnOnce(&mut Command) -> &mut Command) -> Result<(Finished, Counts)> {
+    pub fn sim(&self, arguments: impl FnOnce(&mut Command) -> &mut Command) -> Result<(Finished, SimReport)> {
         let finished = self.run("sim", |command| arguments(command).args(["--json", "-"]))?;
         let report: Value = serde_json::from_str(&finished.output).context("stuckat sim wrote no JSON")?;
         let count = |key: &str| report[key].as_u64().with_context(|| format!("stuckat's JSON has no `{key}`"));
-        Ok((finished, Counts { faults: count("faults")?, detected: count("detected")? }))
+        let counts =
+            Counts { faults: count("faults")?, detected: count("detected")?, potential: Some(count("potential")?) };
+        Ok((finished, SimReport { counts, good_seconds: report["seconds"]["good"].as_f64() }))
     }
 }

@@ -134,10 +134,10 @@ pub fn run(args: &ScaleArgs) -> Result<ExitCode> {
 }
 
 fn print_row(Run { label, circuit, vectors, init }: &Run, args: &ScaleArgs, stuckat: &Stuckat) -> Result<()> {
-    let (run, counts) = stuckat.sim(|command| {
+    let (run, report) = stuckat.sim(|command| {
         command.arg(circuit).args(["--random", &vectors.to_string(), "--init", init]).args(&args.sim_arguments)
     })?;
-    let (faults, coverage) = (counts.faults, 100.0 * counts.detected as f64 / counts.faults as f64);
+    let (faults, coverage) = (report.counts.faults, report.counts.percent_detected());
     let (seconds, peak) = (run.seconds, run.peak_megabytes);
     println!("| {label} | {vectors} | {init} | {faults} | {coverage:.1}% | {seconds:.2} | {peak:.0} |");
     Ok(())

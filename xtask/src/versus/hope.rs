@@ -5,7 +5,8 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use super::case::{CIRCUIT, PATTERNS};
+use super::inputs::{CIRCUIT, PATTERNS};
+use super::row::Run;
 use crate::process::{Counts, measure};
 
 pub struct Hope(PathBuf);
@@ -16,8 +17,8 @@ impl Hope {
         Ok(Self(std::path::absolute(path)?))
     }
 
-    /// The wall-clock seconds and the counts, on the files in the folder. HOPE's exit status and times mean nothing.
-    pub fn run(&self, folder: &Path, init: &str) -> Result<(f64, Counts)> {
+    /// Runs on the files in the folder. HOPE's exit status and times mean nothing.
+    pub fn run(&self, folder: &Path, init: &str) -> Result<Run> {
         let start = (init != "x").then(|| format!("-{init}"));
         // It leaves a file of warnings wherever it runs.
         let run = measure(Command::new(&self.0).current_dir(folder).args(start).args(["-t", PATTERNS, CIRCUIT]))?;
@@ -29,6 +30,7 @@ impl Hope {
             })
         };
         let (faults, detected) = (figure("Number of collapsed faults")?, figure("Number of detected faults")?);
-        Ok((run.seconds, Counts { faults, detected }))
+        let counts = Counts { faults, detected, potential: None };
+        Ok(Run { seconds: run.seconds, good_seconds: None, peak_megabytes: run.peak_megabytes, counts })
     }
 }

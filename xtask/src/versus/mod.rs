@@ -1,39 +1,49 @@
-//! `cargo xtask versus`: stuckat and HOPE in turn, on the same files.
+//! `cargo xtask versus`: stuckat in turn with HOPE or another stuckat, on the same files.
 
 mod case;
+mod contest;
 mod hope;
-mod table;
+mod inputs;
+mod markdown;
+mod report;
+mod row;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
-use clap::value_parser;
+use clap::{ArgGroup, value_parser};
 
-use self::case::{CIRCUIT, Case, PATTERNS};
+use self::case::{Case, Set};
+use self::contest::Contest;
 use self::hope::Hope;
-use self::table::{Row, markdown};
+use self::report::Report;
+use self::row::{Peer, Row};
 use crate::process::Stuckat;
 
-/// HOPE is not started again on a case that it has spent this long on.
-const HOPE_SECONDS: f64 = 8.0;
-
 #[derive(clap::Args)]
+#[command(group(ArgGroup::new("peers").args(["hope", "baseline"]).required(true).multiple(true)))]
 pub struct VersusArgs {
     /// The HOPE 2.0 binary
     #[arg(long, value_name = "PATH")]
-    hope: PathBuf,
-    /// Benchmarks or .bench files; a suffix :x, :0 or :1 sets the start, which is x without one [default: the speed set]
+    hope: Option<PathBuf>,
+    /// A second stuckat binary, which runs on one thread with its default settings
+    #[arg(long, value_name = "PATH")]
+    baseline: Option<PathBuf>,
+    /// The sets of cases [default: classic, unless --circuits is given]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    set: Vec<Set>,
+    /// Benchmarks or .bench files; a suffix :x, :0 or :1 sets the start, which is x without one
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     circuits: Vec<String>,
-    /// The number of random vectors
+    /// The number of random vectors. The processor set has tests of its own
     #[arg(long, value_name = "N", default_value_t = 1000, value_parser = value_parser!(u32).range(1..))]
     vectors: u32,
     /// Their seed
     #[arg(long, value_name = "S", default_value_t = 1)]
     seed: u64,
     /// A pattern file to use instead
-    #[arg(long, value_name = "FILE", requires = "circuits", conflicts_with_all = ["vectors", "seed"])]
+    #[arg(long, value_name = "FILE", requires = "circuits", conflicts_with_all = ["vectors", "seed", "set"])]
     patterns: Option<PathBuf>,
     /// The SIMD paths to measure
     #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "auto")]
@@ -42,13 +52,16 @@ pub struct VersusArgs {
     #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "1")]
     #[arg(value_parser = value_parser!(u32).range(1..))]
     threads: Vec<u32>,
-    /// Runs of stuckat for each figure, of which the median counts. HOPE runs after each, until it has had 8 s
+    /// Runs of stuckat for each figure, of which the median counts. HOPE and the baseline run after each
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = value_parser!(u32).range(1..))]
     repeats: u32,
+    /// HOPE or the baseline is not started again on a case that it has spent this long on
+    #[arg(long, value_name = "SECONDS", default_value_t = 8)]
+    peer_seconds: u32,
     /// The stuckat binary [default: a release build]
     #[arg(long, value_name = "PATH")]
     stuckat: Option<PathBuf>,
-    /// Further arguments for `stuckat sim`
+    /// Further arguments for our `stuckat sim`, not for the baseline's
     #[arg(last = true)]
     sim_arguments: Vec<String>,
 }
@@ -59,64 +72,33 @@ struct Variant<'a> {
     threads: u32,
 }
 
-struct Contest<'a> {
-    args: &'a VersusArgs,
-    hope: Hope,
-    stuckat: Stuckat,
-    variants: Vec<Variant<'a>>,
-}
-
-impl Contest<'_> {
-    fn run(&self, case: &Case, folder: &Path) -> Result<Row> {
-        let Self { args, hope, stuckat, variants } = self;
-        case.lay_out(args, stuckat, folder)?;
-        let (mut times, mut answers, mut peak_megabytes) = (vec![Vec::new(); variants.len()], Vec::new(), 0.0f64);
-        let mut round = || {
-            for (variant, times) in variants.iter().zip(&mut times) {
-                let (run, counts) = stuckat.sim(|command| {
-                    command.arg(folder.join(CIRCUIT)).arg("--patterns").arg(folder.join(PATTERNS));
-                    command.args(["--init", case.init, "--simd", variant.simd]);
-                    command.args(["--threads", &variant.threads.to_string()]).args(&args.sim_arguments)
-                })?;
-                times.push(run.seconds);
-                answers.push(counts);
-                peak_megabytes = peak_megabytes.max(run.peak_megabytes);
-            }
-            anyhow::Ok(())
-        };
-        // They run in turn, so that a drift in the machine's speed favours neither.
-        round()?;
-        let (first_seconds, hope_counts) = hope.run(folder, case.init)?;
-        let mut hope_times = vec![first_seconds];
-        for _ in 1..args.repeats {
-            round()?;
-            if hope_times.iter().sum::<f64>() < HOPE_SECONDS {
-                hope_times.push(hope.run(folder, case.init)?.0);
-            }
-        }
-        let counts = answers.into_iter().find(|&counts| counts != hope_counts).unwrap_or(hope_counts);
-        let seconds = times.into_iter().map(median).collect();
-        Ok(Row { case: case.clone(), counts, hope_counts, hope_seconds: median(hope_times), seconds, peak_megabytes })
+impl Variant<'_> {
+    fn label(&self) -> String {
+        format!("{}, {} thread{}", self.simd, self.threads, if self.threads == 1 { "" } else { "s" })
     }
 }
 
-fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values[(values.len() - 1) / 2].midpoint(values[values.len() / 2])
+fn times_of(row: &Row) -> String {
+    let peers = Peer::ALL.map(|peer| (peer.name(), row.peer(peer)));
+    let programs = peers.into_iter().chain([("stuckat", &row.ours[0])]);
+    let times = programs.filter_map(|(name, runs)| Some(format!("{name} {:.4} s", runs.seconds()?)));
+    times.collect::<Vec<_>>().join(", ")
 }
 
 pub fn run(args: &VersusArgs) -> Result<ExitCode> {
-    let (hope, cases) = (Hope::at(&args.hope)?, Case::list(&args.circuits)?);
+    let hope = args.hope.as_deref().map(Hope::at).transpose()?;
+    let baseline = args.baseline.as_deref().map(Stuckat::baseline).transpose()?;
+    let cases = Case::list(&args.set, &args.circuits)?;
     let variants = args.simd.iter().flat_map(|simd| args.threads.iter().map(|&threads| Variant { simd, threads }));
-    let contest =
-        Contest { args, hope, stuckat: Stuckat::find(args.stuckat.as_deref())?, variants: variants.collect() };
+    let variants = &variants.collect::<Vec<_>>();
+    let contest = Contest { args, variants, stuckat: Stuckat::find(args.stuckat.as_deref())?, hope, baseline };
     let mut rows = Vec::new();
     for case in &cases {
-        let label = format!("{} from {}", case.name, case.init);
+        let label = format!("{} from {}", case.title(), case.init);
         let row = contest.run(case, tempfile::tempdir()?.path()).context(label.clone())?;
-        eprintln!("{label}: HOPE {:.3} s, stuckat {:.4} s", row.hope_seconds, row.seconds[0]);
+        eprintln!("{label}: {}", times_of(&row));
         rows.push(row);
     }
-    print!("{}", markdown(&contest.variants, &rows));
+    print!("{}", Report { variants, rows: &rows }.markdown());
     Ok(ExitCode::from(u8::from(!rows.iter().all(Row::agrees))))
 }
