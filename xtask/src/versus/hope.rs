@@ -1,5 +1,8 @@
 //! Runs HOPE, and reads its summary.
 
+use std::collections::HashSet;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -30,7 +33,30 @@ impl Hope {
             })
         };
         let (faults, detected) = (figure("Number of collapsed faults")?, figure("Number of detected faults")?);
+        // It leaves out the two faults of an input that nothing reads, which stuckat counts as undetected.
+        let faults = u64::saturating_add(faults, 2 * unread_inputs(&folder.join(CIRCUIT))?);
         let counts = Counts { faults, detected, potential: None };
         Ok(Run { seconds: run.seconds, good_seconds: None, peak_megabytes: run.peak_megabytes, counts })
     }
+}
+
+/// This goes by the lines of the `.bench` file, since a whole netlist here would count in later runs' peak memory.
+fn unread_inputs(circuit: &Path) -> io::Result<u64> {
+    let mut unread = HashSet::new();
+    // An input may be declared after its readers, so all declarations come first.
+    for wants_declarations in [true, false] {
+        for line in BufReader::new(File::open(circuit)?).split(b'\n') {
+            let line = line?;
+            let line = String::from_utf8_lossy(&line);
+            let statement = line.split('#').next().unwrap_or_default();
+            let Some((head, nets)) = statement.split_once('(') else { continue };
+            let nets = nets.split([',', ')']).map(str::trim).filter(|net| !net.is_empty());
+            match (head.trim().eq_ignore_ascii_case("INPUT"), wants_declarations) {
+                (true, true) => unread.extend(nets.map(str::to_owned)),
+                (false, false) => nets.for_each(|net| _ = unread.remove(net)),
+                _ => {}
+            }
+        }
+    }
+    Ok(unread.len() as u64)
 }

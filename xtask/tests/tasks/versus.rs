@@ -103,6 +103,17 @@ fn other_counts_in_any_run_of_any_program_give_status_1() {
 }
 
 #[test]
+fn hope_may_leave_out_the_faults_of_unread_inputs_and_no_others() {
+    let circuit =
+        "y = AND(a, late) # NOT(idle)\nINPUT(a)\nINPUT(late)\ninput( idle )\nINPUT(b)\nOUTPUT(b)\nOUTPUT(y)\n";
+    for (faults, status) in [(5, 1), (7, 0), (9, 1)] {
+        let bench = Bench::new().with("hope", &format!("faults={faults}"));
+        fs::write(bench.0.path().join("tiny.bench"), circuit).unwrap();
+        assert_eq!(bench.versus(TINY).0, status, "{faults}");
+    }
+}
+
+#[test]
 fn a_peer_that_has_had_its_time_is_not_started_again() {
     let bench = Bench::new();
     assert_eq!(bench.versus(&format!("{TINY} --peer-seconds 0")).0, 0);
