@@ -66,7 +66,7 @@ fn twin_of(circuit: &Circuit) -> Result<Circuit> {
     Ok(gates.builder.finish()?)
 }
 
-/// The nets behind the outputs, less those that repeat another or are tied to 0, 1 or X. They show no fault of the logic.
+/// The nets behind the outputs, less those that repeat another or are tied to 0, 1 or X. They detect nothing more.
 fn useful_outputs(circuit: &Circuit) -> Vec<NetId> {
     let source = |mut net| {
         while circuit.driver(net) == Driver::Buf {
