@@ -44,5 +44,6 @@ fn clock_faults_latches_and_waveforms_give_the_files_of_one_process() {
         cluster.run(2, 0, &format!("{line} --shares static --threads 1"));
         cluster.assert_same_alone(0, &line, &["s"]);
     }
+    cluster.run(2, 0, "sim gated.v --patterns run.vcd --init 0 --no-collapse --clock-faults --status s --threads 1");
     assert!(cluster.read("s").contains("hold/E /0\tdetected\t2"));
 }
