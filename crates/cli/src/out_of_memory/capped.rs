@@ -1,4 +1,4 @@
-//! What a process on Linux needs when `ulimit -v` or `ulimit -d` caps its memory. Without a cap nothing is changed.
+//! What a process on Linux needs when `ulimit -v` or `ulimit -d` caps its memory.
 #![allow(unsafe_code, reason = "limits, signals and the C allocator's settings have no safe interface")]
 
 use std::ptr::null_mut;
@@ -58,6 +58,9 @@ pub(super) fn prepare() {
     #[cfg(target_env = "gnu")]
     address_space.into_iter().for_each(limit_arenas);
     if address_space.or(data).is_none() {
+        // Under a cap, addresses are too dear for this.
+        #[cfg(target_env = "gnu")]
+        super::huge_pages::reserve_heap();
         return;
     }
     // SAFETY: all zeros is a valid `sigaction`, and the handler allocates nothing.

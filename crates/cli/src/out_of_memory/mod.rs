@@ -7,6 +7,8 @@ mod allocator;
 #[cfg(target_os = "linux")]
 mod capped;
 mod ending;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod huge_pages;
 
 pub use allocator::Allocator;
 pub(crate) use ending::print_last_line;
