@@ -62,8 +62,13 @@ impl Frontier {
         // Several batches for each thread even out their costs.
         let batches = if executor.threads() == 1 { 1 } else { 4 * executor.threads() };
         let plan = Plan::new(Batches::of_at_most(self.live.len().div_ceil(batches).clamp(512, FAULTS_AT_A_TIME)));
-        let memory =
-            Memory { longest_window: Some(WINDOW), simulators: std::mem::take(simulators), ..Memory::default() };
+        let simulators_so_far = std::mem::take(simulators);
+        let memory = Memory {
+            longest_window: Some(WINDOW),
+            is_open_ended: true,
+            simulators: simulators_so_far,
+            ..Memory::default()
+        };
 
         // Each extension is a test of its own, which starts from the frontier.
         let mut run = Run::empty(&job, plan, executor, memory)?;

@@ -32,14 +32,17 @@ impl<'a> GoodCircuit<'a> {
 
     /// The window that holds a vector of the test. Its values are noted, if they are the next ones.
     pub(crate) fn window_at(&mut self, vector: usize) -> &Trace {
-        self.load(vector);
-        let (began, trace) = (Instant::now(), self.current.as_ref().expect("it was just loaded"));
+        let began = Instant::now();
+        // The old window goes first, so that two are never in memory together.
+        self.current.take_if(|trace| !trace.vectors().contains(&vector));
+        let index = vector / self.window_len();
+        let trace = self.current.get_or_insert_with(|| self.windows.get(index).expect("the vector is in the test"));
         self.values.iter_mut().for_each(|values| values.see(&self.program, trace));
         self.time += began.elapsed();
         trace
     }
 
-    /// Like [`window_at`](Self::window_at), for a caller that asks so often that the timing would cost more than the answer.
+    /// Like [`window_at`](Self::window_at), for a caller that asks so often that timing it would cost too much.
     pub(crate) fn window_near(&mut self, vector: usize) -> &Trace {
         if !self.current.as_ref().is_some_and(|trace| trace.vectors().contains(&vector)) {
             self.window_at(vector);
@@ -47,15 +50,9 @@ impl<'a> GoodCircuit<'a> {
         self.current.as_ref().expect("it was just loaded")
     }
 
-    /// The same window as [`window_at`](Self::window_at), with the noting left to a caller who has a spare thread.
-    pub(crate) fn load(&mut self, vector: usize) -> (&Trace, Option<&mut ValuesSeen>) {
-        let began = Instant::now();
-        // The old window goes first, so that two are never in memory together.
-        self.current.take_if(|trace| !trace.vectors().contains(&vector));
-        let index = vector / self.window_len();
-        let trace = self.current.get_or_insert_with(|| self.windows.get(index).expect("the vector is in the test"));
-        self.time += began.elapsed();
-        (trace, self.values.as_mut())
+    /// A copy of that window which has only its inputs and flip-flops worked out, and so is small.
+    pub(crate) fn sources_at(&mut self, vector: usize) -> Trace {
+        self.window_at(vector).sources_alone()
     }
 
     pub(crate) fn look_ahead(&mut self) -> bool {

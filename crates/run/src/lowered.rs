@@ -7,6 +7,7 @@ use stuckat_core::GoodValues;
 use stuckat_kernel::engines::Stimulus;
 use stuckat_kernel::good::{GoodMachine, Trace};
 use stuckat_kernel::program::{Program, Site};
+use stuckat_kernel::screen::{InputsAhead, UnknownScreen};
 use stuckat_netlist::{Fault, Line, Logic, NetId, NetRole, Reader, Test};
 use stuckat_unroll::Framing;
 
@@ -25,6 +26,7 @@ pub struct LoweredJob<'a> {
     start: Vec<Logic>,
     recording: Option<Arc<Recording>>,
     stimulus: OnceLock<Arc<Stimulus>>,
+    inputs_ahead: OnceLock<InputsAhead>,
 }
 
 impl<'a> LoweredJob<'a> {
@@ -40,7 +42,8 @@ impl<'a> LoweredJob<'a> {
             Method::Unrolled(unrolled) => unrolled.start(job.start()),
             Method::Recorded => Vec::new(),
         };
-        let mut lowered = Self { job: *job, model, compiled, test, start, recording: None, stimulus: OnceLock::new() };
+        let (stimulus, inputs_ahead) = (OnceLock::new(), OnceLock::new());
+        let mut lowered = Self { job: *job, model, compiled, test, start, recording: None, stimulus, inputs_ahead };
         if let Method::Recorded = lowered.compiled.method {
             let (outputs, simd) = (job.circuit().outputs().len(), job.settings().simd);
             let recording = Recording::new(lowered.model.waves(), lowered.stimulus(), outputs, simd);
@@ -67,6 +70,12 @@ impl<'a> LoweredJob<'a> {
     /// The good circuit, before the first vector.
     pub fn good_machine(&self) -> GoodMachine<'a> {
         GoodMachine::on(self.program(), self.test.clone(), &self.start)
+    }
+
+    /// The X screen, for faults that stand before that vector of the trace.
+    pub(crate) fn unknown_screen(&self, trace: &Trace, vector: usize) -> UnknownScreen<'_> {
+        let inputs = self.inputs_ahead.get_or_init(|| InputsAhead::new(&self.test));
+        UnknownScreen::new(self.program(), (vector, trace.state(self.program(), vector)), inputs, &self.start)
     }
 
     fn stimulus(&self) -> &Arc<Stimulus> {

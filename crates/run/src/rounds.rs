@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use stuckat_kernel::faults::LiveFault;
 
+use crate::screening::screen_potential_faults;
 use crate::window::Worker;
 
 impl Worker<'_> {
@@ -15,7 +16,7 @@ impl Worker<'_> {
     /// # Panics
     /// If the vectors are not all in the window.
     pub fn advance<'f>(&mut self, vectors: Range<usize>, faults: impl IntoIterator<Item = &'f mut LiveFault>) {
-        self.advance_while(vectors, faults, |_| true);
+        self.run_rounds(Rounds::new(vectors, faults), |_| true);
     }
 
     /// Like [`advance`](Self::advance), but `keep` sees each fault before and after each round, and may leave it there.
@@ -23,9 +24,13 @@ impl Worker<'_> {
         &mut self,
         vectors: Range<usize>,
         faults: impl IntoIterator<Item = &'f mut LiveFault>,
-        mut keep: impl FnMut(&LiveFault) -> bool,
+        keep: impl FnMut(&LiveFault) -> bool,
     ) {
-        let mut rounds = Rounds::new(vectors, faults);
+        // The rounds start short again, so that `keep` sees the faults soon.
+        self.run_rounds(Rounds { first: vectors.start, ..Rounds::new(vectors, faults) }, keep);
+    }
+
+    fn run_rounds(&mut self, mut rounds: Rounds<'_>, mut keep: impl FnMut(&LiveFault) -> bool) {
         while let Some(groups) = rounds.next_groups(self, 1, &mut keep) {
             for mut group in groups {
                 self.run_group(&mut group);
@@ -43,6 +48,7 @@ impl Worker<'_> {
 
 /// Faults on their way through some vectors. A scheme needs this only to hand out single groups.
 pub struct Rounds<'f> {
+    /// Rounds are short after this vector, and grow.
     first: usize,
     left: Range<usize>,
     /// A fault that is out in a group leaves its place empty.
@@ -55,7 +61,7 @@ impl<'f> Rounds<'f> {
         let faults = faults.into_iter();
         let mut due = Vec::with_capacity(faults.size_hint().0);
         due.extend(faults.filter(|fault| fault.next_vector() == vectors.start).map(Some));
-        Self { first: vectors.start, left: vectors, faults: due }
+        Self { first: 0, left: vectors, faults: due }
     }
 
     /// Ends the last round, and packs the next in which any fault is active into groups for that many threads.
@@ -74,6 +80,13 @@ impl<'f> Rounds<'f> {
         let window = worker.window;
         assert!(window.vectors.start <= self.left.start && self.left.end <= window.vectors.end, "outside the window");
         loop {
+            if !self.left.is_empty() {
+                screen_potential_faults(
+                    window,
+                    self.left.start,
+                    self.faults.iter_mut().filter_map(Option::as_deref_mut),
+                );
+            }
             let (from, before, settings) = (self.left.start, self.faults.len(), window.options.settings);
             self.faults.retain_mut(|fault| {
                 let fault = fault.as_deref_mut().expect("a group has not been taken back");

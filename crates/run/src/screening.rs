@@ -1,14 +1,16 @@
-//! The start of a run: sorts the faults, and rules out those that the test cannot observe.
+//! When the screens run: the support screen at the start, where the faults are sorted too, and the X screen later.
 
 use stuckat_core::{Executor, Progress, RunError, for_each_item};
-use stuckat_kernel::engines::prepare_cone_tables;
+use stuckat_kernel::engines::prepare_tables;
 use stuckat_kernel::faults::LiveFault;
 use stuckat_kernel::program::Site;
 use stuckat_kernel::screen::SupportScreen;
+use stuckat_netlist::Status;
 
 use crate::good_circuit::GoodCircuit;
 use crate::job::Job;
 use crate::lowered::LoweredJob;
+use crate::window::Window;
 
 impl Job<'_> {
     /// Whether a run of it begins with the support screen. Without flip-flops, simulating costs less than screening.
@@ -37,9 +39,7 @@ pub(crate) fn screened_faults(
     let mut simulate_good = || {
         let wanted = if is_screened { usize::MAX } else { usize::from(has_help && needs_trace) };
         for start in window_starts.clone().take(wanted).take_while(|_| check_cancel().is_ok()) {
-            // The screen has a thread to spare for noting the last window's values.
-            let is_last = start + good.window_len() >= job.test().len();
-            if is_last { _ = good.load(start) } else { _ = good.window_at(start) }
+            good.window_at(start);
         }
     };
     let (mut sites, mut order, mut screen) = (Vec::new(), Vec::new(), None);
@@ -47,19 +47,21 @@ pub(crate) fn screened_faults(
         sites = job.faults().iter().map(|&fault| lowered.site(fault)).collect();
         order = order_by_place(lowered, &sites);
         let in_program = sites.iter().copied().filter(|site| !site.is_in_waves());
-        screen = is_screened.then(|| SupportScreen::new(program, in_program, job.settings().simd, executor.threads()));
+        screen = is_screened.then(|| SupportScreen::new(program, in_program, job.settings().simd));
         if has_help && !lowered.start().is_empty() {
-            prepare_cone_tables(program);
+            prepare_tables(program);
         }
     };
     let steps: &mut [&mut (dyn FnMut() + Send)] = &mut [&mut simulate_good, &mut set_up];
     for_each_item(executor, steps, |_, step| step())?;
 
     if let Some(screen) = &mut screen {
-        for start in window_starts.rev() {
+        let window_starts: Vec<_> = window_starts.collect();
+        let most_windows = (screen.longest_stretch() / good.window_len()).max(1);
+        let windows_in_stretch = window_starts.len().div_ceil(window_starts.len().div_ceil(most_windows).max(1));
+        for stretch in window_starts.chunks(windows_in_stretch.max(1)).rev() {
             check_cancel()?;
-            let (window, values) = good.load(start);
-            screen.screen_window(window, values, executor)?;
+            screen.screen(&stretch.iter().map(|&start| good.sources_at(start)).collect::<Vec<_>>());
             if !screen.is_open() {
                 break;
             }
@@ -73,6 +75,26 @@ pub(crate) fn screened_faults(
         (fault.observable_until() > 0).then_some(fault)
     };
     Ok(order.into_iter().filter_map(unless_ruled_out).collect())
+}
+
+/// Gives the X screen those of the faults that it may end, if a try is due before this vector of the window.
+pub(crate) fn screen_potential_faults<'f>(
+    window: &Window<'_>,
+    vector: usize,
+    faults: impl Iterator<Item = &'f mut LiveFault>,
+) {
+    // A try costs as much as some hundred vectors. So tries grow rarer, and a short test has none.
+    const FIRST_TRY: usize = 64;
+    const FEWEST_VECTORS_LEFT: usize = 2048;
+    let is_due = vector >= FIRST_TRY && vector.is_power_of_two();
+    if !window.has_unknown_screen || !is_due || vector + FEWEST_VECTORS_LEFT > window.job.test().len() {
+        return;
+    }
+    let mut faults: Vec<_> =
+        faults.filter(|fault| fault.status() == Status::Potential && fault.has_unknown_state()).collect();
+    if !faults.is_empty() {
+        window.lowered.unknown_screen(window.trace(), vector).screen(&mut faults);
+    }
 }
 
 /// The faults' numbers, sorted by their nodes' places in the circuit. It is a counting sort.

@@ -21,6 +21,7 @@ pub struct Window<'a> {
     /// The first window has none if the policy needs none.
     pub(crate) trace: Option<&'a Trace>,
     pub(crate) vectors: Range<usize>,
+    pub(crate) has_unknown_screen: bool,
     pub(crate) executor: &'a dyn Executor,
     pub(crate) simulators: &'a Simulators,
     pub(crate) options: SimulatorOptions,

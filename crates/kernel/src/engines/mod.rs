@@ -7,15 +7,17 @@
 mod adaptive;
 mod events;
 mod lane_machine;
+mod packing;
 mod parallel;
 mod ppsfp;
 mod simulator;
 mod straight;
+mod trial;
 mod waves;
+mod work;
 
-pub use adaptive::Strategy;
+pub use adaptive::{Strategy, prepare_tables};
 pub use lane_machine::{LaneMachine, Trits};
 pub use parallel::ParallelSimulator;
 pub use simulator::{Simulator, SimulatorOptions, cut_evenly, even_group_size};
-pub use straight::prepare_cone_tables;
 pub use waves::{Stimulus, WaveMachine, WaveProgram, WaveSimulator};

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::adaptive::{RunGroup, SequentialKernels, Strategy};
+use super::packing::pack;
 use super::ppsfp::{Ppsfp, RunPpsfp};
 use super::simulator::{Simulator, SimulatorOptions, cut_evenly};
 use crate::faults::{LiveFault, Observations};
@@ -13,10 +14,11 @@ use crate::screen::EscapeScreen;
 use crate::simd::{Lanes, dispatch};
 
 const SHORTEST_ROUND: usize = 8;
-const LONGEST_ROUND: usize = 256;
+const USUAL_ROUND: usize = 256;
 
-/// A fault that differs in this many flip-flops is likely to disturb much of the circuit.
-const FLOODING_FLIP_FLOPS: usize = 8;
+/// After so many vectors few faults fall in a round, and a longer one spreads the cost of compiling.
+const LONG_TEST: usize = 2048;
+const LONGEST_ROUND: usize = 512;
 
 /// One thread's memory for the parallel engine.
 #[derive(Debug)]
@@ -58,7 +60,8 @@ impl Simulator for ParallelSimulator {
             return end_for(Lanes::COUNT);
         }
         // Most faults fall early, so the first rounds are short.
-        let length = (since / 2 + 1).next_power_of_two().clamp(SHORTEST_ROUND, LONGEST_ROUND);
+        let length = (since / 2 + 1).next_power_of_two().clamp(SHORTEST_ROUND, USUAL_ROUND);
+        let length = if since < LONG_TEST { length } else { LONGEST_ROUND };
         end_for(length).min(trace.next_restart(left.start))
     }
 
@@ -73,31 +76,11 @@ impl Simulator for ParallelSimulator {
             // Its lanes hold vectors, so a group may have any number of faults.
             return cut_evenly(&(0..faults.len() as u32).collect::<Vec<_>>(), usize::MAX, threads);
         }
-        // A fault that floods the circuit, or that needs two rails, would slow down a whole group of quiet ones.
         let activity = self.escape_screen.activity(&self.program, trace, round.clone());
-        let good_is_binary = !trace.has_unknown(round);
-        let (mut quiet, mut flooding, mut dual_rail) = (Vec::new(), Vec::new(), Vec::new());
-        for (place, fault) in (0..).zip(faults.iter().flatten()) {
-            if fault.has_good_state() && !activity.may_escape(fault.site) {
-                continue;
-            }
-            if good_is_binary && fault.has_unknown_state() {
-                dual_rail.push(place);
-            } else if fault.differing_flip_flops() >= FLOODING_FLIP_FLOPS {
-                flooding.push(place);
-            } else {
-                quiet.push(place);
-            }
-        }
-        // A few dual-rail faults cost little on a narrow word of their own, where they keep no others on two rails.
-        let fill_several_groups = quiet.len() + flooding.len() + dual_rail.len() > Lanes::COUNT;
-        if fill_several_groups && (1..=Lanes::COUNT / 2).contains(&dual_rail.len()) {
-            let mut groups = cut_evenly(&[quiet, flooding].concat(), Lanes::COUNT, threads);
-            groups.push(dual_rail);
-            groups
-        } else {
-            cut_evenly(&[quiet, flooding, dual_rail].concat(), Lanes::COUNT, threads)
-        }
+        let is_active =
+            |(_, fault): &(u32, &&mut LiveFault)| !fault.has_good_state() || activity.may_escape(fault.site);
+        let active = (0..).zip(faults.iter().flatten()).filter(is_active);
+        pack(active.map(|(place, fault)| (place, &**fault)), trace.has_unknown(round), threads)
     }
 
     fn run_group(&mut self, trace: &Trace, round: Range<usize>, faults: &mut [&mut LiveFault]) {
@@ -114,7 +97,25 @@ impl Simulator for ParallelSimulator {
                 Observations::new(options.settings.drop_detected, options.records_syndromes),
             )
         });
-        dispatch(options.settings.simd, RunGroup { kernels, program, strategy, trace, vectors: round, faults });
+        let expects_known = if options.records_syndromes || !trace.has_unknown(round.clone()) {
+            !trace.has_unknown(round.clone()) && !faults.iter().any(|fault| fault.has_unknown_state())
+        } else {
+            faults.iter().all(|fault| fault.rounds_with_own_unknown == 0)
+        };
+        let mut run = |faults: &mut [&mut LiveFault], may_assume_known| {
+            let vectors = round.clone();
+            let group = RunGroup { kernels, program, strategy, trace, vectors, faults, may_assume_known };
+            dispatch(options.settings.simd, group)
+        };
+        let strays = run(faults, expects_known);
+        if !strays.is_empty() {
+            let strays = faults.iter_mut().enumerate().filter(|&(lane, _)| strays.get(lane));
+            run(&mut strays.map(|(_, fault)| &mut **fault).collect::<Vec<_>>(), false);
+        }
+    }
+
+    fn statistics(&self) -> Vec<(&'static str, u64)> {
+        self.sequential.as_ref().map_or_else(Vec::new, |kernels| kernels.work.statistics())
     }
 
     fn prepare(&mut self, trace: &Trace, vectors: Range<usize>) {

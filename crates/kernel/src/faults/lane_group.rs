@@ -3,14 +3,13 @@
 use super::lane_states::LaneStates;
 use super::live::LiveFault;
 use super::observations::Observations;
-use crate::program::{Effect, Program};
+use crate::program::{Effect, Program, Site};
 use crate::simd::Lanes;
 
 /// A group's faults as the event and straight-line kernels need them, and what those have found.
 #[derive(Debug)]
 pub(crate) struct LaneGroup {
-    /// The node of each lane's fault.
-    pub(crate) lane_nodes: Vec<u32>,
+    pub(crate) lane_sites: Vec<Site>,
     /// The distinct nodes, each with its lanes.
     pub(crate) sites: Vec<(u32, Lanes)>,
     /// For each node of the program, one more than its place in `sites`, or 0 if it has no fault.
@@ -19,6 +18,10 @@ pub(crate) struct LaneGroup {
     pub(crate) effects: [Lanes; Effect::ALL.len()],
     pub(crate) states: LaneStates,
     pub(crate) observations: Observations,
+    /// Whether a kernel may assume that a node which the good circuit knows is known in every lane.
+    pub(crate) may_assume_known: bool,
+    /// The lanes for which that proved wrong. They have left the group, and keep the states that they came with.
+    pub(crate) strays: Lanes,
 }
 
 impl LaneGroup {
@@ -28,12 +31,14 @@ impl LaneGroup {
 
     pub(crate) fn with_state_bits(program: &Program, state_bits: usize, observations: Observations) -> Self {
         Self {
-            lane_nodes: Vec::new(),
+            lane_sites: Vec::new(),
             sites: Vec::new(),
             site_numbers: vec![0; program.nodes.len()],
             effects: [Lanes::NONE; Effect::ALL.len()],
             states: LaneStates::new(state_bits),
             observations,
+            may_assume_known: false,
+            strays: Lanes::NONE,
         }
     }
 
@@ -49,15 +54,17 @@ impl LaneGroup {
         self.site_numbers[node].checked_sub(1).map(|place| &self.sites[usize::from(place)].1)
     }
 
+    /// Makes those lanes strays, if they are alive.
     #[inline(always)]
-    pub(crate) fn has_fault_on(&self, node: usize) -> bool {
-        self.site_numbers[node] != 0
+    pub(crate) fn set_aside(&mut self, lanes: Lanes) {
+        self.strays = self.strays | lanes & *self.alive();
+        self.observations.alive = self.observations.alive & !lanes;
     }
 
     #[inline(always)]
     pub(crate) fn load(&mut self, faults: &[&mut LiveFault]) {
         self.sites.drain(..).for_each(|(node, _)| self.site_numbers[node as usize] = 0);
-        self.lane_nodes.clear();
+        self.lane_sites.clear();
         self.effects.fill(Lanes::NONE);
         for (lane, site) in faults.iter().map(|fault| fault.site).enumerate() {
             let number = &mut self.site_numbers[site.node()];
@@ -66,9 +73,10 @@ impl LaneGroup {
                 *number = self.sites.len() as u16;
             }
             self.sites[usize::from(*number) - 1].1.set(lane);
-            self.lane_nodes.push(site.node);
+            self.lane_sites.push(site);
             self.effects[site.effect as usize].set(lane);
         }
+        self.strays = Lanes::NONE;
         self.states.load(faults);
         self.observations.begin(faults.len());
     }
@@ -77,6 +85,8 @@ impl LaneGroup {
     #[inline(always)]
     pub(crate) fn unload(&mut self, faults: &mut [&mut LiveFault]) {
         self.observations.report(faults);
+        let kept: Vec<_> = self.strays.iter().map(|lane| std::mem::take(&mut faults[lane].state)).collect();
         self.states.unload(self.observations.alive, faults);
+        self.strays.iter().zip(kept).for_each(|(lane, state)| faults[lane].state = state);
     }
 }

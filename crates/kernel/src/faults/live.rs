@@ -28,9 +28,15 @@ pub struct LiveFault {
     next_vector: u32,
     /// The vector at which it was given the good state, which is 0 unless it is a fork.
     first_vector: u32,
+    /// Whether the [X screen](crate::screen::UnknownScreen) has shown that no later vector detects it.
+    pub(crate) is_undetectable: bool,
+    /// About how many events it causes in a vector. It only guides packing.
+    pub(crate) events_per_vector: u16,
+    /// For so many more rounds it is expected to have an X where the good circuit has none. It only guides packing.
+    pub(crate) rounds_with_own_unknown: u8,
     /// Sorted by chunk, and none is zero, so equal states are equal lists.
     pub(crate) state: Vec<StateDifference>,
-    #[allow(clippy::box_collection, reason = "few runs record syndromes, and this keeps a fault to one cache line")]
+    #[allow(clippy::box_collection, reason = "few runs record syndromes, and this keeps a fault small")]
     syndrome: Option<Box<Vec<Mismatch>>>,
 }
 
@@ -64,6 +70,7 @@ impl LiveFault {
     #[inline]
     pub fn is_finished(&self, settings: Settings) -> bool {
         (settings.drop_detected && self.status.is_detected())
+            || (self.is_undetectable && self.status == Status::Potential)
             || (self.has_good_state() && self.next_vector >= self.observable_until)
     }
 
@@ -87,6 +94,7 @@ impl LiveFault {
             self.status = self.status.merge(fork.status);
             self.next_vector = fork.next_vector;
             self.state = fork.state;
+            self.is_undetectable = fork.is_undetectable;
             if let Some(later) = fork.syndrome {
                 self.syndrome.get_or_insert_default().extend(*later);
             }
@@ -107,6 +115,9 @@ impl LiveFault {
             status: Status::Undetected,
             next_vector: 0,
             first_vector: 0,
+            is_undetectable: false,
+            events_per_vector: 0,
+            rounds_with_own_unknown: 0,
             state: Vec::new(),
             syndrome: None,
         }

@@ -50,6 +50,16 @@ impl<W: Word> Signal<W> {
         self.not().and(if_zero).or(self.and(if_one)).or(if_zero.and(if_one))
     }
 
+    /// The signal, but with that value in those lanes.
+    #[inline(always)]
+    pub(crate) fn held_at(self, level: bool, lanes: W) -> Self {
+        if level {
+            Self { one: self.one.or(lanes), zero: self.zero.and_not(lanes) }
+        } else {
+            Self { one: self.one.and_not(lanes), zero: self.zero.or(lanes) }
+        }
+    }
+
     /// Applies a difference to a signal, or gives the difference between two signals.
     #[inline(always)]
     pub(crate) fn flip(self, other: Self) -> Self {
@@ -92,12 +102,7 @@ impl<W: Word> Injector for FaultyLanes<'_, W> {
     }
 
     #[inline(always)]
-    fn force(&mut self, Signal { one, zero }: Signal<W>, effect: Effect, level: bool) -> Signal<W> {
-        let lanes = self.lanes.and(W::load(&self.effects[effect as usize]));
-        if level {
-            Signal { one: one.or(lanes), zero: zero.and_not(lanes) }
-        } else {
-            Signal { one: one.and_not(lanes), zero: zero.or(lanes) }
-        }
+    fn force(&mut self, signal: Signal<W>, effect: Effect, level: bool) -> Signal<W> {
+        signal.held_at(level, self.lanes.and(W::load(&self.effects[effect as usize])))
     }
 }

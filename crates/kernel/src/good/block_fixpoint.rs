@@ -4,21 +4,22 @@
 //! inputs, moved one vector later, become the next guess. The first vector's state is given, so by induction over the
 //! vectors a guess that gives itself again is right. That takes as many passes as the circuit remembers vectors.
 
-use super::stepper::{ByteValue, from_rails, to_rails};
+use super::byte_value::{ByteValue, at_vector, held};
 use super::trace::{BLOCK, derive_gates};
 use crate::bits::low_bits;
 use crate::program::Program;
 
-/// A block that needs more passes is stepped through. So is one of fewer than twice as many vectors.
-const MOST_PASSES: usize = BLOCK / 4;
+/// A block that needs more passes is cheaper to step through.
+const MOST_PASSES: usize = 16;
+
+const FEWEST_VECTORS: usize = BLOCK / 2;
 
 /// The blocks that are stepped through after a failure. It doubles with each failure in a row.
 const FIRST_PAUSE: usize = 16;
 
 /// Looks for the fixpoint of each block, for as long as that pays.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct BlockFixpoint {
-    most_passes: usize,
     rails: Vec<u64>,
     pause: usize,
     blocks_to_skip: usize,
@@ -33,19 +34,7 @@ pub(super) struct BlockConditions<'a> {
     pub(super) start: &'a [ByteValue],
 }
 
-/// The rails of a value that holds throughout a block.
-fn held(value: ByteValue) -> [u64; 2] {
-    to_rails(value).map(|is_set| u64::from(is_set).wrapping_neg())
-}
-
 impl BlockFixpoint {
-    /// `stepped_gates` is what the alternative, stepping, evaluates for each vector.
-    pub(super) fn new(program: &Program, stepped_gates: usize) -> Self {
-        // A node costs a pass about twice what it costs a step.
-        let affordable = BLOCK * (stepped_gates + program.source_count()) / (2 * program.data_nodes().end);
-        Self { most_passes: affordable.min(MOST_PASSES), rails: Vec::new(), pause: 0, blocks_to_skip: 0 }
-    }
-
     #[cfg(test)]
     pub(super) fn last_try_succeeded(&self) -> bool {
         self.pause == 0
@@ -59,7 +48,7 @@ impl BlockFixpoint {
         sources: &mut [u64],
         state: &mut [ByteValue],
     ) -> bool {
-        if conditions.len < 2 * MOST_PASSES {
+        if conditions.len < FEWEST_VECTORS {
             return false;
         }
         if self.blocks_to_skip > 0 {
@@ -75,13 +64,12 @@ impl BlockFixpoint {
         data_rails.iter_mut().zip(&*state).for_each(|(pair, &value)| *pair = held(value));
         self.guess_again(program, conditions, state);
 
-        for _ in 0..self.most_passes {
+        for _ in 0..MOST_PASSES {
             derive_gates(program, &mut self.rails);
             if !self.guess_again(program, conditions, state) {
                 sources.copy_from_slice(&self.rails[..sources.len()]);
-                let at_last_vector = |rail: u64| rail >> (conditions.len - 1) & 1 == 1;
                 for (value, data) in state.iter_mut().zip(self.rails[first_data_rail..].chunks_exact(2)) {
-                    *value = from_rails([at_last_vector(data[0]), at_last_vector(data[1])]);
+                    *value = at_vector(data, conditions.len - 1);
                 }
                 self.pause = 0;
                 return true;

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use stuckat_netlist::{Logic, Test};
 
 use super::block_fixpoint::{BlockConditions, BlockFixpoint};
-use super::constant_flops::ConstantFlops;
-use super::stepper::{ByteValue, encode, from_rails, to_rails};
+use super::byte_value::{ByteValue, encode};
+use super::stepper::Stepper;
 use super::trace::{BLOCK, Block, Trace};
 use crate::program::{FIRST_INPUT, Literal, Program};
 use crate::simd::{Lanes, transpose};
@@ -26,7 +26,8 @@ pub struct GoodMachine<'a> {
     test: Cow<'a, Test>,
     start: Vec<ByteValue>,
     fixpoint: BlockFixpoint,
-    steppers: ConstantFlops,
+    /// It is made for the first block that needs it.
+    stepper: Option<Stepper>,
     at: Bookmark,
 }
 
@@ -43,10 +44,8 @@ impl<'a> GoodMachine<'a> {
     pub fn on(program: &Arc<Program>, test: Cow<'a, Test>, start: &[Logic]) -> Self {
         assert_eq!((test.vectors().width(), start.len()), (program.inputs, program.flip_flops));
         let start: Vec<ByteValue> = start.iter().copied().map(encode).collect();
-        let steppers = ConstantFlops::new(program);
-        let fixpoint = BlockFixpoint::new(program, steppers.most_gates());
         let at = Bookmark { vector: 0, state: start.clone() };
-        Self { program: Arc::clone(program), test, start, fixpoint, steppers, at }
+        Self { program: Arc::clone(program), test, start, fixpoint: BlockFixpoint::default(), stepper: None, at }
     }
 
     /// Goes to a vector, given the flip-flops' values there.
@@ -98,7 +97,8 @@ impl<'a> GoodMachine<'a> {
             let restarts = restarts.iter().fold(0, |bits, vector| bits | 1 << (vector - first));
             let conditions = BlockConditions { len, restarts, start: &self.start };
             if !self.fixpoint.solve(&self.program, &conditions, &mut sources, &mut self.at.state) {
-                self.step_through(len, restarts, &mut sources);
+                let stepper = self.stepper.get_or_insert_with(|| Stepper::new(&self.program));
+                stepper.step_through(&conditions, &mut sources, &mut self.at.state);
             }
         }
         self.at.vector += len;
@@ -121,36 +121,6 @@ impl<'a> GoodMachine<'a> {
             for (column, pair) in rails.chunks_exact_mut(2).enumerate() {
                 pair.copy_from_slice(&rows[column % 64].0[column / 64 * 2..][..2]);
             }
-        }
-    }
-
-    /// Simulates a block one vector at a time, and fills in the flip-flops' rails in `sources`.
-    fn step_through(&mut self, len: usize, restarts: u64, sources: &mut [u64]) {
-        let (input_rails, state_rails) = sources[2 * FIRST_INPUT..].split_at_mut(2 * self.program.inputs);
-        let state = &mut self.at.state[..];
-        // Eight vectors are gathered in bytes first, which the compiler does for many flip-flops at once.
-        let mut ones = vec![0u8; state.len()];
-        let mut zeros = vec![0u8; state.len()];
-        for offset in 0..len {
-            if restarts >> offset & 1 == 1 {
-                state.copy_from_slice(&self.start);
-            }
-            for ((one, zero), &value) in ones.iter_mut().zip(&mut zeros).zip(&*state) {
-                let [is_one, is_zero] = to_rails(value);
-                *one |= u8::from(is_one) << (offset % 8);
-                *zero |= u8::from(is_zero) << (offset % 8);
-            }
-            if offset % 8 == 7 || offset + 1 == len {
-                for ((pair, one), zero) in state_rails.chunks_exact_mut(2).zip(&mut ones).zip(&mut zeros) {
-                    pair[0] |= u64::from(std::mem::take(one)) << (offset / 8 * 8);
-                    pair[1] |= u64::from(std::mem::take(zero)) << (offset / 8 * 8);
-                }
-            }
-            let input_value = |pair: &[u64]| from_rails([pair[0] >> offset & 1 == 1, pair[1] >> offset & 1 == 1]);
-            let stepper = self.steppers.stepper(&self.program, &self.start, state);
-            stepper.set_sources(FIRST_INPUT, input_rails.chunks_exact(2).map(input_value));
-            stepper.set_sources(self.program.flip_flop_nodes().start, state.iter().copied());
-            stepper.step(state);
         }
     }
 }

@@ -1,15 +1,16 @@
 //! The good circuit: the one with no fault, which every faulty one is compared with.
 
 mod block_fixpoint;
-mod constant_flops;
+mod byte_value;
 mod machine;
 mod stepper;
+mod tables;
 mod trace;
 mod values_seen;
 mod windows;
 
 pub use machine::GoodMachine;
 pub use trace::{BLOCK, Trace, Waveform};
-pub(crate) use trace::{Block, Span};
+pub(crate) use trace::{Block, GoodVector, Span};
 pub use values_seen::ValuesSeen;
 pub use windows::Windows;

@@ -2,141 +2,120 @@
 
 #![allow(unsafe_code, reason = "the inner loop indexes without bounds checks")]
 
-use std::hint::select_unpredictable;
+use std::sync::Arc;
 
 use stuckat_netlist::Logic;
 
+use super::block_fixpoint::BlockConditions;
+use super::byte_value::{ByteValue, at_vector, encode, held};
+use super::tables::{BATCH, LookUp, NextStateTables};
+use crate::bits::{low_bits, ones, pack};
 use crate::program::{Literal, Program};
 use crate::unchecked::Unchecked;
 
-/// 0, 1 or X in a byte: one bit is set if it is 1, and another if it is not 0. So `&` on bytes is the three-valued AND.
-pub(super) type ByteValue = u8;
-
-const IS_ONE: ByteValue = 32;
-const NOT_ZERO: ByteValue = 16;
-
-#[inline(always)]
-pub(super) fn from_rails([is_one, is_zero]: [bool; 2]) -> ByteValue {
-    ByteValue::from(is_one) * IS_ONE + ByteValue::from(!is_zero) * NOT_ZERO
-}
-
-#[inline(always)]
-pub(super) fn to_rails(value: ByteValue) -> [bool; 2] {
-    [value & IS_ONE != 0, value & NOT_ZERO == 0]
-}
-
-pub(super) fn encode(value: Logic) -> ByteValue {
-    from_rails(value.rails())
-}
-
-/// A value and its inverse. The bits are placed so that a value is also its own shift into a table in one register.
-#[inline(always)]
-fn with_inverse(value: ByteValue) -> [ByteValue; 2] {
-    const ONE: ByteValue = IS_ONE | NOT_ZERO;
-    const TABLE: u64 = u64::from_le_bytes([0, ONE, NOT_ZERO, NOT_ZERO, 0, 0, ONE, 0]);
-    (TABLE.wrapping_shr(value.into()) as u16).to_le_bytes()
-}
-
-/// A gate that is left once constants and buffers are folded away.
-#[derive(Clone, Copy, Default)]
-struct FoldedGate {
-    node: u32,
-    a: Literal,
-    b: Literal,
-}
-
-/// The gates that feed a flip-flop, without the buffers and without what constants decide. Sources keep their numbers.
+/// Evaluates a program's [`NextStateTables`]. It remembers the last vector's values, to skip what has not changed.
 #[derive(Clone, Debug)]
 pub(super) struct Stepper {
-    /// The rails of each gate's two operands, in the two halves of a word so that one load fetches both.
-    gates: Vec<u64>,
-    /// What each flip-flop's data input reads.
-    data: Vec<Literal>,
-    /// The value of each source and then of each gate, with its inverse.
-    values: Vec<[ByteValue; 2]>,
+    program: Arc<Program>,
+    /// None is above 2, which keeps each look-up within its table.
+    values: Vec<[ByteValue; BATCH]>,
+    /// For each batch of values, those that this step changed.
+    changes: Vec<u64>,
+    sources: Vec<[ByteValue; BATCH]>,
+    is_first_step: bool,
+}
+
+#[inline(always)]
+fn differences(old: &[ByteValue; BATCH], new: &[ByteValue; BATCH]) -> u64 {
+    pack(&std::array::from_fn(|place| u8::from(old[place] != new[place])))
 }
 
 impl Stepper {
-    /// The logic that is left if each flip-flop for which `constants` gives a value keeps that value.
-    pub(super) fn new(program: &Program, constants: impl Iterator<Item = Option<ByteValue>>) -> Self {
-        let (sources, end) = (program.source_count(), program.data_nodes().end);
-        let mut equal_to: Vec<Literal> = (0..end).map(Literal::of).collect();
-        for (literal, value) in equal_to[program.flip_flop_nodes()].iter_mut().zip(constants) {
-            let by_value = [Literal::FALSE, Literal::UNKNOWN, Literal::FALSE, Literal::TRUE];
-            *literal = value.map_or(*literal, |value| by_value[usize::from(value / NOT_ZERO)]);
-        }
-        let folded = fold(program, &mut equal_to);
-        let data = &equal_to[program.data_nodes()];
-
-        let mut is_needed = vec![false; end];
-        data.iter().for_each(|literal| is_needed[literal.node()] = true);
-        for gate in folded.iter().rev() {
-            is_needed[gate.a.node()] |= is_needed[gate.node as usize];
-            is_needed[gate.b.node()] |= is_needed[gate.node as usize];
-        }
-
-        let mut renamed: Vec<Literal> = (0..end).map(Literal::of).collect();
-        let mut gates = vec![0; folded.len() + 1];
-        let mut count = 0;
-        for gate in &folded {
-            gates[count] = gate.a.through(&renamed).rail() as u64 | (gate.b.through(&renamed).rail() as u64) << 32;
-            renamed[gate.node as usize] = Literal::of(sources + count);
-            count += usize::from(is_needed[gate.node as usize]);
-        }
-        gates.truncate(count);
-
-        let mut values = vec![with_inverse(encode(Logic::Zero)); sources + count];
-        values[Literal::UNKNOWN.node()] = with_inverse(encode(Logic::X));
-        Self { gates, data: data.iter().map(|literal| literal.through(&renamed)).collect(), values }
+    pub(super) fn new(program: &Arc<Program>) -> Self {
+        let tables = NextStateTables::of(program);
+        let mut sources = vec![[0; BATCH]; tables.first_look_up / BATCH];
+        sources[0][Literal::UNKNOWN.node()] = encode(Logic::X);
+        let batches = sources.len() + tables.batches.len();
+        let (values, changes) = (vec![[0; BATCH]; batches], vec![0; batches]);
+        Self { program: Arc::clone(program), values, changes, sources, is_first_step: true }
     }
 
-    pub(super) fn gate_count(&self) -> usize {
-        self.gates.len()
-    }
+    /// Fills in the flip-flops' rails in `rails`, which has those of all sources, and moves `state` past the block.
+    pub(super) fn step_through(
+        &mut self,
+        conditions: &BlockConditions<'_>,
+        rails: &mut [u64],
+        state: &mut [ByteValue],
+    ) {
+        let (rails, flip_flops) = (rails.as_chunks_mut::<2>().0, self.program.flip_flop_nodes());
+        for (pair, &value) in rails[flip_flops.clone()].iter_mut().zip(&*state) {
+            *pair = held(value).map(|rail| rail & low_bits(conditions.len));
+        }
+        for bit in 0..conditions.len {
+            let sources = self.sources.as_flattened_mut();
+            self.program.input_nodes().for_each(|node| sources[node] = at_vector(&rails[node], bit));
+            let restarts = conditions.restarts >> bit & 1 == 1;
+            sources[flip_flops.clone()].copy_from_slice(if restarts { conditions.start } else { state });
+            self.step(state);
 
-    /// Sets the sources from node `first` on.
-    pub(super) fn set_sources(&mut self, first: usize, values: impl Iterator<Item = ByteValue>) {
-        self.values[first..].iter_mut().zip(values).for_each(|(pair, value)| *pair = with_inverse(value));
-    }
-
-    /// Settles the gates, and gives each flip-flop's next value.
-    pub(super) fn step(&mut self, next_state: &mut [ByteValue]) {
-        let first_gate = self.values.len() - self.gates.len();
-        let values = &mut self.values[..];
-        let mut evaluate = |index: usize, operands: u64| {
-            // SAFETY: `new` gave each source and gate a pair of values, and made every operand from one of them.
-            unsafe {
-                let rails = values.as_flattened();
-                let value = rails.at(operands as u32 as usize) & rails.at((operands >> 32) as usize);
-                *values.at_mut(first_gate + index) = with_inverse(value);
+            // A flip-flop is taken to hold its value to the end of the block, and is corrected when it changes.
+            let vectors_left = low_bits(conditions.len) & !low_bits(bit);
+            for (batch, (values, &changes)) in self.sources.iter().zip(&self.changes).enumerate() {
+                let changes = if restarts { u64::MAX } else { changes };
+                for place in ones(changes).filter(|place| flip_flops.contains(&(BATCH * batch + place))) {
+                    for (rail, new) in rails[BATCH * batch + place].iter_mut().zip(held(values[place])) {
+                        *rail = *rail & !vectors_left | new & vectors_left;
+                    }
+                }
             }
-        };
-        // Counting the loop would cost as much as a gate does, so the gates go four at a time.
-        let (fours, rest) = self.gates.as_chunks::<4>();
-        for (index, four) in fours.iter().enumerate() {
-            (0..4).for_each(|offset| evaluate(4 * index + offset, four[offset]));
         }
-        (4 * fours.len()..).zip(rest).for_each(|(index, &operands)| evaluate(index, operands));
-        let rails = values.as_flattened();
-        next_state.iter_mut().zip(&self.data).for_each(|(value, literal)| *value = rails[literal.rail()]);
+    }
+
+    /// Settles the gates on the sources' values, and gives the next state.
+    fn step(&mut self, state: &mut [ByteValue]) {
+        let tables = NextStateTables::of(&self.program);
+        for ((old, new), changes) in self.values.iter_mut().zip(&self.sources).zip(&mut self.changes) {
+            *changes = differences(old, new);
+            *old = new.map(|value| value.min(2));
+        }
+
+        let is_first_step = std::mem::take(&mut self.is_first_step);
+        for (batch, (look_ups, reads)) in (self.sources.len()..).zip(tables.batches.iter().zip(&tables.reads)) {
+            // SAFETY: the tables name only their own batches, and `new` made an entry for each.
+            let changed_pins = |&(read, bits): &(u32, u64)| bits & unsafe { self.changes.at(read as usize) };
+            let is_due = is_first_step || reads.iter().fold(0, |all, read| all | changed_pins(read)) != 0;
+            self.changes[batch] = 0;
+            if is_due {
+                let old = self.values[batch];
+                // SAFETY: `new` made a value for each of these tables' places.
+                unsafe { evaluate(look_ups, &tables.tables, self.values.as_flattened_mut(), BATCH * batch) };
+                self.changes[batch] = differences(&old, &self.values[batch]);
+            }
+        }
+
+        let values = self.values.as_flattened();
+        state.iter_mut().zip(&tables.data_places).for_each(|(value, &place)| *value = values[place as usize]);
+        state.iter_mut().zip(&tables.data_inversions).for_each(|(value, inverts)| *value ^= inverts & !(*value >> 1));
     }
 }
 
-/// Gives the gates that do real work, and notes in `equal_to` which literal each of the others repeats.
-fn fold(program: &Program, equal_to: &mut [Literal]) -> Vec<FoldedGate> {
-    // No branch here could be predicted. So every gate is written, and only one that is kept moves the count on.
-    let mut kept = vec![FoldedGate::default(); equal_to.len() - program.source_count() + 1];
-    let mut count = 0;
-    for node in program.source_count()..equal_to.len() {
-        let [a, b] = program.operands(node).map(|operand| operand.through(equal_to));
-        // The constants have the lowest literals: 0, 1, X and the inverse of X.
-        let (low, high) = (a.min(b), a.max(b));
-        let is_kept = (low > Literal::TRUE) & (high > !Literal::UNKNOWN);
-        let repeated = select_unpredictable(low == Literal::FALSE, Literal::FALSE, high);
-        equal_to[node] = select_unpredictable(is_kept, Literal::of(node), repeated);
-        kept[count] = FoldedGate { node: node as u32, a, b };
-        count += usize::from(is_kept);
+/// Writes the look-ups' values from place `first` on.
+///
+/// # Safety
+/// `values` must cover those places and every pin, and hold nothing above 2. The tables must be the look-ups' own.
+#[inline(always)]
+unsafe fn evaluate(look_ups: &[LookUp; BATCH], tables: &[ByteValue], values: &mut [ByteValue], first: usize) {
+    // Counting the loop would cost a fifth of the work, so the look-ups go four at a time.
+    for (first, four) in (first..).step_by(4).zip(look_ups.as_chunks::<4>().0) {
+        for (place, &LookUp { pins: [low, high], table }) in (first..).zip(four) {
+            // SAFETY: the caller's promise.
+            unsafe {
+                let pair = |pins: u64| {
+                    usize::from(*values.at(pins as u32 as usize)) + 4 * usize::from(*values.at((pins >> 32) as usize))
+                };
+                let value = *tables.at(table as usize + pair(low) + 16 * pair(high));
+                *values.at_mut(place) = value;
+            }
+        }
     }
-    kept.truncate(count);
-    kept
 }

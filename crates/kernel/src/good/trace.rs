@@ -13,7 +13,7 @@ use crate::program::{FIRST_INPUT, Literal, Node, Program};
 pub const BLOCK: usize = 64;
 
 /// Up to 64 vectors. Only the sources are recorded. The rest is worked out by whichever thread first needs it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Block {
     /// Both rails of each source.
     pub(crate) sources: Vec<u64>,
@@ -79,6 +79,20 @@ impl Span<'_> {
     }
 }
 
+/// The good circuit at one vector: the rails of its block, and its bit in them.
+#[derive(Clone, Copy)]
+pub(crate) struct GoodVector<'a> {
+    pub(crate) rails: &'a [u64],
+    pub(crate) bit: usize,
+}
+
+impl GoodVector<'_> {
+    #[inline(always)]
+    pub(crate) fn is_known(self, node: usize) -> bool {
+        (self.rails[2 * node] | self.rails[2 * node + 1]) >> self.bit & 1 == 1
+    }
+}
+
 /// A net's good value at 64 vectors, the first at bit 0. Where neither bit is set, it is X or past the end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Waveform {
@@ -102,6 +116,13 @@ impl Trace {
     pub(super) fn new(vectors: Range<usize>, blocks: Vec<Block>, restarts: Vec<usize>) -> Self {
         static NEXT_IDENTITY: AtomicU64 = AtomicU64::new(0);
         Self { identity: NEXT_IDENTITY.fetch_add(1, Ordering::Relaxed), vectors, blocks, restarts }
+    }
+
+    /// A copy with nothing but what was recorded.
+    pub fn sources_alone(&self) -> Self {
+        let recorded =
+            |block: &Block| Block { sources: block.sources.clone(), unknown: block.unknown, ..Block::default() };
+        Self::new(self.vectors(), self.blocks.iter().map(recorded).collect(), self.restarts.clone())
     }
 
     /// A number that only this trace and its clones have. It is the key for a cache of what is derived from one.

@@ -1,18 +1,15 @@
 //! The nodes of a compiled circuit, and where each net and fault of the original went.
 
 use std::ops::Range;
-use std::sync::OnceLock;
 
 use stuckat_netlist::{Fault, Line, NetId, Reader};
 
+use super::derived::DerivedTables;
 use super::effect::{Effect, Site, Terminal};
 use super::literal::Literal;
 
 /// The nodes of the constant and of X come first, and then the inputs. No fault sits on those two.
 pub const FIRST_INPUT: usize = 2;
-
-/// The event kernel copies this many readers at a time, so their list ends in as many spare entries.
-pub(crate) const READER_PADDING: usize = 8;
 
 /// `a AND b`. A buffer has `b == TRUE`. An input or a flip-flop is a buffer of itself.
 #[derive(Clone, Copy, Debug)]
@@ -24,27 +21,24 @@ pub(crate) struct Node {
     pub(crate) reader_count: u32,
 }
 
+/// Which gate of the circuit a node helps to form. An engine may evaluate that gate at once, or else AND by AND.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shape {
+    And,
+    /// The last node of an XOR of two signals.
+    Xor,
+    /// The last node of a multiplexer.
+    Multiplexer,
+    /// Another node of either. It has no fault, and no reader outside its gate.
+    Inner,
+}
+
 /// What a line of the circuit became: a node's output or one of its pins, perhaps inverted.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct CompiledLine {
     pub(super) node: u32,
     pub(super) terminal: Terminal,
     pub(super) inverted: bool,
-}
-
-/// Where a change of a rail leads: a rail of the gate that reads it, and the rail of that gate's other pin that can
-/// block it. For a change of the opposite rail, invert both.
-pub(crate) type Edge = [Literal; 2];
-
-/// The tables along which the straight-line kernel grows a fanout cone.
-#[derive(Clone, Debug)]
-pub(crate) struct ConeTables {
-    /// The nodes in the order in which their code runs.
-    pub(crate) schedule: Vec<u32>,
-    /// Each node's place in the schedule.
-    pub(crate) positions: Vec<u32>,
-    /// For each entry of [`Program::readers`], where the node's rail for 1 leads.
-    pub(crate) edges: Vec<Edge>,
 }
 
 /// A circuit compiled for the kernel.
@@ -55,10 +49,9 @@ pub(crate) struct ConeTables {
 #[derive(Clone, Debug)]
 pub struct Program {
     pub(crate) nodes: Vec<Node>,
+    pub(crate) shapes: Vec<Shape>,
     /// The fanout of all nodes, one after another.
     pub(crate) readers: Vec<u32>,
-    /// Each level's first node, and then the number of nodes.
-    pub(super) level_starts: Vec<u32>,
     /// Each node's place in the circuit's depth-first order.
     pub(crate) places: Vec<u32>,
     pub(crate) inputs: usize,
@@ -71,9 +64,7 @@ pub struct Program {
     /// For each net, where the pins of its driver begin in `pin_lines`.
     pub(super) first_pins: Vec<u32>,
     pub(super) pin_lines: Vec<CompiledLine>,
-    // Not every job needs these two. Whichever thread first needs one makes it for all.
-    pub(crate) screen_preferences: OnceLock<Vec<u8>>,
-    pub(crate) cone_tables: OnceLock<ConeTables>,
+    pub(crate) derived: DerivedTables,
 }
 
 impl Program {
@@ -113,14 +104,31 @@ impl Program {
         self.nodes.len() - self.outputs..self.nodes.len()
     }
 
-    pub(crate) fn levels(&self) -> impl Iterator<Item = Range<usize>> + '_ {
-        self.level_starts.windows(2).map(|bounds| bounds[0] as usize..bounds[1] as usize)
-    }
-
     /// The literals on a node's two pins.
     #[inline]
     pub fn operands(&self, node: usize) -> [Literal; 2] {
         [self.nodes[node].a, self.nodes[node].b]
+    }
+
+    /// A node that ends an XOR or a multiplexer, as a select and what the node is if that is 0 and if it is 1.
+    #[inline]
+    pub(crate) fn as_multiplexer(&self, node: usize) -> [Literal; 3] {
+        let choice = if self.shapes[node] == Shape::Xor { node } else { self.nodes[node].a.node() };
+        let [[_, if_zero], [select, if_one]] = self.operands(choice).map(|term| self.operands(term.node()));
+        [select, !if_zero, !if_one]
+    }
+
+    /// The nodes, each after those that it reads. Depth-first order keeps few values alive, and level order keeps
+    /// neighbours independent. This has both: pieces of so many nodes of the first, each sorted by the second.
+    pub(crate) fn schedule(&self, piece: usize) -> Vec<u32> {
+        let mut next_in_piece: Vec<u32> = (0..self.nodes.len() as u32).step_by(piece).collect();
+        let mut schedule = vec![0; self.nodes.len()];
+        for (node, &place) in (0..).zip(&self.places) {
+            let position = &mut next_in_piece[place as usize / piece];
+            schedule[*position as usize] = node;
+            *position += 1;
+        }
+        schedule
     }
 
     /// The nodes that read a node within the cycle. One that reads it on both pins is listed twice in a row.

@@ -21,12 +21,6 @@ impl Literal {
         Self(2 * node as u32)
     }
 
-    /// The inverse of [`rail`](Self::rail).
-    #[inline(always)]
-    pub(crate) const fn from_rail(rail: u32) -> Self {
-        Self(rail)
-    }
-
     /// Its node.
     #[inline(always)]
     pub const fn node(self) -> usize {

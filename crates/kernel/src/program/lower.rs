@@ -3,7 +3,7 @@
 use stuckat_netlist::{Circuit, Driver, NetId, Reader};
 
 use super::effect::Terminal;
-use super::graph::{CompiledLine, FIRST_INPUT, Program};
+use super::graph::{CompiledLine, FIRST_INPUT, Program, Shape};
 use super::literal::Literal;
 use super::numbering::{Role, Unnumbered, UnnumberedNode};
 
@@ -76,13 +76,19 @@ impl<'a> Lowering<'a> {
 
     fn push(&mut self, a: Literal, b: Literal, role: Role) -> Literal {
         let level = 1 + self.nodes[a.node()].level.max(self.nodes[b.node()].level);
-        self.nodes.push(UnnumberedNode { a, b, level, role });
+        self.nodes.push(UnnumberedNode { a, b, level, role, shape: Shape::And });
         Literal::of(self.nodes.len() - 1)
     }
 
     fn source(&mut self, number: u32) -> Literal {
         let literal = Literal::of(self.nodes.len());
-        self.nodes.push(UnnumberedNode { a: literal, b: Literal::TRUE, level: 0, role: Role::Source(number) });
+        self.nodes.push(UnnumberedNode {
+            a: literal,
+            b: Literal::TRUE,
+            level: 0,
+            role: Role::Source(number),
+            shape: Shape::And,
+        });
         literal
     }
 
@@ -188,9 +194,9 @@ impl<'a> Lowering<'a> {
         let mut result = Literal::FALSE;
         for first in (0..2 * (count - 1)).step_by(2) {
             let [a, b] = [self.operands[first], self.operands[first + 1]];
-            let only_a = self.and(a, !b);
-            let only_b = self.and(!a, b);
-            result = self.or(only_a, only_b);
+            let first_node = self.nodes.len();
+            result = self.choose(a, b, !b);
+            self.give_shape(first_node, Shape::Xor);
             self.operands.push(result);
         }
         result
@@ -198,12 +204,27 @@ impl<'a> Lowering<'a> {
 
     fn multiplexer(&mut self, gate: NetId) -> Literal {
         let [select, if_zero, if_one] = [0, 1, 2].map(|pin| self.shared_pin(gate, pin));
-        let from_zero = self.and(!select, if_zero);
-        let from_one = self.and(select, if_one);
+        let first_node = self.nodes.len();
+        let chosen = self.choose(select, if_zero, if_one);
         // The consensus term keeps the output known where the data inputs agree and the select is X.
         let consensus = self.and(if_zero, if_one);
-        let chosen = self.or(from_zero, from_one);
-        self.or(chosen, consensus)
+        let output = self.or(chosen, consensus);
+        self.give_shape(first_node, Shape::Multiplexer);
+        output
+    }
+
+    /// [`Program::as_multiplexer`] reads the three signals back from these nodes.
+    fn choose(&mut self, select: Literal, if_zero: Literal, if_one: Literal) -> Literal {
+        let from_zero = self.and(!select, if_zero);
+        let from_one = self.and(select, if_one);
+        self.or(from_zero, from_one)
+    }
+
+    /// Says that the nodes from that one on form one gate.
+    fn give_shape(&mut self, first_node: usize, shape: Shape) {
+        let (last, inner) = self.nodes[first_node..].split_last_mut().expect("the gate has nodes");
+        inner.iter_mut().for_each(|node| node.shape = Shape::Inner);
+        last.shape = shape;
     }
 
     /// Inverters and buffers have no node, so their faults move to the next node up or down their wire.

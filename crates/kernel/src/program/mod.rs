@@ -4,13 +4,15 @@
 //! is 1. So X has neither rail set, and inverting swaps the rails. `a AND b` is 1 where `a` and `b` are, and 0 where
 //! `!a` or `!b` is 1. Where no X can occur, one rail is enough.
 
+mod derived;
 mod effect;
 mod graph;
 mod literal;
 mod lower;
 mod numbering;
 
+pub(crate) use derived::Table;
 pub use effect::{Effect, Injector, Site, Terminal};
-pub(crate) use graph::{ConeTables, Edge, Node, READER_PADDING};
 pub use graph::{FIRST_INPUT, Program};
+pub(crate) use graph::{Node, Shape};
 pub use literal::Literal;

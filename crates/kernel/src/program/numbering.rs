@@ -1,10 +1,9 @@
 //! The second half of compiling: numbers the nodes by level, and lists each one's fanout.
 
-use std::sync::OnceLock;
-
 use stuckat_netlist::Circuit;
 
-use super::graph::{CompiledLine, FIRST_INPUT, Node, Program, READER_PADDING};
+use super::derived::DerivedTables;
+use super::graph::{CompiledLine, FIRST_INPUT, Node, Program, Shape};
 use super::literal::Literal;
 
 /// What decides a node's final number.
@@ -24,6 +23,7 @@ pub(super) struct UnnumberedNode {
     pub(super) b: Literal,
     pub(super) level: u32,
     pub(super) role: Role,
+    pub(super) shape: Shape,
 }
 
 /// A program whose nodes are still in depth-first order. The fields mean what they do in [`Program`].
@@ -44,6 +44,7 @@ impl Unnumbered {
         let count = self.nodes.len();
         let mut numbers: Vec<u32> = Vec::with_capacity(count);
         let mut places = vec![0; count];
+        let mut shapes = vec![Shape::And; count];
         let mut nodes = vec![Node { a: Literal::FALSE, b: Literal::TRUE, first_reader: 0, reader_count: 0 }; count];
         let renumbered = |numbers: &[u32], literal: Literal| literal.moved_to(numbers[literal.node()] as usize);
         for (place, old) in (0..).zip(&self.nodes) {
@@ -58,6 +59,7 @@ impl Unnumbered {
             };
             numbers.push(number);
             places[number as usize] = place;
+            shapes[number as usize] = old.shape;
             nodes[number as usize].a = renumbered(&numbers, old.a);
             nodes[number as usize].b = renumbered(&numbers, old.b);
         }
@@ -73,7 +75,7 @@ impl Unnumbered {
             readers: list_readers(&mut nodes, sources),
             reads_undriven_net: is_unknown_read_from(&nodes, sources, first_data as usize),
             nodes,
-            level_starts,
+            shapes,
             places,
             inputs: circuit.inputs().len(),
             flip_flops: circuit.flip_flops().len(),
@@ -82,8 +84,7 @@ impl Unnumbered {
             net_lines: self.net_lines,
             first_pins: self.first_pins,
             pin_lines: self.pin_lines,
-            screen_preferences: OnceLock::new(),
-            cone_tables: OnceLock::new(),
+            derived: DerivedTables::default(),
         }
     }
 
@@ -113,7 +114,7 @@ fn list_readers(nodes: &mut [Node], sources: usize) -> Vec<u32> {
         node.first_reader = total;
     }
     // Each part is filled from its end, which leaves `first_reader` at its start.
-    let mut readers = vec![0; total as usize + READER_PADDING];
+    let mut readers = vec![0; total as usize];
     for reader in (sources..nodes.len()).rev() {
         for operand in operands(nodes[reader]) {
             nodes[operand].first_reader -= 1;

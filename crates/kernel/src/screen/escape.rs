@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use stuckat_core::{Settings, Simd};
 
-use super::marks::Marks;
+use super::sweep::{Sweep, SweepMemory};
 use crate::good::{Block, Trace};
 use crate::program::{Program, Site};
 use crate::simd::{Lanes, Vectorised, Word, dispatch};
@@ -23,21 +23,20 @@ pub(crate) fn excited(program: &Program, rails: &[u64], site: Site) -> u64 {
 #[derive(Debug)]
 pub struct EscapeScreen {
     settings: Settings,
-    /// One for each node, once they are needed. They are clear between uses.
-    marks: Vec<Lanes>,
+    memory: SweepMemory,
 }
 
 impl EscapeScreen {
     /// If the settings turn the screens off, it lets every fault through that is excited.
     pub fn new(settings: Settings) -> Self {
-        Self { settings, marks: Vec::new() }
+        Self { settings, memory: SweepMemory::default() }
     }
 
     /// Screens the vectors, unless some thread has already.
     pub fn activity<'t>(&mut self, program: &'t Program, trace: &'t Trace, vectors: Range<usize>) -> Activity<'t> {
         let blocks = trace.spans(vectors).map(|span| {
             let escapes =
-                self.settings.screen.then(|| escapes(program, span.block, &mut self.marks, self.settings.simd));
+                self.settings.screen.then(|| escapes(program, span.block, &mut self.memory, self.settings.simd));
             ScreenedBlock { rails: span.block.rails(program), escapes, within: span.mask() }
         });
         Activity { program, blocks: blocks.collect() }
@@ -67,19 +66,15 @@ impl Activity<'_> {
     }
 }
 
-/// The block's escapes, which are worked out if they are not there yet. `marks` is clear before and after.
-pub(super) fn escapes<'t>(program: &Program, block: &'t Block, marks: &mut Vec<Lanes>, simd: Simd) -> &'t [u64] {
-    let rails = block.rails(program);
-    block.escapes.get_or_init(|| {
-        marks.resize(program.nodes.len(), Lanes::NONE);
-        dispatch(simd, FindEscapes { program, rails, marks })
-    })
+/// The block's escapes, which are worked out if they are not there yet.
+fn escapes<'t>(program: &Program, block: &'t Block, memory: &mut SweepMemory, simd: Simd) -> &'t [u64] {
+    block.escapes.get_or_init(|| dispatch(simd, FindEscapes { program, block, memory }))
 }
 
 struct FindEscapes<'a> {
     program: &'a Program,
-    rails: &'a [u64],
-    marks: &'a mut [Lanes],
+    block: &'a Block,
+    memory: &'a mut SweepMemory,
 }
 
 impl Vectorised for FindEscapes<'_> {
@@ -87,17 +82,15 @@ impl Vectorised for FindEscapes<'_> {
 
     #[inline(always)]
     fn run<W: Word>(self) -> Vec<u64> {
-        let Self { program, rails, marks } = self;
-        marks[program.data_nodes()].fill(Lanes::ALL);
-        for output in program.output_nodes() {
-            marks[output] = W::splat(rails[2 * output] | rails[2 * output + 1]).lanes();
-        }
-        let mut marks = Marks::new(program, rails, marks);
-        let mut escapes = vec![0; program.nodes.len()];
-        for (node, escape) in escapes.iter_mut().enumerate().rev() {
-            *escape = marks.get::<W>(node).in_all_parts();
-            marks.pass_back::<W>(node);
-            marks.set(node, W::splat(0));
+        let mut sweep = Sweep::new(self.program, self.memory);
+        sweep.settle(&self.block.sources, u64::MAX);
+        sweep.flip_flop_and_data_marks().1.fill(Lanes::ALL);
+        let mut escapes = vec![0; self.program.nodes.len()];
+        for chunk in sweep.chunks() {
+            sweep.pass_back::<W>(chunk.clone());
+            for step in chunk {
+                escapes[sweep.node(step)] = sweep.marks::<W>(step).in_all_parts();
+            }
         }
         escapes
     }

@@ -4,144 +4,149 @@
 //! marked values alone force every known output. So a fault that conflicts with no mark of one marking is neither
 //! detected nor potential. Nor can one be observed after that marking's last conflict, once its state is good.
 //!
-//! The marks from two sets of outputs are the union of each set's. So other threads can *pre-mark* earlier vectors from
-//! their own outputs, and only what the later vectors add to that has to be spread in order.
+//! The 64 segments of a stretch go back side by side. What each leaves at its start is given to the end of the one
+//! before, and the pass is repeated until that adds nothing. A further mark on a known value is harmless, so marks that
+//! are slow to settle are given to all earlier segments at once.
 
-use std::ops::Range;
+use std::sync::Arc;
 
-use super::marker::Marker;
-use crate::bits::ones;
-use crate::good::Trace;
-use crate::program::{Effect, Program, Site};
-use crate::simd::{Lanes, Vectorised, Word};
+use stuckat_core::Simd;
 
-/// A node with a fault that some marking has had no conflict with yet.
-#[derive(Clone, Copy)]
-struct OpenNode {
-    node: u32,
-    /// As [`Marker::conflicts`] gives them. An effect that no fault has counts as being in conflict with all.
-    conflicts: u32,
-}
+use super::conflicts::Conflicts;
+use super::segments::Segments;
+use super::sweep::{Sweep, SweepMemory};
+use crate::good::{BLOCK, Trace};
+use crate::program::{Program, Site};
+use crate::simd::{Lanes, Vectorised, Word, dispatch};
 
-/// The screen's state as it goes through a test from the last vector to the first.
-pub(super) struct BackwardPass {
-    /// As in [`Marker::mark`].
+/// If no more than one flip-flop in so many gets new marks from a pass, the next is likely to be the last.
+const FEW_FLIP_FLOPS_IN: usize = 64;
+
+/// Finds, for each fault, the vector after which the test cannot observe it. Give it the test from last to first.
+pub struct SupportScreen {
+    program: Arc<Program>,
+    simd: Simd,
+    memory: SweepMemory,
+    conflicts: Conflicts,
+    /// The marks on each data input at the last vector of each segment.
     carried: Vec<Lanes>,
-    /// In the order of the nodes, and so of the marks in memory.
-    open_nodes: Vec<OpenNode>,
-    /// For each node and effect, the end of the block in which the last of the markings came into conflict with it.
-    observable_until: Vec<[u32; Effect::ALL.len()]>,
 }
 
-impl BackwardPass {
-    pub(super) fn new(program: &Program, sites: impl Iterator<Item = Site>) -> Self {
-        let nodes = 0..program.nodes.len() as u32;
-        let mut open_nodes: Vec<_> = nodes.map(|node| OpenNode { node, conflicts: u32::MAX }).collect();
-        sites.for_each(|site| open_nodes[site.node()].conflicts &= !(0xff << (8 * site.effect as u32)));
-        open_nodes.retain(|open| open.conflicts != u32::MAX);
-        Self {
-            carried: vec![Lanes::NONE; program.flip_flops],
-            open_nodes,
-            observable_until: vec![[0; Effect::ALL.len()]; program.nodes.len()],
-        }
+impl SupportScreen {
+    /// A screen for those faults.
+    pub fn new(program: &Arc<Program>, sites: impl Iterator<Item = Site>, simd: Simd) -> Self {
+        let (conflicts, carried) = (Conflicts::new(program, sites), vec![Lanes::NONE; program.flip_flops]);
+        Self { program: Arc::clone(program), simd, memory: SweepMemory::default(), conflicts, carried }
     }
 
-    pub(super) fn is_open(&self) -> bool {
-        !self.open_nodes.is_empty()
+    /// How many vectors to give it at once. Long segments need few passes, but it holds their sources twice.
+    pub fn longest_stretch(&self) -> usize {
+        const STRETCH_BYTES: usize = 16 << 20;
+        const MOST_BLOCKS: usize = 512;
+        BLOCK * (STRETCH_BYTES / (16 * self.program.source_count())).min(MOST_BLOCKS)
     }
 
-    pub(super) fn observable_until(&self, site: Site) -> u32 {
-        self.observable_until[site.node()][site.effect as usize]
+    /// Whether earlier vectors could still change a result.
+    pub fn is_open(&self) -> bool {
+        self.conflicts.is_open()
     }
-}
 
-/// The top bit of each byte that has all of its bits set.
-#[inline(always)]
-fn full_bytes(bytes: u32) -> u32 {
-    ((bytes & 0x7f7f_7f7f) + 0x0101_0101) & bytes & 0x8080_8080
-}
+    /// If the fault has the good state at this vector or a later one, the rest of the test cannot observe it.
+    /// It is 0 for a fault that the test cannot observe at all.
+    pub fn observable_until(&self, site: Site) -> u32 {
+        self.conflicts.observable_until(site)
+    }
 
-/// A part of a block's marks: those from its own outputs, and from the later blocks that were pre-marked with it.
-pub(super) struct PreMarked {
-    data_marks: Vec<Lanes>,
-    carried: Vec<Lanes>,
-    /// For each node, as [`Marker::conflicts`] gives them.
-    conflicts: Vec<u32>,
-}
-
-/// Pre-marks whole blocks of a trace, the last first.
-pub(super) struct PreMarkBlocks<'a> {
-    pub(super) program: &'a Program,
-    pub(super) marker: &'a mut Marker,
-    pub(super) trace: &'a Trace,
-    pub(super) vectors: Range<usize>,
-}
-
-impl Vectorised for PreMarkBlocks<'_> {
-    type Output = Vec<PreMarked>;
-
-    #[inline(always)]
-    fn run<W: Word>(self) -> Vec<PreMarked> {
-        let Self { program, marker, trace, vectors } = self;
-        let mut carried = vec![Lanes::NONE; program.flip_flops];
-        let mut blocks = Vec::new();
-        for span in trace.spans(vectors).rev() {
-            marker.mark::<W>(trace, &span, &mut carried, None);
-            let rails = span.block.rails(program);
-            let mut conflicts = vec![0; program.nodes.len()];
-            for (node, conflicts) in conflicts.iter_mut().enumerate() {
-                *conflicts = marker.conflicts::<W>(rails, node);
-            }
-            blocks.push(PreMarked { data_marks: marker.data_marks().to_vec(), carried: carried.clone(), conflicts });
-        }
-        blocks
+    /// Screens some windows that follow each other, and that end where those of the last call began.
+    pub fn screen(&mut self, windows: &[Trace]) {
+        dispatch(self.simd, ScreenStretch { screen: self, windows });
     }
 }
 
-/// Takes the backward pass through whole blocks of a trace.
-pub(super) struct ScreenBlocks<'a> {
-    pub(super) program: &'a Program,
-    pub(super) pass: &'a mut BackwardPass,
-    pub(super) marker: &'a mut Marker,
-    pub(super) trace: &'a Trace,
-    pub(super) vectors: Range<usize>,
-    /// One for each block, the last first, or none at all.
-    pub(super) pre_marked: &'a [PreMarked],
+struct ScreenStretch<'a> {
+    screen: &'a mut SupportScreen,
+    windows: &'a [Trace],
 }
 
-impl Vectorised for ScreenBlocks<'_> {
+impl Vectorised for ScreenStretch<'_> {
     type Output = ();
 
     #[inline(always)]
     fn run<W: Word>(self) {
-        let Self { program, pass, marker, trace, vectors, pre_marked } = self;
-        let BackwardPass { carried, open_nodes, observable_until } = pass;
-        for (index, span) in trace.spans(vectors).rev().enumerate() {
-            let pre_marked = pre_marked.get(index);
-            let is_complete = |block: &PreMarked| {
-                carried.iter().zip(&block.data_marks).all(|(&carried, &old)| (carried & !old).is_empty())
-            };
-            let has_new_marks = !pre_marked.is_some_and(is_complete);
-            if has_new_marks {
-                marker.mark::<W>(trace, &span, carried, pre_marked.map(|block| &block.data_marks[..]));
-            }
-            for (carried, &old) in carried.iter_mut().zip(pre_marked.map_or(&[][..], |block| &block.carried)) {
-                *carried = if has_new_marks { *carried | old } else { old };
-            }
-
-            let rails = span.block.rails(program);
-            let mut still_open = 0;
-            for at in 0..open_nodes.len() {
-                let OpenNode { node, conflicts: before } = open_nodes[at];
-                let new = if has_new_marks { marker.conflicts::<W>(rails, node as usize) } else { 0 };
-                let conflicts = before | new | pre_marked.map_or(0, |block| block.conflicts[node as usize]);
-                for effect in ones(u64::from(full_bytes(conflicts) ^ full_bytes(before))).map(|bit| bit / 8) {
-                    observable_until[node as usize][effect] = (span.base + span.bits.end) as u32;
+        let SupportScreen { program, memory, conflicts, carried, .. } = self.screen;
+        let (segments, mut sweep) = (Segments::new(self.windows), Sweep::new(program, memory));
+        // Only the last pass needs its conflicts noted.
+        let mut may_be_last = false;
+        for pass in 1.. {
+            sweep.flip_flop_and_data_marks().1.copy_from_slice(carried);
+            for row in (0..segments.rows()).rev() {
+                sweep.settle(segments.sources(row), segments.present[row]);
+                if may_be_last {
+                    conflicts.pass_back::<W>(&mut sweep);
+                } else {
+                    sweep.pass_back::<W>(sweep.steps());
                 }
-                open_nodes[still_open] = OpenNode { node, conflicts };
-                still_open += usize::from(conflicts != u32::MAX);
+                let (flip_flops, data) = sweep.flip_flop_and_data_marks();
+                for (data, flip_flop) in data.iter_mut().zip(flip_flops) {
+                    *data = W::load(flip_flop).and(W::splat(segments.clocked[row])).lanes();
+                }
+                if may_be_last && [2, 8, 64].contains(&(segments.rows() - row)) {
+                    conflicts.close_latest(&sweep, &segments);
+                }
             }
-            open_nodes.truncate(still_open);
+            let first_state = &segments.sources(0)[2 * program.flip_flop_nodes().start..];
+            let markable = first_state.chunks_exact(2).map(|rails| (rails[0] | rails[1]) & segments.clocked[0]);
+            let widening = Widening::after(pass, segments.rows());
+            let newly_marked = carry_back(sweep.flip_flop_and_data_marks().1, markable, carried, widening);
+            if may_be_last && newly_marked == 0 {
+                break;
+            }
+            may_be_last = newly_marked <= program.flip_flops / FEW_FLIP_FLOPS_IN || widening >= Widening::AllMarkings;
+        }
+        conflicts.end_stretch(&sweep, &segments);
+        // The first segment's marks go to the last one of the stretch before.
+        for (carried, left) in carried.iter_mut().zip(sweep.flip_flop_and_data_marks().1) {
+            *carried = Lanes(left.0.map(|part| part << 63));
         }
     }
+}
+
+/// Where a new mark at the start of a segment goes, besides the end of the one before. Each step is less precise.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Widening {
+    Nowhere,
+    EarlierSegments,
+    AllMarkings,
+    Everywhere,
+}
+
+impl Widening {
+    /// Short segments cut more paths, and a pass over them is cheap. So they get more passes at each step.
+    fn after(pass: usize, rows: usize) -> Self {
+        const LONG_SEGMENT: usize = 64;
+        let last_passes = if rows >= LONG_SEGMENT { [1, 2, 8] } else { [1, 7, 12] };
+        let steps = [Self::Nowhere, Self::EarlierSegments, Self::AllMarkings, Self::Everywhere];
+        steps[last_passes.partition_point(|&last| last < pass)]
+    }
+}
+
+/// Gives the marks that each segment left at its start to the one before it, and counts the flip-flops with new ones.
+#[inline(always)]
+fn carry_back(left: &[Lanes], markable: impl Iterator<Item = u64>, carried: &mut [Lanes], widening: Widening) -> usize {
+    let mut newly_marked = 0;
+    for ((left, markable), carried) in left.iter().zip(markable).zip(carried) {
+        let mut new = Lanes(left.0.map(|part| part >> 1)) & !*carried;
+        newly_marked += usize::from(!new.is_empty());
+        if widening >= Widening::EarlierSegments {
+            new = Lanes(new.0.map(|part| u64::MAX.checked_shr(part.leading_zeros()).unwrap_or(0)));
+        }
+        if widening >= Widening::AllMarkings {
+            new = Lanes([new.0.iter().fold(0, |all, part| all | part); 8]);
+        }
+        if widening == Widening::Everywhere {
+            new = Lanes::ALL;
+        }
+        *carried = *carried | new & Lanes([markable >> 1; 8]);
+    }
+    newly_marked
 }

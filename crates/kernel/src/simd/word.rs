@@ -3,6 +3,7 @@
 #![allow(unsafe_code, reason = "buffers are read as words, which the trait's contract allows")]
 
 use super::lanes::Lanes;
+use crate::bits::pack;
 
 /// Up to 512 lanes in registers.
 ///
@@ -33,26 +34,17 @@ pub unsafe trait Word: Copy {
         Self::splat((&[0, u64::MAX])[(bits & 1) as usize])
     }
 
-    /// Shifts each 64-bit part down. Where a part's bits are vectors, that moves them back in time.
-    #[inline(always)]
-    fn earlier(self, distance: u32) -> Self {
-        let mut lanes = self.lanes();
-        for part in &mut lanes.0 {
-            *part >>= distance;
-        }
-        Self::load(&lanes)
-    }
-
     /// The bits that are set in all eight parts.
     #[inline(always)]
     fn in_all_parts(self) -> u64 {
         self.lanes().0.iter().fold(u64::MAX, |all, part| all & part)
     }
 
-    /// One bit for each 64-bit part that is not zero.
+    /// One bit for each byte that is not zero.
     #[inline(always)]
-    fn busy_parts(self) -> u8 {
-        self.lanes().0.iter().rev().fold(0, |bits, &part| bits << 1 | u8::from(part != 0))
+    fn busy_bytes(self) -> u64 {
+        let bytes = self.lanes().0.map(u64::to_le_bytes);
+        pack(&std::array::from_fn(|byte| u8::from(bytes.as_flattened()[byte] != 0)))
     }
 }
 

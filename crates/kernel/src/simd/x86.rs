@@ -14,12 +14,12 @@ word_on_registers!(
     and_not(kept, removed) _mm256_andnot_si256(removed, kept),
     any(all) _mm256_testz_si256(all, all) == 0,
     #[inline(always)]
-    fn busy_parts(self) -> u8 {
+    fn busy_bytes(self) -> u64 {
         // SAFETY: as in `splat`.
         unsafe {
-            let low = _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(self.0[0], _mm256_setzero_si256())));
-            let high = _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(self.0[1], _mm256_setzero_si256())));
-            !(low | high << 4) as u8
+            let low = _mm256_movemask_epi8(_mm256_cmpeq_epi8(self.0[0], _mm256_setzero_si256())) as u32;
+            let high = _mm256_movemask_epi8(_mm256_cmpeq_epi8(self.0[1], _mm256_setzero_si256())) as u32;
+            !(u64::from(low) | u64::from(high) << 32)
         }
     }
 );
@@ -30,9 +30,9 @@ word_on_registers!(
     and_not(kept, removed) _mm512_andnot_si512(removed, kept),
     any(all) _mm512_test_epi64_mask(all, all) != 0,
     #[inline(always)]
-    fn busy_parts(self) -> u8 {
-        // SAFETY: as in `splat`.
-        unsafe { _mm512_test_epi64_mask(self.0[0], self.0[0]) }
+    fn busy_bytes(self) -> u64 {
+        // Comparing bytes would need a further extension. This path has AVX2 as well.
+        Avx2::load(&self.lanes()).busy_bytes()
     }
 );
 

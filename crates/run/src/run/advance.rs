@@ -54,6 +54,7 @@ impl<'a> Run<'a> {
             lowered: &self.lowered,
             trace,
             vectors: from..end,
+            has_unknown_screen: settings.screen && settings.drop_detected && !self.is_open_ended,
             executor: self.executor,
             simulators: &self.simulators,
             options: SimulatorOptions { settings, records_syndromes: self.plan.records_syndromes, threads },

@@ -29,6 +29,8 @@ pub struct Memory {
     pub kept_bytes: usize,
     /// Whether to note the values of the good circuit, for [`Outcome::good_values`](crate::Outcome::good_values).
     pub notes_values: bool,
+    /// Whether the faults will go on to a further test, so that this one alone cannot show any to be undetectable.
+    pub is_open_ended: bool,
     /// Those of an earlier run, if there was one.
     pub simulators: Simulators,
 }
@@ -75,7 +77,7 @@ impl<'a> Run<'a> {
         settings.drop_detected &= !plan.records_syndromes;
         let job = job.with_settings(settings)?.with_engine(plan.engine.unwrap_or(job.engine()));
         let executor = if plan.is_serial { &CALLING_THREAD } else { executor };
-        let Memory { longest_window, kept_bytes, notes_values, mut simulators } = memory;
+        let Memory { longest_window, kept_bytes, notes_values, is_open_ended, mut simulators } = memory;
         simulators.make_room(executor.threads());
 
         let mut wave_simulators = Simulators::default();
@@ -94,6 +96,7 @@ impl<'a> Run<'a> {
             simulators,
             wave_simulators,
             good,
+            is_open_ended,
             wants_stop: None,
             position: 0,
             live: Vec::new(),

@@ -24,9 +24,10 @@ pub struct Run<'a> {
     /// Those for the faults that are simulated in waves.
     pub(super) wave_simulators: Simulators,
     pub(super) good: GoodCircuit<'a>,
+    pub(super) is_open_ended: bool,
     pub(super) wants_stop: Option<Box<dyn Fn() -> bool + Sync + 'a>>,
     pub(super) position: usize,
-    /// The faults that are not finished. Those that are furthest behind are at `position`, and those in waves come last.
+    /// The faults that are not finished. The furthest behind are at `position`, and those in waves come last.
     pub(super) live: Vec<LiveFault>,
     /// The others, by their places in the job's list. Those that the screen ruled out are in neither list.
     pub(super) finished: Vec<(usize, Status)>,

@@ -1,51 +1,66 @@
-//! One vector of the event kernel.
+//! Takes a group through its vectors: wakes the gates that are due, and observes what they come to.
 
 #![allow(unsafe_code, reason = "the inner loops index without bounds checks")]
 
 use std::sync::Arc;
 
-use super::queue::{Queue, RUN};
-use crate::faults::{FaultyLanes, LaneGroup, Signal};
-use crate::program::{Injector, Literal, Program, READER_PADDING};
+use super::alarms::Alarms;
+use super::differences::Differences;
+use super::ends::DifferingEnds;
+use super::gates::GateGraph;
+use super::queue::Queue;
+use super::settle::Settled;
+use super::shares::EventShares;
+use super::sites::GateSites;
+use crate::bits::ones;
+use crate::faults::{LaneGroup, Signal};
+use crate::good::GoodVector;
+use crate::program::Program;
 use crate::simd::{Lanes, Word};
-use crate::unchecked::Unchecked;
-
-/// The arena asks for this many words at once. They cost nothing until they are used.
-const FIRST_ROOM: usize = 1 << 16;
-
-/// The good circuit's rails over a block, and the bit of one vector in them.
-type GoodVector<'a> = (&'a [u64], usize);
 
 /// The event kernel's memory. It holds its program, so that its tables cannot be used with another.
+///
+/// Between vectors, the differences of the data inputs are the group's state.
 #[derive(Debug)]
 pub(crate) struct Events {
     program: Arc<Program>,
-    queue: Queue,
-    /// For each node, the entry of the arena that holds its difference. Entry 0 is the difference zero.
-    entries_by_node: Vec<u32>,
-    /// One or two rails for each entry.
-    arena: Vec<Lanes>,
-    nodes_by_entry: Vec<u32>,
-    /// The entries in use. Between vectors they hold the state, under the flip-flops' nodes.
-    used: usize,
-    /// The nodes to queue next. It has room for every reader, a seed in each lane, and every flip-flop.
-    woken: Vec<u32>,
-    differing_lanes: Lanes,
+    pub(super) graph: Arc<GateGraph>,
+    pub(super) sites: GateSites,
+    pub(super) differences: Differences,
+    pub(super) queue: Queue,
+    pub(super) alarms: Alarms,
+    /// The gates to queue next. It has room for every reader.
+    pub(super) woken: Vec<u32>,
+    pub(super) differing_data: DifferingEnds,
+    pub(super) differing_outputs: DifferingEnds,
+    pub(super) differing_lanes: Lanes,
+    pub(super) seeds: Lanes,
+    /// Whether the gates keep their differences from one vector to the next. If not, each vector starts afresh, which
+    /// is cheaper where differences are short-lived. It may be turned off at any vector, and on only at the beginning.
+    pub(crate) remembers: bool,
+    pub(crate) shares: EventShares,
 }
+
+/// A difference met an X on one rail. The group has its state back, and must take the vector again on two.
+pub(crate) struct NeedsTwoRails;
 
 impl Events {
     pub(crate) fn new(program: &Arc<Program>) -> Self {
-        let mut arena = Vec::with_capacity(FIRST_ROOM.min(2 * (program.nodes.len() + program.flip_flops)));
-        arena.resize(2, Lanes::NONE);
+        let (graph, nodes) = (GateGraph::of(program), program.node_count());
         Self {
             program: Arc::clone(program),
-            queue: Queue::new(program),
-            entries_by_node: vec![0; program.nodes.len()],
-            arena,
-            nodes_by_entry: vec![0],
-            used: 1,
-            woken: vec![0; program.readers.len() + Lanes::COUNT + program.flip_flops],
+            sites: GateSites::new(nodes),
+            differences: Differences::new(nodes),
+            queue: Queue::new(&graph),
+            alarms: Alarms::new(),
+            woken: graph.fanout.buffer(),
+            differing_data: DifferingEnds::new(program.data_nodes()),
+            differing_outputs: DifferingEnds::new(program.output_nodes()),
             differing_lanes: Lanes::NONE,
+            seeds: Lanes::NONE,
+            remembers: false,
+            shares: EventShares::default(),
+            graph,
         }
     }
 
@@ -56,46 +71,71 @@ impl Events {
     }
 
     #[inline(always)]
-    fn reserve<const RAILS: usize>(&mut self, entries: usize) {
-        // The first touch of a page is dear, so no more is filled than is needed.
-        let count = self.used + entries;
-        if count > self.nodes_by_entry.len() || RAILS * count > self.arena.len() {
-            self.nodes_by_entry.resize(self.nodes_by_entry.len().max(count), 0);
-            self.arena.resize(self.arena.len().max(RAILS * count), Lanes::NONE);
-        }
+    pub(crate) fn differing_gates(&self) -> usize {
+        self.differences.count()
     }
 
-    /// Takes over the group's state.
+    /// Takes over the group's faults and state.
     #[inline(always)]
-    pub(crate) fn begin<const RAILS: usize>(&mut self, group: &LaneGroup) {
-        group.sites.iter().for_each(|&(node, _)| self.queue.set_has_fault(node as usize, true));
-        self.used = 1;
-        self.reserve::<RAILS>(group.states.iter().len());
-        self.arena[..2].fill(Lanes::NONE);
-        self.differing_lanes = Lanes::NONE;
-        let first_flip_flop = self.program.flip_flop_nodes().start;
-        for (flip_flop, flips) in group.states.iter() {
-            self.nodes_by_entry[self.used] = (first_flip_flop + flip_flop) as u32;
-            self.arena[RAILS * self.used..][..RAILS].copy_from_slice(&flips[..RAILS]);
-            self.differing_lanes = self.differing_lanes | flips[0] | flips[1];
-            self.used += 1;
+    pub(crate) fn begin<W: Word, const RAILS: usize>(&mut self, group: &LaneGroup) {
+        let first_data = self.program.data_nodes().start;
+        self.queue.clear();
+        self.differences.reset();
+        self.differing_data.prune(&self.differences);
+        self.differing_outputs.prune(&self.differences);
+        self.sites.gates.iter().for_each(|&(gate, _)| self.queue.set_has_fault(gate as usize, false));
+        self.sites.load(&self.program, &self.graph, &group.lane_sites);
+        self.sites.gates.iter().for_each(|&(gate, _)| self.queue.set_has_fault(gate as usize, true));
+
+        for (flip_flop, [one, zero]) in group.states.iter() {
+            assert!(flip_flop < self.program.flip_flops, "a state of another circuit");
+            let node = first_data + flip_flop;
+            // SAFETY: the node was just checked, and there is room for it.
+            unsafe { self.differences.room_for(1, false).add::<W, RAILS>(node, Signal::load(one, zero)) };
+            self.differing_data.note(node, &self.differences);
         }
+        self.find_differing_lanes::<W, RAILS>(group);
     }
 
     /// Gives the group its state back.
     #[inline(always)]
-    pub(crate) fn end<const RAILS: usize>(&mut self, group: &mut LaneGroup) {
-        group.sites.iter().for_each(|&(node, _)| self.queue.set_has_fault(node as usize, false));
+    pub(crate) fn end<const RAILS: usize>(&self, group: &mut LaneGroup) {
+        let nodes = self.differing_data.nodes.iter().map(|&node| node as usize);
+        self.save_state::<RAILS>(group, nodes, self.program.data_nodes().start);
+    }
+
+    #[inline(always)]
+    fn save_state<const RAILS: usize>(&self, group: &mut LaneGroup, nodes: impl Iterator<Item = usize>, first: usize) {
         group.states.clear();
-        let first_flip_flop = self.program.flip_flop_nodes().start;
-        for entry in 1..self.used {
-            let flips = [self.arena[RAILS * entry], self.arena[RAILS * entry + RAILS - 1]];
-            group.states.push(self.nodes_by_entry[entry] as usize - first_flip_flop, flips);
+        for node in nodes {
+            let [one, zero] = self.differences.flips::<RAILS>(node);
+            let flips = [one & *group.alive(), zero & *group.alive()];
+            if !(flips[0] | flips[1]).is_empty() {
+                group.states.push(node - first, flips);
+            }
         }
     }
 
-    /// Simulates one vector, and gives the number of nodes that it evaluated. The faults in the lanes of `seeds` are
-    /// evaluated even if nothing wakes them.
+    /// Goes on to the next block. Alarms reach no further than theirs, so every gate that might need one is woken.
+    #[inline(always)]
+    pub(crate) fn enter_block(&mut self) {
+        if !self.remembers {
+            return;
+        }
+        self.alarms.clear();
+        self.seeds = Lanes::NONE;
+        for node in self.differences.differing_nodes() {
+            // SAFETY: only gates have differences, and their readers are gates.
+            unsafe {
+                self.queue.push_all([node]);
+                self.queue.push_all(self.graph.readers_of(node as usize).iter().copied());
+            }
+        }
+    }
+
+    /// Simulates one vector, and gives the number of gates that it evaluated.
+    ///
+    /// `seeds` are the lanes whose fault is excited. One with the good state is left out if its fault cannot escape.
     #[inline(always)]
     pub(crate) fn step<W: Word, const RAILS: usize>(
         &mut self,
@@ -103,181 +143,83 @@ impl Events {
         good: GoodVector<'_>,
         vector: usize,
         seeds: Lanes,
-    ) -> usize {
-        assert_eq!(good.0.len(), 2 * self.program.nodes.len(), "the trace of another circuit");
-        self.wake_sources(group, seeds);
-        let mut evaluated = 0;
-        let mut run = 0;
-        while let Some(busy_run) = self.queue.next_busy_run(run) {
-            run = busy_run;
-            for bucket in RUN * run..RUN * (run + 1) {
-                let count = self.queue.len_of(bucket);
-                if count > 0 {
-                    evaluated += count;
-                    self.reserve::<RAILS>(count);
-                    if bucket % 2 == 0 {
-                        self.evaluate::<W, RAILS, false>(bucket, group, good);
-                    } else {
-                        self.evaluate::<W, RAILS, true>(bucket, group, good);
-                    }
-                }
-            }
-            self.queue.end_run(run);
+    ) -> Result<usize, NeedsTwoRails> {
+        self.shares.vectors += 1;
+        let toggled = std::mem::replace(&mut self.seeds, seeds) ^ seeds;
+        let Settled { evaluated, meets_unknown, has_clocked } = if self.remembers {
+            self.wake_sites(toggled);
+            // SAFETY: the alarms name gates.
+            unsafe { self.queue.push_all(self.alarms.due_at(good.bit)) };
+            self.settle::<W, RAILS, true>(group, good)
+        } else {
+            self.differences.keep_only::<RAILS>(&self.differing_data.nodes);
+            let data_to_flip_flop = (self.program.data_nodes().start - self.program.flip_flop_nodes().start) as u32;
+            // SAFETY: flip-flops are gates.
+            unsafe { self.queue.push_all(self.differing_data.nodes.iter().map(|node| node - data_to_flip_flop)) };
+            self.wake_sites(seeds);
+            self.settle::<W, RAILS, false>(group, good)
+        };
+        if meets_unknown & 1 == 1 {
+            // The flip-flops still show the state, but for one that is stuck, whose state does not matter.
+            let flip_flops = self.program.flip_flop_nodes();
+            let nodes = self.differences.differing_nodes().map(|node| node as usize);
+            self.save_state::<RAILS>(group, nodes.filter(|node| flip_flops.contains(node)), flip_flops.start);
+            return Err(NeedsTwoRails);
         }
-        self.observe_and_clock::<W, RAILS>(group, good, vector);
-        evaluated
+        let has_dropped = self.observe::<W, RAILS>(group, good, vector);
+        if has_clocked || has_dropped || !self.remembers {
+            self.find_differing_lanes::<W, RAILS>(group);
+        }
+        Ok(evaluated)
     }
 
-    /// Queues the seeds' nodes and the readers of the flip-flops that differ.
     #[inline(always)]
-    fn wake_sources(&mut self, group: &LaneGroup, seeds: Lanes) {
-        let program = &*self.program;
-        let mut woken = 0;
-        for node in seeds.iter().map(|lane| group.lane_nodes[lane]) {
-            assert!((node as usize) < program.nodes.len(), "a fault of another circuit");
-            self.woken[woken] = node;
-            woken += 1;
+    fn wake_sites(&mut self, lanes: Lanes) {
+        for (part, gates) in lanes.0.into_iter().zip(self.sites.gates_by_lane.chunks(64)) {
+            // SAFETY: the sites name gates.
+            unsafe { self.queue.push_all(ones(part).map(|lane| gates[lane])) };
         }
-        for entry in 1..self.used {
-            let node = self.nodes_by_entry[entry] as usize;
-            self.entries_by_node[node] = entry as u32;
-            // A flip-flop is itself evaluated only if it has a fault.
-            self.woken[woken] = node as u32;
-            woken += usize::from(group.has_fault_on(node));
-            assert!(woken + program.nodes[node].reader_count as usize + READER_PADDING <= self.woken.len());
-            // SAFETY: the node and the room for its readers were just checked.
-            woken += unsafe { copy_readers(program, node, &mut self.woken, woken) };
-        }
-        // SAFETY: the seeds and the flip-flops were checked above, and readers are nodes of the program.
-        unsafe { self.queue.push_all(&self.woken[..woken]) };
     }
 
-    /// Evaluates a bucket, for which the arena must have room, and queues the readers of the nodes that differ.
+    /// Shows the group the outputs that differ, and gives whether it dropped any lane.
     #[inline(always)]
-    fn evaluate<W: Word, const RAILS: usize, const HAS_FAULTS: bool>(
-        &mut self,
-        bucket: usize,
-        group: &LaneGroup,
-        good: GoodVector<'_>,
-    ) {
-        let program = &*self.program;
-        let (entries, arena) = (&mut self.entries_by_node[..], &mut self.arena[..]);
-        let (nodes_by_entry, readers) = (&mut self.nodes_by_entry[..], &mut self.woken[..]);
-        let (mut used, mut woken) = (self.used, 0);
-        let alive = W::load(group.alive());
-        let mut bucket = self.queue.take(bucket);
-        for &number in bucket.nodes {
-            let index = number as usize;
-            // SAFETY: only the program's nodes are queued, their literals name its nodes, and `step` checked that the
-            // good rails cover them. An entry is below `used`, and `step` reserved one for each node of the bucket.
-            // A bucket holds no node twice, so its readers fit in `woken`.
-            unsafe {
-                let node = program.nodes.at(index);
-                let (good_a, a) = operand::<W, RAILS>(node.a, entries, arena, good);
-                let (good_b, b) = operand::<W, RAILS>(node.b, entries, arena, good);
-                let faulty = match if HAS_FAULTS { group.lanes_on(index) } else { None } {
-                    Some(lanes) => {
-                        FaultyLanes { lanes: W::load(lanes).and(alive), effects: &group.effects }.faulty_and(a, b)
-                    }
-                    None => a.and(b),
-                };
-                let difference = faulty.flip(good_a.and(good_b));
-
-                // The entry and the readers are always written, and count only if the node differs.
-                let differs = usize::from(difference.changed::<RAILS>().any());
-                *arena.at_mut(RAILS * used) = difference.one.lanes();
-                if RAILS == 2 {
-                    *arena.at_mut(2 * used + 1) = difference.zero.lanes();
-                }
-                *nodes_by_entry.at_mut(used) = number;
-                *entries.at_mut(index) = (used * differs) as u32;
-                bucket.release(index);
-                used += differs;
-                woken += copy_readers(program, index, readers, woken) * differs;
-            }
-        }
-        self.used = used;
-        // SAFETY: readers are nodes of the program.
-        unsafe { self.queue.push_all(&readers[..woken]) };
-    }
-
-    /// The arena is in the order of the levels, so it ends with the data inputs and then the outputs. The outputs are
-    /// observed, and the data inputs move to its front as the new state.
-    #[inline(always)]
-    fn observe_and_clock<W: Word, const RAILS: usize>(
+    fn observe<W: Word, const RAILS: usize>(
         &mut self,
         group: &mut LaneGroup,
-        (rails, bit): GoodVector<'_>,
+        good: GoodVector<'_>,
         vector: usize,
-    ) {
-        let data = self.program.data_nodes();
-        let nodes = &self.nodes_by_entry[..self.used];
-        nodes[1..].iter().for_each(|&node| self.entries_by_node[node as usize] = 0);
-        let first_data = 1 + nodes[1..].partition_point(|&node| (node as usize) < data.start);
-        let first_output = 1 + nodes[1..].partition_point(|&node| (node as usize) < data.end);
-
-        for (entry, node) in nodes.iter().map(|&node| node as usize).enumerate().skip(first_output) {
-            let good_is_known = (rails[2 * node] | rails[2 * node + 1]) >> bit & 1 == 1;
-            let flips = [self.arena[RAILS * entry], self.arena[RAILS * entry + RAILS - 1]];
-            group.observations.observe(vector, node - data.end, good_is_known, flips);
+    ) -> bool {
+        if self.differing_outputs.nodes.is_empty() {
+            return false;
+        }
+        self.differing_outputs.prune(&self.differences);
+        let (first_output, alive) = (self.program.output_nodes().start, *group.alive());
+        for node in self.differing_outputs.nodes.iter().map(|&node| node as usize) {
+            let flips = self.differences.flips::<RAILS>(node);
+            group.observations.observe(vector, node - first_output, good.is_known(node), flips);
         }
         group.observations.end_vector();
-
-        let alive = W::load(group.alive());
-        let data_to_flip_flop = (data.start - self.program.flip_flop_nodes().start) as u32;
-        let mut differing_lanes = W::splat(0);
-        let mut used = 1;
-        for entry in first_data..first_output {
-            let difference = Signal::<W>::load(&self.arena[RAILS * entry], &self.arena[RAILS * entry + RAILS - 1]);
-            let difference = difference.within(alive);
-            self.arena[RAILS * used..][..RAILS].copy_from_slice(&difference.both_rails::<RAILS>()[..RAILS]);
-            self.nodes_by_entry[used] = self.nodes_by_entry[entry] - data_to_flip_flop;
-            differing_lanes = differing_lanes.or(difference.changed::<RAILS>());
-            used += usize::from(difference.changed::<RAILS>().any());
+        let dropped = alive ^ *group.alive();
+        if dropped.is_empty() {
+            return false;
         }
-        self.used = used;
-        self.differing_lanes = differing_lanes.lanes();
-    }
-}
-
-/// A literal's good and faulty values.
-///
-/// # Safety
-/// `entries` and the good rails must cover the literal, and `arena` its entry.
-#[inline(always)]
-unsafe fn operand<W: Word, const RAILS: usize>(
-    literal: Literal,
-    entries: &[u32],
-    arena: &[Lanes],
-    (rails, bit): GoodVector<'_>,
-) -> (Signal<W>, Signal<W>) {
-    // SAFETY: the caller's promise.
-    unsafe {
-        let good = Signal::fill(rails.at(literal.rail()) >> bit, rails.at((!literal).rail()) >> bit);
-        // On two rails, inverting swaps the rails of the difference too.
-        let first = RAILS * *entries.at(literal.node()) as usize + literal.rail() % RAILS;
-        (good, good.flip(Signal::load(arena.at(first), arena.at(first ^ (RAILS - 1)))))
-    }
-}
-
-/// Copies a node's readers to `to[at..]`, and gives their number. Pieces of a fixed size save most nodes a branch.
-///
-/// # Safety
-/// `node` must be the program's, and `to[at..]` must have room for its readers and for the padding.
-#[inline(always)]
-unsafe fn copy_readers(program: &Program, node: usize, to: &mut [u32], at: usize) -> usize {
-    // SAFETY: the caller's promise. The program's list ends in padding.
-    unsafe {
-        let node = program.nodes.at(node);
-        let (first, count) = (node.first_reader as usize, node.reader_count as usize);
-        let mut done = 0;
-        loop {
-            let piece = program.readers.get_unchecked(first + done..first + done + READER_PADDING);
-            to.get_unchecked_mut(at + done..at + done + READER_PADDING).copy_from_slice(piece);
-            done += READER_PADDING;
-            if done >= count {
-                return count;
+        // A dropped lane leaves each flip-flop as that is evaluated, and then all that the flip-flop feeds.
+        for &node in &self.differing_data.nodes {
+            if self.differences.lanes::<W, RAILS>(node as usize).and(W::load(&dropped)).any() {
+                // SAFETY: a data input's reader is a gate.
+                unsafe { self.queue.push_all(self.graph.readers_of(node as usize).iter().copied()) };
             }
         }
+        true
+    }
+
+    #[inline(always)]
+    fn find_differing_lanes<W: Word, const RAILS: usize>(&mut self, group: &LaneGroup) {
+        self.differing_data.prune(&self.differences);
+        let mut lanes = W::splat(0);
+        for &node in &self.differing_data.nodes {
+            lanes = lanes.or(self.differences.lanes::<W, RAILS>(node as usize));
+        }
+        self.differing_lanes = lanes.lanes() & *group.alive();
     }
 }

@@ -1,13 +1,10 @@
 //! The fanout cone of a group: the nodes that its faults can reach during some vectors.
 
-use super::cone_tables::cone_tables;
+use super::cone_tables::{ConeTables, Edge, USUAL_FANOUT};
 use super::constant_rails::ConstantRails;
 use crate::bits::ones;
 use crate::faults::LaneGroup;
-use crate::program::{ConeTables, Edge, Literal, Node, Program};
-
-/// So many edges are copied for every node, which saves most nodes a branch.
-const USUAL_FANOUT: usize = 4;
+use crate::program::{Literal, Node, Program};
 
 #[derive(Debug)]
 pub(super) struct Cone {
@@ -17,7 +14,7 @@ pub(super) struct Cone {
     members: Vec<Literal>,
     len: usize,
     edges: Vec<Edge>,
-    /// One bit for each position in the schedule, to sort with.
+    /// One bit for each place in the depth-first order, to sort with.
     chosen: Vec<u64>,
     in_order: Vec<u32>,
 }
@@ -34,7 +31,7 @@ impl Cone {
             is_reached: vec![false; 2 * count],
             members: vec![Literal::FALSE; 2 * count + 1],
             len: 0,
-            edges: vec![[Literal::FALSE; 2]; 2 * (program.readers.len() + program.flip_flops)],
+            edges: vec![[Literal::FALSE; 2]; 2 * (program.readers.len() + program.flip_flops) + USUAL_FANOUT],
             chosen: vec![0; count / 64 + 1],
             in_order: Vec::new(),
         }
@@ -44,7 +41,7 @@ impl Cone {
     /// it reads. A gate stops the spread if its other pin is out of reach and controls it throughout. It gives up past
     /// about `most_nodes`.
     ///
-    /// `RAILS` must be 2 if the good circuit has an X. An X blocks one rail and not the other, so each spreads alone.
+    /// An X blocks one rail and not the other. So if `RAILS` is 2, each spreads alone, and the cone may be smaller.
     pub(super) fn grow<const RAILS: usize>(
         &mut self,
         program: &Program,
@@ -52,7 +49,7 @@ impl Cone {
         constants: &ConstantRails,
         most_nodes: usize,
     ) -> Option<&[u32]> {
-        let tables = cone_tables(program);
+        let tables = ConeTables::of(program);
         let (is_reached, members) = (&mut self.is_reached[..], &mut self.members[..]);
         members[..self.len].iter().for_each(|rail| is_reached[rail.rail()] = false);
         let (first_flip_flop, data) = (program.flip_flop_nodes().start, program.data_nodes());
@@ -60,7 +57,10 @@ impl Cone {
         let mut len = 0;
         let mut follow = |len: &mut usize, members: &mut [Literal], [gate, other_pin]: Edge| {
             let followed = |rail: Literal| if RAILS == 1 { Literal::of(rail.node()) } else { rail };
-            let is_open = is_reached[followed(other_pin).rail()] | !constants.controls(other_pin, gate);
+            // Followed as one, both rails must be blocked. That is so if the rail for 0 is.
+            let to_zero = RAILS == 1 && !gate.is_inverted();
+            let is_blocked = constants.controls(other_pin.inverted_if(to_zero), gate.inverted_if(to_zero));
+            let is_open = is_reached[followed(other_pin).rail()] | !is_blocked;
             let is_new = !is_reached[followed(gate).rail()] & is_open;
             is_reached[followed(gate).rail()] |= is_new;
             members[*len] = followed(gate);
@@ -78,7 +78,7 @@ impl Cone {
             }
         }
 
-        // Breadth first. A wave's edges are listed and then followed, so that neither loop waits on the other's branches.
+        // Breadth first. A wave's edges are listed and then followed, so that neither loop waits on the other.
         let mut done = 0;
         while done < len && len <= most_rails {
             let mut edge_count = 0;
@@ -105,16 +105,16 @@ impl Cone {
             self.edges[..edge_count].iter().for_each(|&edge| follow(&mut len, members, edge));
         }
         self.len = len;
-        (len <= most_rails).then(|| self.sort(tables))
+        (len <= most_rails).then(|| self.sort(program, tables))
     }
 
-    fn sort(&mut self, tables: &ConeTables) -> &[u32] {
+    fn sort(&mut self, program: &Program, tables: &ConeTables) -> &[u32] {
         for rail in &self.members[..self.len] {
-            let position = tables.positions[rail.node()] as usize;
+            let position = program.place(rail.node());
             self.chosen[position / 64] |= 1 << (position % 64);
         }
         self.in_order.clear();
-        for (bits, nodes) in self.chosen.iter_mut().zip(tables.schedule.chunks(64)) {
+        for (bits, nodes) in self.chosen.iter_mut().zip(tables.nodes_by_place.chunks(64)) {
             self.in_order.extend(ones(std::mem::take(bits)).map(|bit| nodes[bit]));
         }
         &self.in_order

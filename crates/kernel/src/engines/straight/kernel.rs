@@ -2,15 +2,16 @@
 
 use std::ops::Range;
 
-use super::code::Code;
+use super::code::{Bounds, Code};
 use super::compile::Compiler;
 use super::cone::Cone;
 use super::constant_rails::ConstantRails;
 use super::linked::{LARGEST_CONE, Linked, Linker};
+use super::translate::Source;
 use crate::faults::{LaneGroup, Signal};
-use crate::good::Trace;
-use crate::program::{Literal, Program};
-use crate::simd::{Narrow, Word};
+use crate::good::{GoodVector, Trace};
+use crate::program::Program;
+use crate::simd::{Lanes, Narrow, Word};
 
 /// The straight-line kernel's memory, for one program.
 #[derive(Debug)]
@@ -20,9 +21,10 @@ pub(crate) struct StraightLine {
     compiler: Compiler,
     code: Code,
     linker: Linker,
-    /// For each good pin, the vectors of the block in hand at which it is 1, and those at which it is X.
-    good_pin_masks: Vec<[u64; 2]>,
-    slots_by_flip_flop: Vec<u32>,
+    /// The code's good rails, over the block in hand.
+    good_rails: Vec<u64>,
+    /// For each flip-flop in the cone, its place in the code's list.
+    places_by_flip_flop: Vec<u32>,
 }
 
 impl StraightLine {
@@ -33,8 +35,8 @@ impl StraightLine {
             compiler: Compiler::new(program),
             code: Code::default(),
             linker: Linker::default(),
-            good_pin_masks: Vec::new(),
-            slots_by_flip_flop: vec![0; program.flip_flops],
+            good_rails: Vec::new(),
+            places_by_flip_flop: vec![0; program.flip_flops],
         }
     }
 
@@ -47,16 +49,25 @@ impl StraightLine {
         vectors: Range<usize>,
         largest_cone: usize,
     ) -> Option<usize> {
-        self.constant_rails.find(program, trace, vectors.clone());
-        let grow = if trace.has_unknown(vectors) { Cone::grow::<2> } else { Cone::grow::<1> };
-        let nodes = grow(&mut self.cone, program, group, &self.constant_rails, largest_cone.min(LARGEST_CONE))?;
-        self.compiler.compile(program, group, &self.constant_rails, nodes, &mut self.code);
+        let constants = &mut self.constant_rails;
+        constants.find(program, trace, vectors);
+        let grow = if constants.has_many_unknowns() { Cone::grow::<2> } else { Cone::grow::<1> };
+        let nodes = grow(&mut self.cone, program, group, constants, largest_cone.min(LARGEST_CONE))?;
+        // Where X is common, the assumption saves little and makes many strays.
+        let assumes_known = group.may_assume_known && !constants.has_many_unknowns();
+        let source = Source { program, group, constants, assumes_known };
+        self.compiler.compile(source, nodes, &mut self.code);
         Some(nodes.len())
+    }
+
+    /// The operations that the group which was compiled last takes for each vector.
+    pub(crate) fn operation_count(&self) -> usize {
+        self.code.operations.len()
     }
 
     /// Simulates the group that was compiled last, over the last so many of the vectors that it was compiled for.
     #[inline(always)]
-    pub(crate) fn run<W: Word, const RAILS: usize>(
+    pub(crate) fn run<W: Word>(
         &mut self,
         program: &Program,
         group: &mut LaneGroup,
@@ -65,44 +76,34 @@ impl StraightLine {
     ) {
         // The code is bound by its loads and stores, so it pays to leave out lanes that hold no fault.
         if Narrow::<2>::covers(group.alive()) {
-            self.run_on::<Narrow<2>, RAILS>(program, group, trace, vectors);
+            self.run_on::<Narrow<2>>(program, group, trace, vectors);
         } else if Narrow::<4>::covers(group.alive()) {
-            self.run_on::<Narrow<4>, RAILS>(program, group, trace, vectors);
+            self.run_on::<Narrow<4>>(program, group, trace, vectors);
         } else {
-            self.run_on::<W, RAILS>(program, group, trace, vectors);
+            self.run_on::<W>(program, group, trace, vectors);
         }
     }
 
     #[inline(always)]
-    fn run_on<W: Word, const RAILS: usize>(
-        &mut self,
-        program: &Program,
-        group: &mut LaneGroup,
-        trace: &Trace,
-        vectors: Range<usize>,
-    ) {
-        let Self { code, linker, good_pin_masks, slots_by_flip_flop, .. } = self;
-        let mut machine = Machine { program, code, linked: linker.link::<W, RAILS>(code) };
+    fn run_on<W: Word>(&mut self, program: &Program, group: &mut LaneGroup, trace: &Trace, vectors: Range<usize>) {
+        let Self { code, linker, good_rails, places_by_flip_flop, .. } = self;
+        let mut machine = Machine { program, code, linked: linker.link::<W>(code) };
         let mut last = None;
         for span in trace.spans(vectors) {
             let rails = span.block.rails(program);
-            good_pin_masks.clear();
-            good_pin_masks.extend(code.good_pins.iter().map(|pin| {
-                let (ones, zeros) = (rails[pin.literal.rail()], rails[(!pin.literal).rail()]);
-                [ones, !(ones | zeros)]
-            }));
+            good_rails.clear();
+            good_rails.extend(code.good_rails.iter().map(|rail| rails[rail.rail()]));
             for bit in span.bits.clone() {
                 let good = GoodVector { rails, bit };
                 if last.replace(good).is_none() {
-                    machine.load(group, good, slots_by_flip_flop);
+                    machine.load(group, good, places_by_flip_flop);
                 }
-                machine.linked.set_good_pins(&code.good_pins, good_pin_masks, bit);
-                machine.linked.settle();
+                machine.linked.run(good_rails, bit);
+                group.set_aside(machine.linked.read(code.strays).lanes());
                 machine.observe(group, good, span.base + bit);
                 if group.alive().is_empty() {
                     return group.states.clear();
                 }
-                machine.linked.clock();
             }
         }
         if let Some(good) = last {
@@ -111,62 +112,63 @@ impl StraightLine {
     }
 }
 
-/// The good circuit at one vector.
-#[derive(Clone, Copy)]
-struct GoodVector<'a> {
-    rails: &'a [u64],
-    bit: usize,
-}
-
-impl GoodVector<'_> {
-    #[inline(always)]
-    fn signal<W: Word>(self, node: usize) -> Signal<W> {
-        Signal::fill(self.rails[2 * node] >> self.bit, self.rails[2 * node + 1] >> self.bit)
-    }
-
-    #[inline(always)]
-    fn is_known(self, node: usize) -> bool {
-        (self.rails[2 * node] | self.rails[2 * node + 1]) >> self.bit & 1 == 1
-    }
+/// A node's good value, in every lane.
+#[inline(always)]
+fn good_signal<W: Word>(GoodVector { rails, bit }: GoodVector<'_>, node: usize) -> Signal<W> {
+    Signal::fill(rails[2 * node] >> bit, rails[2 * node + 1] >> bit)
 }
 
 /// Linked code, with the tables that connect its slots to the circuit. Slots hold values, and not differences.
-struct Machine<'a, W, const RAILS: usize> {
+struct Machine<'a, W> {
     program: &'a Program,
     code: &'a Code,
-    linked: Linked<'a, W, RAILS>,
+    linked: Linked<'a, W>,
 }
 
-impl<W: Word, const RAILS: usize> Machine<'_, W, RAILS> {
-    /// Fills the slots of the constants, the masks and the flip-flops.
+impl<W: Word> Machine<'_, W> {
     #[inline(always)]
-    fn load(&mut self, group: &LaneGroup, good: GoodVector<'_>, slots_by_flip_flop: &mut [u32]) {
-        self.linked.write(Literal::FALSE.node() as u32, Signal::fill(0, 1));
-        self.linked.write(Literal::UNKNOWN.node() as u32, Signal::fill(0, 0));
-        for &(slot, lanes) in &self.code.masks {
-            self.linked.write(slot, Signal::load(&lanes, &!lanes));
+    fn read(&self, bounds: Bounds) -> Signal<W> {
+        Signal { one: self.linked.read(bounds.low), zero: self.linked.read(!bounds.high) }
+    }
+
+    #[inline(always)]
+    fn write(&mut self, bounds: Bounds, signal: Signal<W>) {
+        self.linked.write(bounds.low, signal.one);
+        self.linked.write(!bounds.high, signal.zero);
+    }
+
+    /// Fills the slots of the masks and the flip-flops.
+    #[inline(always)]
+    fn load(&mut self, group: &mut LaneGroup, good: GoodVector<'_>, places_by_flip_flop: &mut [u32]) {
+        let first_flip_flop = self.program.flip_flop_nodes().start;
+        for (mask, lanes) in &self.code.masks {
+            self.linked.write(*mask, W::load(lanes));
         }
-        for &(flip_flop, slot) in &self.code.flip_flops {
-            self.linked.write(slot, good.signal(self.program.flip_flop_nodes().start + flip_flop as usize));
-            slots_by_flip_flop[flip_flop as usize] = slot;
+        for (place, &(flip_flop, bounds)) in (0..).zip(&self.code.flip_flops) {
+            self.write(bounds, good_signal(good, first_flip_flop + flip_flop as usize));
+            places_by_flip_flop[flip_flop as usize] = place;
         }
-        for (flip_flop, flips) in group.states.iter() {
-            for (rail, flipped) in self.linked.slot(slots_by_flip_flop[flip_flop]).iter_mut().zip(flips) {
-                *rail = rail.xor(W::load(flipped));
+        let mut strays = Lanes::NONE;
+        for (flip_flop, [one, zero]) in group.states.iter() {
+            let (_, bounds) = self.code.flip_flops[places_by_flip_flop[flip_flop] as usize];
+            self.write(bounds, self.read(bounds).flip(Signal::load(one, zero)));
+            if bounds.is_binary() {
+                strays = strays | (*one ^ *zero);
             }
         }
+        group.set_aside(strays);
     }
 
     #[inline(always)]
     fn observe(&self, group: &mut LaneGroup, good: GoodVector<'_>, vector: usize) {
         let first_output = self.program.output_nodes().start;
         let alive = W::load(group.alive());
-        for &(output, literal) in &self.code.outputs {
+        for &(output, bounds) in &self.code.outputs {
             let node = first_output + output as usize;
             let observable = alive.and(W::fill(good.is_known(node).into()));
-            let difference = self.linked.read(literal).flip(good.signal(node)).within(observable);
-            if difference.changed::<RAILS>().any() {
-                group.observations.observe(vector, output as usize, true, difference.both_rails::<RAILS>());
+            let difference = self.read(bounds).flip(good_signal(good, node)).within(observable);
+            if difference.changed::<2>().any() {
+                group.observations.observe(vector, output as usize, true, difference.both_rails::<2>());
             }
         }
         group.observations.end_vector();
@@ -178,11 +180,10 @@ impl<W: Word, const RAILS: usize> Machine<'_, W, RAILS> {
         let first_data = self.program.data_nodes().start;
         let alive = W::load(group.alive());
         group.states.clear();
-        for &(flip_flop, slot) in &self.code.flip_flops {
-            let value = self.linked.read(Literal::of(slot as usize));
-            let difference = value.flip(good.signal(first_data + flip_flop as usize)).within(alive);
-            if difference.changed::<RAILS>().any() {
-                group.states.push(flip_flop as usize, difference.both_rails::<RAILS>());
+        for &(flip_flop, bounds) in &self.code.flip_flops {
+            let difference = self.read(bounds).flip(good_signal(good, first_data + flip_flop as usize)).within(alive);
+            if difference.changed::<2>().any() {
+                group.states.push(flip_flop as usize, difference.both_rails::<2>());
             }
         }
     }

@@ -1,169 +1,171 @@
 //! Code that is ready to run on one kind of word, with its slots' memory.
 //!
 //! [`Linked`] is the whole safety argument of this kernel. Only [`Linker::link`] makes one. It turns slots into offsets
-//! for that very word and number of rails, and takes memory for the highest slot that it saw. No method can change an
-//! offset to one outside that memory, so the code may run any number of times without bounds checks.
+//! for that very word, and takes memory for the highest slot that it saw. Nothing changes an offset afterwards, so the
+//! code may run any number of times without bounds checks.
 
-#![allow(unsafe_code, reason = "the inner loop indexes without bounds checks")]
+#![allow(unsafe_code, reason = "the inner loops index without bounds checks")]
 
-use super::code::{Code, FIRST_FREE_SLOT, GoodPin, Operation};
-use crate::faults::Signal;
+use std::marker::PhantomData;
+
+use super::code::{Code, Kind, Operation, Side};
 use crate::program::Literal;
 use crate::simd::{Word, WordBuffer};
 
 /// An offset counts in units of this many bytes, which a processor scales for free.
-const UNIT: usize = 4;
+const UNIT: usize = 8;
 
 /// A cone of so many nodes has too few slots to overflow an offset.
 pub(super) const LARGEST_CONE: usize = 1 << 24;
 
-/// An [`Operation`] with offsets in place of slots.
-#[derive(Clone, Copy, Debug)]
-struct Instruction {
-    pins: [u32; 2],
-    result: u32,
+/// Operations of one kind that follow each other, and where their offsets end.
+#[derive(Clone, Copy, Debug, Default)]
+struct Batch {
+    kind: Kind,
+    end: u32,
 }
 
 /// The memory that linked code lives in, kept from one group to the next.
 #[derive(Debug, Default)]
 pub(super) struct Linker {
-    instructions: Vec<Instruction>,
+    batches: Vec<Batch>,
+    offsets: Vec<u32>,
     values: WordBuffer,
 }
 
 /// See the [module](self).
-pub(super) struct Linked<'a, W, const RAILS: usize> {
-    logic: &'a mut [Instruction],
-    clocking: &'a [Instruction],
+pub(super) struct Linked<'a, W> {
+    batches: &'a [Batch],
+    /// For each operation, that of its result and then those of its pins. Each is of a whole word within `values`.
+    offsets: &'a [u32],
     values: &'a mut [W],
 }
 
 impl Linker {
-    /// The slots hold whatever their memory last did.
+    /// The slots hold whatever their memory last did, but for the constant's.
     #[inline(always)]
-    pub(super) fn link<W: Word, const RAILS: usize>(&mut self, code: &Code) -> Linked<'_, W, RAILS> {
-        const { assert!((RAILS == 1 || RAILS == 2) && size_of::<W>().is_power_of_two() && size_of::<W>() > UNIT) };
-        let offset = Linked::<W, RAILS>::offset;
-        let mut highest = Literal::of(code.slot_count.max(FIRST_FREE_SLOT) as usize - 1);
-        self.instructions.clear();
-        for operations in [&code.logic, &code.clocking] {
-            self.instructions.extend(operations.iter().map(|&Operation { pins: [a, b], slot }| {
-                let result = Literal::of(slot as usize);
-                highest = highest.max(a.max(b).max(result));
-                Instruction { pins: [offset(a), offset(b)], result: offset(result) }
-            }));
+    pub(super) fn link<W: Word>(&mut self, code: &Code) -> Linked<'_, W> {
+        const { assert!(size_of::<W>().is_multiple_of(UNIT)) };
+        let units_in_word = (size_of::<W>() / UNIT) as u32;
+        let Self { batches, offsets, values } = self;
+        offsets.resize(offsets.len().max(5 * code.operations.len()), 0);
+        batches.resize(batches.len().max(code.operations.len() + 1), Batch::default());
+        let (mut highest, mut end, mut last) = (code.slot_count, 0, 0);
+        batches[0] = Batch::default();
+        for &Operation { kind, result, pins: [a, b, c, d] } in &code.operations {
+            let slots = [result, a, b, c, d];
+            highest = slots.into_iter().fold(highest, u32::max);
+            offsets[end..end + 5].copy_from_slice(&slots.map(|slot| slot.wrapping_mul(units_in_word)));
+            end += 1 + kind.pins();
+            last += usize::from(batches[last].kind != kind);
+            batches[last] = Batch { kind, end: end as u32 };
         }
-        let words = RAILS * (highest.node() + 1);
-        assert!(words <= u32::MAX as usize / (size_of::<W>() / UNIT), "too many slots for an offset");
-        let (logic, clocking) = self.instructions.split_at_mut(code.logic.len());
-        Linked { logic, clocking, values: self.values.at_least(words) }
+        assert!(highest < u32::MAX / units_in_word, "too many slots for an offset");
+        let values = values.at_least(highest as usize + 1);
+        values[Literal::FALSE.node()] = W::splat(0);
+        Linked { batches: &batches[..=last], offsets: &offsets[..end], values }
     }
 }
 
-impl<W: Word, const RAILS: usize> Linked<'_, W, RAILS> {
-    const UNITS_IN_WORD: u32 = (size_of::<W>() / UNIT) as u32;
+#[inline(always)]
+fn inverted_if<W: Word>(word: W, inverts: bool) -> W {
+    if inverts { word.xor(W::splat(u64::MAX)) } else { word }
+}
 
-    /// Where the rail lies that is set for a literal's 1. On one rail, the lowest bit says that it must be inverted.
+impl<W: Word> Linked<'_, W> {
     #[inline(always)]
-    fn offset(literal: Literal) -> u32 {
-        if RAILS == 1 {
-            Self::UNITS_IN_WORD.wrapping_mul(literal.node() as u32) | u32::from(literal.is_inverted())
-        } else {
-            Self::UNITS_IN_WORD.wrapping_mul(literal.rail() as u32)
+    pub(super) fn write(&mut self, literal: Literal, value: W) {
+        self.values[literal.node()] = value.xor(W::fill(literal.is_inverted().into()));
+    }
+
+    #[inline(always)]
+    pub(super) fn read(&self, literal: Literal) -> W {
+        self.values[literal.node()].xor(W::fill(literal.is_inverted().into()))
+    }
+
+    /// Runs the code once. That bit of each of `good_rails` is what the next [`Kind::GOOD`] gives.
+    #[inline(always)]
+    pub(super) fn run(&mut self, mut good_rails: &[u64], bit: usize) {
+        let slots = Slots { first: self.values.as_mut_ptr(), borrow: PhantomData };
+        let mut start = 0;
+        for &Batch { kind, end } in self.batches {
+            let offsets = &self.offsets[start..end as usize];
+            start = end as usize;
+            macro_rules! by_kind {
+                ($($number:literal)*) => {
+                    match kind {
+                        Kind::GOOD => {
+                            let rails;
+                            (rails, good_rails) = good_rails.split_at(offsets.len());
+                            for (&result, rail) in offsets.iter().zip(rails) {
+                                // SAFETY: the invariant of the type.
+                                unsafe { slots.store(result, W::fill(rail >> bit)) };
+                            }
+                        }
+                        // SAFETY: the invariant of the type.
+                        $(Kind($number) => unsafe { slots.run_batch::<$number>(offsets) },)*
+                        _ => unreachable!("no such kind"),
+                    }
+                };
+            }
+            by_kind!(
+                0 2 3 4 5 6 7 8 9 16 17 18 24 25 26 27 32 33 34 35 36 40 41 42 43 44 45
+                48 49 50 51 52 53 54 56 57 58 59 60 61 62 63
+            );
         }
     }
+}
 
-    /// A slot's rails.
+/// Words by their offsets. Each method's caller promises that its offsets are of whole words within the memory.
+#[derive(Clone, Copy)]
+struct Slots<'a, W> {
+    first: *mut W,
+    borrow: PhantomData<&'a mut [W]>,
+}
+
+impl<W: Word> Slots<'_, W> {
     #[inline(always)]
-    pub(super) fn slot(&mut self, slot: u32) -> &mut [W] {
-        &mut self.values[RAILS * slot as usize..][..RAILS]
+    unsafe fn load(self, offset: u32, inverts: bool) -> W {
+        // SAFETY: the caller's promise.
+        inverted_if(unsafe { self.first.byte_add(UNIT * offset as usize).read() }, inverts)
     }
 
     #[inline(always)]
-    pub(super) fn write(&mut self, slot: u32, value: Signal<W>) {
-        self.slot(slot).copy_from_slice(&[value.one, value.zero][..RAILS]);
+    unsafe fn store(self, offset: u32, word: W) {
+        // SAFETY: the caller's promise.
+        unsafe { self.first.byte_add(UNIT * offset as usize).write(word) }
     }
 
     #[inline(always)]
-    pub(super) fn read(&self, literal: Literal) -> Signal<W> {
-        assert!(RAILS * (literal.node() + 1) <= self.values.len());
-        // SAFETY: just checked. An offset that wraps round is lower, and still that of a whole word.
-        unsafe { Self::read_at(self.values, Self::offset(literal)) }
-    }
-
-    /// Points each pin at 0, 1 or X, going by that bit of its masks for 1 and for X.
-    #[inline(always)]
-    pub(super) fn set_good_pins(&mut self, pins: &[GoodPin], masks: &[[u64; 2]], bit: usize) {
-        for (&GoodPin { pin, .. }, [ones, unknowns]) in pins.iter().zip(masks) {
-            let is_unknown = if RAILS == 1 { 0 } else { unknowns >> bit & 1 };
-            // Its slot is below `FIRST_FREE_SLOT`, for which there is always memory.
-            let constant = Literal::from_rail((ones >> bit & 1 | is_unknown << 1) as u32);
-            self.logic[pin as usize / 2].pins[pin as usize % 2] = Self::offset(constant);
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn settle(&mut self) {
-        // SAFETY: the invariant of the type.
-        unsafe { Self::execute(self.logic, self.values) }
-    }
-
-    #[inline(always)]
-    pub(super) fn clock(&mut self) {
-        // SAFETY: the invariant of the type.
-        unsafe { Self::execute(self.clocking, self.values) }
-    }
-
-    /// # Safety
-    /// Each offset must come from [`Self::offset`], for a slot that `values` covers.
-    #[inline(always)]
-    unsafe fn execute(instructions: &[Instruction], values: &mut [W]) {
-        // On a narrow word, counting the loop would be a fifth of its work. So it goes four at a time.
-        let (fours, rest) = instructions.as_chunks::<4>();
+    unsafe fn side(self, side: Side, pins: &[u32]) -> W {
         // SAFETY: the caller's promise.
         unsafe {
-            for four in fours {
-                for instruction in four {
-                    Self::execute_one(instruction, values);
-                }
+            if side.pins() == 1 {
+                return self.load(pins[0], side.is_inverted());
             }
-            for instruction in rest {
-                Self::execute_one(instruction, values);
-            }
+            let pair = self.load(pins[0], side.inverted_pins() == 2).and(self.load(pins[1], side.inverted_pins() >= 1));
+            inverted_if(pair, side.is_inverted())
         }
     }
 
-    /// # Safety
-    /// As for [`Self::execute`].
     #[inline(always)]
-    unsafe fn execute_one(&Instruction { pins: [a, b], result }: &Instruction, values: &mut [W]) {
-        debug_assert!(UNIT * (result as usize) < size_of_val(values));
-        // SAFETY: the caller's promise.
-        unsafe {
-            let value = Self::read_at(values, a).and(Self::read_at(values, b));
-            let to = values.as_mut_ptr().byte_add(UNIT * result as usize);
-            to.write(value.one);
-            if RAILS == 2 {
-                to.add(1).write(value.zero);
+    unsafe fn run_batch<const KIND: u8>(self, mut offsets: &[u32]) {
+        let [first, second] = const { Kind(KIND).sides() };
+        while let Some((operation, rest)) = offsets.split_at_checked(const { 1 + Kind(KIND).pins() }) {
+            let pins = &operation[1..];
+            // SAFETY: the caller's promise.
+            unsafe {
+                let result = match KIND {
+                    2..4 => self.load(pins[0], false).xor(self.load(pins[1], Kind(KIND) == Kind::xor(true))),
+                    4..8 => {
+                        let [if_zero, if_one] = [self.load(pins[1], KIND & 1 != 0), self.load(pins[2], KIND & 2 != 0)];
+                        if_zero.xor(if_one).and(self.load(pins[0], false)).xor(if_zero)
+                    }
+                    _ => self.side(first, pins).and(self.side(second, &pins[first.pins()..])),
+                };
+                self.store(operation[0], result);
             }
-        }
-    }
-
-    /// # Safety
-    /// As for [`Self::execute`].
-    #[inline(always)]
-    unsafe fn read_at(values: &[W], offset: u32) -> Signal<W> {
-        let (first, offset) = (values.as_ptr(), offset as usize);
-        debug_assert!(UNIT * offset < size_of_val(values));
-        // SAFETY: the caller's promise.
-        unsafe {
-            if RAILS == 1 {
-                let one = first.byte_add(UNIT * (offset & !1)).read().xor(W::fill(offset as u64));
-                Signal { one, zero: one }
-            } else {
-                let other_rail = offset ^ Self::UNITS_IN_WORD as usize;
-                Signal { one: first.byte_add(UNIT * offset).read(), zero: first.byte_add(UNIT * other_rail).read() }
-            }
+            offsets = rest;
         }
     }
 }
@@ -173,22 +175,22 @@ mod tests {
     use super::*;
     use crate::simd::{Lanes, Narrow};
 
-    fn inverted_and<W: Word, const RAILS: usize>(linker: &mut Linker, code: &Code) -> u64 {
-        let mut linked = linker.link::<W, RAILS>(code);
+    fn inverted_and<W: Word>(linker: &mut Linker, code: &Code) -> u64 {
+        let mut linked = linker.link::<W>(code);
         for (slot, bits) in [(2, 0b0011), (3, 0b0101)] {
-            linked.write(slot, Signal { one: W::splat(bits), zero: W::splat(!bits) });
+            linked.write(Literal::of(slot), W::splat(bits));
         }
-        linked.settle();
-        linked.settle();
-        linked.read(Literal::of(900)).one.lanes().0[0]
+        linked.run(&[], 0);
+        linked.run(&[], 0);
+        linked.read(Literal::of(900)).lanes().0[0]
     }
 
     #[test]
     fn code_can_be_linked_and_run_again_even_if_it_miscounts_its_slots() {
-        let logic = vec![Operation { pins: [Literal::of(2), !Literal::of(3)], slot: 900 }];
-        let (code, mut linker) = (Code { logic, slot_count: 4, ..Code::default() }, Linker::default());
-        assert_eq!(inverted_and::<Narrow<2>, 1>(&mut linker, &code), 0b0010);
-        assert_eq!(inverted_and::<Lanes, 2>(&mut linker, &code), 0b0010);
-        assert_eq!(inverted_and::<Lanes, 1>(&mut linker, &code), 0b0010);
+        let kind = Kind::and(Side::pin(true), Side::pin(false));
+        let operations = vec![Operation { kind, result: 900, pins: [3, 2, 0, 0] }];
+        let (code, mut linker) = (Code { operations, slot_count: 4, ..Code::default() }, Linker::default());
+        assert_eq!(inverted_and::<Narrow<2>>(&mut linker, &code), 0b0010);
+        assert_eq!(inverted_and::<Lanes>(&mut linker, &code), 0b0010);
     }
 }

@@ -1,5 +1,5 @@
-//! The straight-line kernel: compiles the fanout cone of a busy group into a list of ANDs, and runs that with no
-//! branches. An operation costs a small part of what an event does.
+//! The straight-line kernel: compiles the fanout cone of a busy group into operations of up to four inputs, and
+//! runs those with no branch on the data. A node then costs a small part of what an event does.
 //!
 //! The code works on *slots*, which are reused like registers so that the working set stays in cache.
 
@@ -8,8 +8,13 @@ mod compile;
 mod cone;
 mod cone_tables;
 mod constant_rails;
+mod fuse;
+mod gates;
 mod kernel;
 mod linked;
+mod schedule;
+mod slots;
+mod translate;
 
-pub use cone_tables::prepare_cone_tables;
+pub(super) use cone_tables::ConeTables;
 pub(super) use kernel::StraightLine;

@@ -1,5 +1,7 @@
 //! Every kernel, screen and instruction set against the one-fault-at-a-time reference, on seeded random jobs.
 
+mod long_runs;
+
 use std::sync::Arc;
 
 use stuckat_core::{Settings, Simd, StdThreads};
@@ -95,37 +97,10 @@ fn the_support_screen_carries_its_marks_across_windows() {
 }
 
 #[test]
-fn a_screen_that_threads_share_gives_the_same_results() {
-    let mut ended_early = 0;
-    for (seed, simd) in (0..150).zip(Simd::available().collect::<Vec<_>>().into_iter().cycle()) {
-        let (case, mut random) = (Case::random(seed), SplitMix64::new(seed));
-        // Each row is held for long, so that marks live across blocks and few faults are met early.
-        let (mut vectors, len) = (Vectors::new(case.circuit.inputs().len()), [520, 1100, 4700][seed as usize % 3]);
-        while vectors.len() < len {
-            let row: Vec<_> = case.test.vectors().row(random.below(case.test.len())).collect();
-            (0..1 + random.below(200)).for_each(|_| vectors.push(&row));
-        }
-        let restarts = [random.below(len), 256].into_iter().take(seed as usize % 5);
-        let case = Case { test: Test::with_restarts(vectors, restarts), ..case };
-        let job = case.job().with_settings(settings(simd, true)).unwrap();
-        let results = |threads| -> Vec<_> {
-            let executor = StdThreads::new(threads);
-            let run = Run::new(&job, Plan::new(Batches::ONE_PER_THREAD), &executor).unwrap();
-            run.live_faults().iter().map(|fault| (fault.index(), fault.observable_until())).collect()
-        };
-        let right = results(1);
-        [2, 3, 16]
-            .into_iter()
-            .for_each(|threads| assert_eq!(results(threads), right, "seed {seed}, {threads} threads"));
-        ended_early += right.iter().filter(|&&(_, until)| (until as usize) < len / 2).count();
-    }
-    assert!(ended_early > 300, "few faults are first met in a drafted block");
-}
-
-#[test]
 fn the_good_machine_matches_in_windows_of_any_length() {
-    for seed in 0..100 {
-        let Case { circuit, test, start, .. } = Case::random(seed);
+    for seed in 0..120 {
+        // The large ones have several batches of look-ups, some of which rest.
+        let Case { circuit, test, start, .. } = if seed < 100 { Case::random(seed) } else { Case::large(seed) };
         let program = Arc::new(Program::new(&circuit));
         let (mut machine, mut found) = (GoodMachine::new(&program, &test, &start), Vec::new());
         while let Some(trace) = machine.advance([1, 7, 64, 1000][seed as usize % 4]) {
