@@ -8,11 +8,11 @@ const FRESH_EVENT_COST: usize = 24;
 const COMPILE_COST: usize = 40;
 
 /// The first vector evaluates all that differs. A round must be longer than this to repay remembering that.
-const SHORT_ROUND: usize = 32;
+const SHORT_ROUND: usize = 64;
 
 /// Events come in bursts, so a sample is taken to include one idle vector for so many that are left.
 const VECTORS_PER_IDLE_REMEMBERED: usize = 32;
-const VECTORS_PER_IDLE_FRESH: usize = 128;
+const VECTORS_PER_IDLE_FRESH: usize = 48;
 
 /// What a group's events have cost since it took to the way that it is on.
 pub(super) struct Trial {
@@ -49,7 +49,7 @@ impl Trial {
         self.differing_gates += differing_gates;
         let (seen, left) = (vector + 1 - self.vectors.start, self.vectors.end - vector - 1);
         // A short-lived difference takes one event to come and one to go. Starting afresh saves the second.
-        if self.remembers && seen > 1 && 5 * self.events > 8 * self.differing_gates {
+        if self.remembers && seen > 1 && 5 * self.events > 6 * self.differing_gates {
             *self = Self::after(vector + 1..self.vectors.end, false);
             return 0;
         }
