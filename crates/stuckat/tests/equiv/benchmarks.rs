@@ -15,11 +15,25 @@ fn circuit(data: &Path, name: &str) -> String {
     std::fs::read_to_string(data.join(format!("circuits/{name}.bench"))).unwrap()
 }
 
+fn shipped(list: &str) -> String {
+    std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../data").join(list)).unwrap()
+}
+
+#[test]
+fn every_mutant_is_of_a_circuit_that_can_be_fetched() {
+    let benchmarks = shipped("benchmarks.tsv");
+    for list in ["mutants.tsv", "mutants-hard.tsv"] {
+        for row in shipped(list).lines().skip(1) {
+            let name = row.split('\t').next().unwrap();
+            assert!(benchmarks.contains(&format!("\ncircuits/{name}.bench\t")), "{list}: {row}");
+        }
+    }
+}
+
 #[test]
 fn every_equivalent_mutant_and_a_sample_of_the_others_get_the_listed_verdict() {
     let Some(data) = benchmark_data("the verdicts on mutants") else { return };
-    let list = |name| std::fs::read_to_string(data.join(name)).unwrap();
-    let (easy, hard) = (list("mutants.tsv"), list("mutants-hard.tsv"));
+    let (easy, hard) = (shipped("mutants.tsv"), shipped("mutants-hard.tsv"));
     let small_hard = hard.lines().filter(|row| row.starts_with("s526") || row.starts_with("b13"));
     let rows = easy.lines().skip(1).chain(small_hard).enumerate();
     for (_, row) in rows.filter(|(index, row)| index % 12 == 0 || row.ends_with("equivalent")) {
