@@ -41,7 +41,8 @@ pub struct SpeedArgs {
     /// How the faults are simulated [default: parallel, or deductive with --sets]
     #[arg(long, value_name = "NAME")]
     engine: Option<EngineName>,
-    /// How the deductive engine keeps its sets of faults [default: flp]
+    /// How the deductive engine keeps its sets of faults. `flp` is stuckat's own pool of sparse bitmaps, and
+    /// `flp-sorted` is the published fault list pool, of sorted arrays [default: flp]
     #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(deductive().iter().map(Deductive::sets)))]
     sets: Option<String>,
     /// The memory that --sets bitvec may take before it works in batches [default: 1024]

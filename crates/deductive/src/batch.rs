@@ -51,6 +51,11 @@ impl<'a, 'f, S: FaultSet> Batch<'a, 'f, S> {
         Self { program, options, faults, classes, machine, dropped: 0 }
     }
 
+    /// The sets' members are below this.
+    pub(crate) fn numbers(&self) -> usize {
+        self.classes.len()
+    }
+
     /// Takes the faults through the vectors. Gives the nodes back, with the number of evaluations.
     pub(crate) fn run(mut self, trace: &Trace, vectors: Range<usize>) -> (Nodes, u64) {
         let mut left = in_use(&self.classes).count();

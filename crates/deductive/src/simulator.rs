@@ -26,6 +26,8 @@ pub(crate) struct DeductiveSimulator<S> {
     /// The last batch's layout of the circuit, for the next to use.
     spare_nodes: Option<Nodes>,
     most_batches: usize,
+    /// The most numbers that the sets of one batch have ranged over. Some structures change their layout with it.
+    most_numbers: usize,
     evaluations: u64,
     sets: PhantomData<fn() -> S>,
 }
@@ -40,6 +42,7 @@ impl<S: FaultSet> DeductiveSimulator<S> {
             largest_batch: if S::HAS_BIT_PER_FAULT { (bits / 32 * 29).max(SMALLEST_BATCH) } else { usize::MAX },
             spare_nodes: None,
             most_batches: 0,
+            most_numbers: 0,
             evaluations: 0,
             sets: PhantomData,
         }
@@ -66,6 +69,7 @@ impl<S: FaultSet> Simulator for DeductiveSimulator<S> {
             for faults in due.chunks_mut(size) {
                 let nodes = self.spare_nodes.take().unwrap_or_else(|| Nodes::new(&self.program));
                 let batch = Batch::<S>::new(&self.program, self.options, nodes, faults);
+                self.most_numbers = self.most_numbers.max(batch.numbers());
                 let (nodes, evaluations) = batch.run(trace, round.clone());
                 self.spare_nodes = Some(nodes);
                 self.evaluations += evaluations;
@@ -78,7 +82,11 @@ impl<S: FaultSet> Simulator for DeductiveSimulator<S> {
     }
 
     fn statistics(&self) -> Vec<(&'static str, u64)> {
-        vec![("batches", self.most_batches as u64), ("evaluations", self.evaluations)]
+        vec![
+            ("batches", self.most_batches as u64),
+            ("fault_numbers", self.most_numbers as u64),
+            ("evaluations", self.evaluations),
+        ]
     }
 }
 

@@ -18,26 +18,49 @@
 //!
 //! To try a structure of your own, implement [`FaultSet`] and pass it to [`Deductive::on`].
 
+use std::sync::OnceLock;
+
 pub use stuckat_core::fault_set::{FaultSet, Neighbours, Operation};
 pub use stuckat_deductive::Deductive;
 pub use stuckat_run::{Engine, Parallel};
 
-/// A structure listed here gets its flag, the conformance suite and its rows in the tables.
-static DEDUCTIVE: &[Deductive] = &[
-    Deductive::on::<stuckat_set_flp::PooledSet>("flp"),
-    Deductive::on::<stuckat_set_bitvec::BitSet>("bitvec"),
-    Deductive::on::<stuckat_set_sorted::SortedSet>("sorted"),
-    Deductive::on::<stuckat_set_list::ListSet>("list"),
-    Deductive::on::<stuckat_set_btree::TreeSet>("btree"),
-    Deductive::on::<stuckat_set_hash::TableSet>("hash"),
-];
+/// Work to be done with the type of each built-in structure, such as a benchmark of its operations.
+pub trait SetVisitor {
+    /// Does it for the structure `S`. `sets` is the name that `--sets` takes.
+    fn visit<S: FaultSet>(&mut self, sets: &'static str);
+}
+
+/// Shows the visitor each built-in structure, in the order of [`deductive`].
+pub fn visit_sets(visitor: &mut impl SetVisitor) {
+    // A structure listed here gets its flag, the conformance suite, its benches and its rows in the tables.
+    visitor.visit::<stuckat_set_flp::PooledSet>("flp");
+    visitor.visit::<stuckat_set_flp_sorted::PooledArray>("flp-sorted");
+    visitor.visit::<stuckat_set_bitvec::BitSet>("bitvec");
+    visitor.visit::<stuckat_set_sorted::SortedSet>("sorted");
+    visitor.visit::<stuckat_set_list::ListSet>("list");
+    visitor.visit::<stuckat_set_btree::TreeSet>("btree");
+    visitor.visit::<stuckat_set_hash::TableSet>("hash");
+}
+
+struct Engines(Vec<Deductive>);
+
+impl SetVisitor for Engines {
+    fn visit<S: FaultSet>(&mut self, sets: &'static str) {
+        self.0.push(Deductive::on::<S>(sets));
+    }
+}
 
 /// The deductive engine on each built-in structure. The first is the default.
 pub fn deductive() -> &'static [Deductive] {
-    DEDUCTIVE
+    static ENGINES: OnceLock<Vec<Deductive>> = OnceLock::new();
+    ENGINES.get_or_init(|| {
+        let mut engines = Engines(Vec::new());
+        visit_sets(&mut engines);
+        engines.0
+    })
 }
 
 /// The deductive engine on the built-in structure of that name.
 pub fn deductive_named(sets: &str) -> Option<&'static Deductive> {
-    DEDUCTIVE.iter().find(|engine| engine.sets() == sets)
+    deductive().iter().find(|engine| engine.sets() == sets)
 }

@@ -1,4 +1,4 @@
-//! The fault list pool of Zaychenko, Parfentiy and Kteiman.
+//! A pool of sparse bitmaps, on the ideas of Zaychenko, Parfentiy and Kteiman. Their own structure is `flp-sorted`.
 //!
 //! A pool owns the memory of every set, in classes by size. An operation bounds its result and has a block that is
 //! large enough before it starts, and adds the gate's own faults on its way. Faults that travel together have nearby
@@ -18,7 +18,7 @@ pub use pool::Pool;
 /// The groups of 32 faults in a page.
 const PAGE_GROUPS: u32 = (line::GROUPS * pool::LINES) as u32;
 
-/// A set in the fault list pool. The parameters turn off one of its ideas each, to measure what that one is worth.
+/// A sparse bitmap in the pool. The parameters turn off one of its ideas each, to measure what that one is worth.
 #[derive(Debug, Default)]
 pub struct PooledSet<const REUSE: bool = true, const BOUNDS: bool = true, const FUSION: bool = true> {
     /// The members, if all faults fit one page.

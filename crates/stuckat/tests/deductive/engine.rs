@@ -1,7 +1,7 @@
 use std::collections::BTreeSet;
 
 use stuckat::engines::{deductive, deductive_named};
-use stuckat::{Circuit, Logic, Scheme, Simulation, Test, Vectors};
+use stuckat::{Circuit, Logic, Scheme, Settings, Simulation, Test, Vectors};
 use stuckat_core::{Simd, StdThreads};
 use stuckat_testkit::{Case, assert_same_statuses, benchmark_data, check_scheme, check_scheme_on_engine, reference};
 
@@ -106,6 +106,24 @@ fn bit_vectors_work_in_batches_past_their_limit() {
     assert!(smallest_batches > 2);
     assert_eq!(batched.statistic("batches"), Some(smallest_batches));
     assert_same_statuses(&job, &batched.statuses, &whole.statuses, "in batches");
+}
+
+#[test]
+fn every_structure_takes_over_32768_faults_in_one_batch() {
+    let generated = stuckat::generate::Generator::new(15_000).run().unwrap();
+    let circuit = generated.circuit();
+    let test = Test::from(Vectors::random(circuit.inputs().len(), 6, 1));
+    let mut settings = Settings::default();
+    settings.screen = false;
+    let simulation = Simulation::new(circuit, &test).init(Logic::X).settings(settings).threads(1);
+    let right = simulation.run().unwrap();
+    assert!(right.counts().detected > 0);
+    for engine in deductive() {
+        let (grade, sets) = (simulation.clone().scheme(engine).run().unwrap(), engine.sets());
+        assert!(grade.statuses() == right.statuses(), "{sets}");
+        assert_eq!(grade.outcome().statistic("batches"), Some(1), "{sets}");
+        assert!(grade.outcome().statistic("fault_numbers") > Some(32_768), "{sets}");
+    }
 }
 
 #[test]
