@@ -2,35 +2,7 @@ use std::ops::ControlFlow;
 
 use stuckat_netlist::SplitMix64;
 
-/// How the temperature falls. The default is that of Ivanov and Zouaoui (2009).
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Schedule {
-    /// The first temperature.
-    pub start_temperature: f64,
-    /// The last temperature.
-    pub end_temperature: f64,
-    /// How much it falls at each step. It must be above 0.
-    pub cooling_step: f64,
-    /// How many neighbours are scored at each step.
-    pub neighbours: usize,
-    /// A loss `d` is accepted with probability `exp(-d / (boltzmann * temperature))`.
-    pub boltzmann: f64,
-    /// The search ends after this many steps without a new best score.
-    pub patience: usize,
-}
-
-impl Default for Schedule {
-    fn default() -> Self {
-        Self {
-            start_temperature: 120.0,
-            end_temperature: 1.0,
-            cooling_step: 1.0,
-            neighbours: 50,
-            boltzmann: 1e-5,
-            patience: 50,
-        }
-    }
-}
+use crate::{Chain, Schedule};
 
 /// What is searched: points, moves between them, and a score to maximise.
 pub trait Landscape {
@@ -57,57 +29,6 @@ pub struct Annealed<Point> {
     pub stopped: bool,
 }
 
-/// One pass through a schedule, taken a step at a time.
-#[derive(Clone, Debug)]
-pub struct Chain<Point> {
-    schedule: Schedule,
-    steps: usize,
-    idle_steps: usize,
-    current: Point,
-    current_score: f64,
-    result: Annealed<Point>,
-}
-
-impl<Point: Clone> Chain<Point> {
-    /// A chain at `start`, and at the first temperature.
-    pub fn new(start: Point, schedule: &Schedule) -> Self {
-        let result = Annealed { best: start.clone(), score: f64::NEG_INFINITY, candidates: 0, stopped: false };
-        Self { schedule: *schedule, steps: 0, idle_steps: 0, current: start, current_score: result.score, result }
-    }
-
-    /// Scores the neighbours of the current point together. Each in turn then replaces the current point or not, by
-    /// the Metropolis rule. `Break` means that this step was the last.
-    pub fn step(&mut self, landscape: &mut impl Landscape<Point = Point>, random: &mut SplitMix64) -> ControlFlow<()> {
-        // The start is scored with the first neighbours, since a batch of one costs as much as a full one.
-        let mut points = if self.steps == 0 { vec![self.current.clone()] } else { Vec::new() };
-        points.resize_with(self.schedule.neighbours.max(1), || landscape.neighbour(&self.current, random));
-        let mut scores = vec![f64::NEG_INFINITY; points.len()];
-        self.result.stopped = landscape.score(&points, &mut scores).is_break();
-        self.result.candidates += points.len();
-        self.idle_steps += 1;
-        let energy = self.schedule.boltzmann * self.temperature();
-        for (point, score) in points.into_iter().zip(scores) {
-            if score > self.result.score {
-                (self.result.best, self.result.score, self.idle_steps) = (point.clone(), score, 0);
-            }
-            let gain = score - self.current_score;
-            if gain >= 0.0 || random.chance((gain / energy).exp()) {
-                (self.current, self.current_score) = (point, score);
-            }
-        }
-        self.steps += 1;
-        let is_cold = self.temperature() < self.schedule.end_temperature;
-        if self.result.stopped || is_cold || self.idle_steps >= self.schedule.patience {
-            return ControlFlow::Break(());
-        }
-        ControlFlow::Continue(())
-    }
-
-    fn temperature(&self) -> f64 {
-        self.schedule.start_temperature - self.steps as f64 * self.schedule.cooling_step
-    }
-}
-
 /// Follows the schedule once, from `start`.
 pub fn anneal<L: Landscape>(
     landscape: &mut L,
@@ -115,9 +36,27 @@ pub fn anneal<L: Landscape>(
     schedule: &Schedule,
     random: &mut SplitMix64,
 ) -> Annealed<L::Point> {
-    let mut chain = Chain::new(start, schedule);
-    while chain.step(landscape, random).is_continue() {}
-    chain.result
+    let mut result = Annealed { best: start.clone(), score: f64::NEG_INFINITY, candidates: 0, stopped: false };
+    let (mut chain, mut current) = (Chain::new(schedule), start);
+    // The start is scored with the first neighbours, since a batch of one costs as much as a full one.
+    let mut points = vec![current.clone()];
+    loop {
+        points.resize_with(schedule.neighbours.max(1), || landscape.neighbour(&current, random));
+        let mut scores = vec![f64::NEG_INFINITY; points.len()];
+        result.stopped = landscape.score(&points, &mut scores).is_break();
+        result.candidates += points.len();
+        let chosen = chain.step(&scores, random);
+        if let Some(best) = chosen.best {
+            (result.best, result.score) = (points[best].clone(), scores[best]);
+        }
+        if result.stopped || chain.has_ended() {
+            return result;
+        }
+        if let Some(accepted) = chosen.current {
+            current = points.swap_remove(accepted);
+        }
+        points.clear();
+    }
 }
 
 #[cfg(test)]

@@ -45,6 +45,12 @@ impl Sequence {
         &self.words[self.words_of(vector..vector + 1)]
     }
 
+    /// Every [`row`](Self::row), one after the other.
+    #[inline]
+    pub fn words(&self) -> &[u64] {
+        &self.words
+    }
+
     /// One value.
     #[inline]
     pub fn get(&self, vector: usize, column: usize) -> bool {

@@ -15,7 +15,7 @@ use stuckat_prove::{
 use crate::miter::{Unknowns, has_unknowns, miter, stimulus_of};
 use crate::pair::{Pair, Stimulus};
 use crate::replay::{Difference, replay, shows_difference, unsettled_side};
-use crate::search::{Annealer, Annealing, Moves, Scorer, SecondCircuit, Statistics};
+use crate::search::{Annealer, Annealing, Exchange, Moves, Scorer, Statistics};
 
 /// The length of the sequences that look for an inner difference, when the search has not seen one.
 const PROBE_LEN: usize = 32;
@@ -113,13 +113,13 @@ struct Check<'a> {
 }
 
 impl Check<'_> {
-    fn annealer<'a, 'm>(&'a self, scorer: Scorer<'a, 'm>, seed: u64) -> Annealer<'a, 'm> {
+    fn annealer<'a, 'm>(&'a self, scorer: Scorer<'a, 'm>, statistics: &'a Statistics, seed: u64) -> Annealer<'a, 'm> {
         let moves = if self.settings.method == Method::Random { Moves::Random } else { Moves::Annealed };
-        Annealer::new(scorer, &self.control, &self.statistics, self.settings.annealing, moves, seed)
+        Annealer::new(scorer, &self.control, statistics, self.settings.annealing, moves, seed)
     }
 
     fn chain(&self, seed: u64) -> Entrant<'_> {
-        Entrant::new(self.annealer(Scorer::new(self.pair), seed), 1)
+        Entrant::new(self.annealer(Scorer::new(self.pair), &self.statistics, seed), 1)
     }
 
     fn anneal(&self, random: &mut SplitMix64) -> Result<Found, RunError> {
@@ -134,21 +134,22 @@ impl Check<'_> {
     }
 
     fn anneal_on_two_threads(&self, seed: u64) -> Result<Option<(Finding, &'static str)>, RunError> {
-        let (second, found) = (SecondCircuit::new(self.pair), Mutex::new(None));
+        if self.control.is_over() {
+            return Ok(None);
+        }
+        let (exchange, found) = (Arc::new(Exchange::default()), Mutex::new(None));
         self.executor.team(2, &|member| {
-            if member.index() == 1 {
-                return second.serve(member);
-            }
-            let mut annealer = self.annealer(Scorer::in_team(self.pair, second.clone(), member), seed);
-            while !self.control.is_over() {
+            // Both threads see every candidate, so only the first one's statistics count.
+            let unreported = Statistics::default();
+            let statistics = if member.index() == 0 { &self.statistics } else { &unreported };
+            let mut annealer = self.annealer(Scorer::in_team(self.pair, exchange.clone(), member), statistics, seed);
+            loop {
                 match annealer.step() {
-                    Step::Worked(_) => continue,
-                    Step::Found(finding) => *lock(&found) = Some((finding, annealer.name())),
-                    Step::GaveUp => {}
+                    Step::Worked(_) => {}
+                    Step::Found(finding) => return *lock(&found) = Some((finding, annealer.name())),
+                    Step::GaveUp => return,
                 }
-                break;
             }
-            second.dismiss(member);
         })?;
         Ok(lock(&found).take())
     }
@@ -188,8 +189,9 @@ impl Check<'_> {
             start: draw(self.pair.power_up.free_values, 1),
             vectors: draw(self.pair.width(), PROBE_LEN),
         };
-        let batch: Vec<_> = (0..Lanes::COUNT).map(stimulus).map(Arc::new).collect();
-        self.statistics.inner_difference.store(Scorer::new(self.pair).score(&batch, || false).has_inner(), Relaxed);
+        let batch: Vec<_> = (0..Lanes::COUNT).map(stimulus).collect();
+        let scores = Scorer::new(self.pair).score(batch.len(), |number| batch[number].clone(), || false);
+        self.statistics.inner_difference.store(scores.has_inner(), Relaxed);
     }
 }
 

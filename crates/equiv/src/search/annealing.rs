@@ -1,18 +1,18 @@
 //! The search of Ivanov and Zouaoui (2009), begun again each time its schedule ends.
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 
-use stuckat_anneal::{Chain, Landscape, Mutations, Schedule, Sequence};
+use stuckat_anneal::{Chain, Mutations, Schedule};
 use stuckat_kernel::simd::Lanes;
 use stuckat_netlist::SplitMix64;
-use stuckat_prove::{Control, Engine, Finding, Step, biased_sequence};
+use stuckat_prove::{Control, Engine, Finding, Step};
 
+use super::origin::{Moves, Origin};
 use super::scorer::Scorer;
 use crate::miter::trace_of;
-use crate::pair::{Pair, Stimulus};
+use crate::pair::Stimulus;
 
 /// A chain starts from the best of this many batches of new sequences.
 const OPENING_BATCHES: usize = 16;
@@ -51,14 +51,6 @@ impl Default for Annealing {
     }
 }
 
-/// Where candidates come from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Moves {
-    Annealed,
-    /// Each is uniformly random, whatever the scores: the baseline.
-    Random,
-}
-
 /// What all the chains of one check have seen.
 #[derive(Debug, Default)]
 pub(crate) struct Statistics {
@@ -66,59 +58,19 @@ pub(crate) struct Statistics {
     pub(crate) candidates: AtomicU64,
 }
 
-/// The landscape: a stimulus scores for each difference that it makes.
-struct Differences<'a, 'm> {
+/// One chain after another. With a thread for each circuit, both run one of these, and they stay in step.
+pub(crate) struct Annealer<'a, 'm> {
     scorer: Scorer<'a, 'm>,
     control: &'a Control,
     statistics: &'a Statistics,
-    weights: [f64; 3],
-    mutations: Mutations,
-    found: Option<Arc<Stimulus>>,
-    work: u64,
-}
-
-impl Landscape for Differences<'_, '_> {
-    type Point = Arc<Stimulus>;
-
-    fn neighbour(&mut self, point: &Self::Point, random: &mut SplitMix64) -> Self::Point {
-        let mut moved = Stimulus::clone(point);
-        self.mutations.apply(&mut moved.vectors, random);
-        while moved.start.width() > 0 && random.next_bool() {
-            moved.start.flip(0, random.below(moved.start.width()));
-        }
-        Arc::new(moved)
-    }
-
-    fn score(&mut self, points: &[Self::Point], scores: &mut [f64]) -> ControlFlow<()> {
-        for (points, scores) in points.chunks(Lanes::COUNT).zip(scores.chunks_mut(Lanes::COUNT)) {
-            let batch = self.scorer.score(points, || self.control.is_over());
-            for (lane, score) in scores.iter_mut().enumerate() {
-                let terms = batch.counts.iter().zip(self.weights);
-                *score = terms.map(|(counts, weight)| weight * counts.count(lane) as f64).sum();
-            }
-            self.work += batch.work + 200 * points.len() as u64;
-            self.statistics.candidates.fetch_add(points.len() as u64, Relaxed);
-            self.statistics.inner_difference.fetch_or(batch.has_inner(), Relaxed);
-            if let Some(lane) = batch.distinguishing.iter().max_by(|&a, &b| scores[a].total_cmp(&scores[b])) {
-                self.found = Some(points[lane].clone());
-            }
-            if self.found.is_some() || self.control.is_over() {
-                return ControlFlow::Break(());
-            }
-        }
-        ControlFlow::Continue(())
-    }
-}
-
-pub(crate) struct Annealer<'a, 'm> {
-    pair: &'a Pair<'a>,
     settings: Annealing,
     moves: Moves,
-    landscape: Differences<'a, 'm>,
     random: SplitMix64,
+    /// Those of the last batch.
+    scores: Vec<f64>,
     openings: usize,
-    best_opening: Option<(f64, Arc<Stimulus>)>,
-    chain: Option<Chain<Arc<Stimulus>>>,
+    best_opening: Option<(f64, Stimulus)>,
+    chain: Option<(Chain, Origin)>,
 }
 
 impl<'a, 'm> Annealer<'a, 'm> {
@@ -130,30 +82,62 @@ impl<'a, 'm> Annealer<'a, 'm> {
         moves: Moves,
         seed: u64,
     ) -> Self {
-        let (pair, Annealing { weights, mutations, .. }) = (scorer.pair(), settings);
-        let landscape = Differences { scorer, control, statistics, weights, mutations, found: None, work: 0 };
-        let random = SplitMix64::new(seed);
-        Self { pair, settings, moves, landscape, random, openings: 0, best_opening: None, chain: None }
+        let (random, scores) = (SplitMix64::new(seed), vec![0.0; settings.schedule.neighbours.max(1)]);
+        let (openings, best_opening, chain) = (0, None, None);
+        Self { scorer, control, statistics, settings, moves, random, scores, openings, best_opening, chain }
+    }
+
+    /// Scores a batch and gives its work, unless that ends the search.
+    fn score(&mut self, candidate: &dyn Fn(usize) -> Stimulus) -> ControlFlow<Step, u64> {
+        let mut work = 0;
+        self.scores.fill(0.0);
+        for (first, scores) in (0..).step_by(Lanes::COUNT).zip(self.scores.chunks_mut(Lanes::COUNT)) {
+            let batch = self.scorer.score(scores.len(), |number| candidate(first + number), || self.control.is_over());
+            batch.add_weighted(self.settings.weights, scores);
+            work += batch.work;
+            self.statistics.candidates.fetch_add(scores.len() as u64, Relaxed);
+            self.statistics.inner_difference.fetch_or(batch.has_inner(), Relaxed);
+            if let Some(best) = batch.distinguishing().max_by(|&a, &b| scores[a].total_cmp(&scores[b])) {
+                let trace = trace_of(self.scorer.pair(), &candidate(first + best));
+                return ControlFlow::Break(Step::Found(Finding::Trace(trace)));
+            }
+            if batch.is_cut_short {
+                return ControlFlow::Break(Step::GaveUp);
+            }
+        }
+        ControlFlow::Continue(work)
     }
 
     /// Scores one batch of new sequences, and after the last such batch starts a chain.
-    fn open(&mut self) {
+    fn open(&mut self) -> ControlFlow<Step, u64> {
         let (len, mutations) = chain_lengths(&self.settings.mutations, self.openings / OPENING_BATCHES);
-        let draw = if self.moves == Moves::Random { Sequence::random } else { biased_sequence };
-        let new_point = |_| {
-            let start = draw(self.pair.power_up.free_values, 1, &mut self.random);
-            Arc::new(Stimulus { start, vectors: draw(self.pair.width(), len, &mut self.random) })
-        };
-        let points: Vec<_> = (0..self.settings.schedule.neighbours.max(1)).map(new_point).collect();
-        let mut scores = vec![0.0; points.len()];
-        _ = self.landscape.score(&points, &mut scores);
-        let scored = scores.into_iter().zip(points).chain(self.best_opening.take());
-        self.best_opening = scored.max_by(|a, b| a.0.total_cmp(&b.0));
+        let (pair, seed, origin) =
+            (self.scorer.pair(), self.random.next_u64(), Origin::Drawn { len, moves: self.moves });
+        let work = self.score(&|number| origin.candidate(pair, seed, number))?;
+        let score = self.scores.iter().copied().fold(0.0, f64::max);
+        if self.best_opening.as_ref().is_none_or(|&(best, _)| score > best) {
+            let number = self.scores.iter().position(|&other| other == score).unwrap_or(0);
+            self.best_opening = Some((score, origin.candidate(pair, seed, number)));
+        }
         self.openings += 1;
         if self.moves == Moves::Annealed && self.openings.is_multiple_of(OPENING_BATCHES) {
-            self.landscape.mutations = mutations;
-            self.chain = self.best_opening.take().map(|(_, start)| Chain::new(start, &self.settings.schedule));
+            let origin = self.best_opening.take().map(|(_, from)| Origin::Moved { from, mutations, is_first: true });
+            self.chain = origin.map(|origin| (Chain::new(&self.settings.schedule), origin));
         }
+        ControlFlow::Continue(work)
+    }
+
+    /// Scores one batch of neighbours, and keeps the chain unless that was its last.
+    fn advance(&mut self, mut chain: Chain, mut origin: Origin) -> ControlFlow<Step, u64> {
+        let (pair, seed) = (self.scorer.pair(), self.random.next_u64());
+        let work = self.score(&|number| origin.candidate(pair, seed, number))?;
+        let accepted = chain.step(&self.scores, &mut self.random).current;
+        let moved = accepted.map(|number| origin.candidate(pair, seed, number));
+        if let (Some(moved), Origin::Moved { from, is_first, .. }) = (moved, &mut origin) {
+            (*from, *is_first) = (moved, false);
+        }
+        self.chain = (!chain.has_ended()).then_some((chain, origin));
+        ControlFlow::Continue(work)
     }
 }
 
@@ -163,18 +147,16 @@ impl Engine for Annealer<'_, '_> {
     }
 
     fn step(&mut self) -> Step {
-        if self.settings.most_candidates.is_some_and(|most| self.landscape.statistics.candidates.load(Relaxed) >= most)
-        {
+        if self.settings.most_candidates.is_some_and(|most| self.statistics.candidates.load(Relaxed) >= most) {
             return Step::GaveUp;
         }
-        match self.chain.as_mut().map(|chain| chain.step(&mut self.landscape, &mut self.random)) {
+        let flow = match self.chain.take() {
+            Some((chain, origin)) => self.advance(chain, origin),
             None => self.open(),
-            Some(ControlFlow::Break(())) => self.chain = None,
-            Some(ControlFlow::Continue(())) => {}
-        }
-        match self.landscape.found.take() {
-            Some(found) => Step::Found(Finding::Trace(trace_of(self.pair, &found))),
-            None => Step::Worked(std::mem::take(&mut self.landscape.work)),
+        };
+        match flow {
+            ControlFlow::Continue(work) => Step::Worked(work),
+            ControlFlow::Break(end) => end,
         }
     }
 }

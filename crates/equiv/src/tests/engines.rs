@@ -1,7 +1,5 @@
 //! Each engine alone, since in a race the quickest would hide the mistakes of the others.
 
-use std::sync::Arc;
-
 use stuckat_anneal::Sequence;
 use stuckat_netlist::{Circuit, Logic, SplitMix64, Test};
 use stuckat_prove::{Bounded, Control, Correspondence, Engine, Explorer, Finding, Lit, Model, Pdr, Step, shorten};
@@ -121,22 +119,24 @@ fn the_cost_counts_what_the_reference_sees() {
             start: Sequence::new(0),
             vectors: Sequence::random(pair.width(), 1 + lane % 30, random),
         };
-        let candidates: Vec<_> = (0..90).map(candidate).map(Arc::new).collect();
-        let scores = Scorer::new(&pair).score(&candidates, || false);
+        let candidates: Vec<_> = (0..90).map(candidate).collect();
+        let scores = Scorer::new(&pair).score(candidates.len(), |number| candidates[number].clone(), || false);
         let flip_flops: Vec<_> = pair.inner_nets().take(pair.flip_flops.len()).collect();
-        for (nets, counts) in [&pair.outputs, &flip_flops, &pair.checkpoints].into_iter().zip(&scores.counts) {
+        for (kind, nets) in [&pair.outputs, &flip_flops, &pair.checkpoints].into_iter().enumerate() {
+            let mut counts = vec![0.0; candidates.len()];
+            scores.add_weighted(std::array::from_fn(|other| f64::from(other == kind)), &mut counts);
             let copies = [0, 1].map(|side| probed(&circuits[side], nets.iter().map(|nets| nets[side])));
             for (lane, candidate) in candidates.iter().enumerate() {
                 let [a, b] = copies.each_ref().map(|circuit| observe(circuit, &candidate.vectors));
                 let opposite = a.iter().zip(b).filter(|&(&a, b)| a ^ b == Logic::One).count();
-                assert_eq!(counts.count(lane), opposite as u64, "seed {seed}, lane {lane}");
+                assert_eq!(counts[lane], opposite as f64, "seed {seed}, lane {lane}");
             }
         }
     }
 }
 
 /// All the responses from the all-1 state. Input `i3` gets column 3.
-fn observe(circuit: &Circuit, vectors: &Sequence) -> Vec<Logic> {
+pub(super) fn observe(circuit: &Circuit, vectors: &Sequence) -> Vec<Logic> {
     let column = |input: usize| circuit.net_name(circuit.inputs()[input])[1..].parse().unwrap();
     let mut own = Sequence::new(vectors.width());
     (0..vectors.len()).for_each(|vector| own.push_with(|input| vectors.get(vector, column(input))));

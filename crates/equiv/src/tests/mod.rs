@@ -7,4 +7,5 @@ mod exhaustive;
 mod initialising;
 mod pairs;
 mod resets;
+mod two_threads;
 mod verdicts;
