@@ -6,7 +6,7 @@ use clap::Args;
 use stuckat_library::{Dut, Fault, Logic, PatternFile, ReadOptions, Simulation};
 
 use super::circuit_args::{CircuitArgs, print_warnings};
-use super::error::CliError;
+use super::error::{CliError, tell};
 use super::options::logic_value;
 use super::test_args::TestArgs;
 
@@ -62,7 +62,13 @@ impl InputArgs {
         let patterns = self.test.load(&dut)?;
         let list = self.faults.as_ref().map(|path| dut.read_faults(path)).transpose()?;
         list.iter().for_each(|list| print_warnings(&list.warnings));
-        Ok(SimInputs { args: self, dut, patterns, listed_faults: list.map(|list| list.faults) })
+        let inputs = SimInputs { args: self, dut, patterns, listed_faults: list.map(|list| list.faults) };
+        let Some(net) = &self.test.until else { return Ok(inputs) };
+        let Some(length) = inputs.simulation().length_until(net)? else {
+            tell("warning", format!("--until: `{net}` is never 1 in the good circuit, so the whole test is used"));
+            return Ok(inputs);
+        };
+        Ok(SimInputs { patterns: inputs.patterns.first(length), ..inputs })
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
-use stuckat_library::{Dut, LoadedCircuit, PatternFile, Vectors, WaveOptions};
+use stuckat_library::{Dut, LoadedCircuit, PatternFile, Stimulus, Vectors, WaveOptions};
 
 use super::circuit_args::print_warnings;
 use super::error::CliError;
@@ -13,23 +13,53 @@ use super::error::CliError;
 #[command(next_help_heading = "Test")]
 pub struct TestArgs {
     /// Read the vectors from a pattern file, or a VCD, extended VCD, FST or STIL file
-    #[arg(long, value_name = "FILE", required_unless_present = "random", conflicts_with_all = ["random", "seed"])]
+    #[arg(long, value_name = "FILE", required_unless_present_any = ["random", "cycles"])]
+    #[arg(conflicts_with_all = ["random", "seed", "hold"])]
     pub patterns: Option<PathBuf>,
     /// Use N random vectors
-    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::from(1..=Vectors::MAX_LEN as u64))]
+    #[arg(long, value_name = "N", value_parser = vector_count())]
     pub random: Option<usize>,
     /// The seed of the random vectors
     #[arg(long, value_name = "S", default_value_t = 1)]
     pub seed: u64,
+    /// Use N vectors of zeros, for a design that runs by itself
+    #[arg(long, value_name = "N", value_parser = vector_count(), conflicts_with_all = ["patterns", "random"])]
+    pub cycles: Option<usize>,
+    /// With --cycles or --random, give an input this value for the first vectors, and the opposite afterwards
+    #[arg(long, value_name = "INPUT=0|1:VECTORS", value_parser = reset_input, conflicts_with = "patterns")]
+    pub reset: Vec<(String, bool, usize)>,
+    /// With --cycles or --random, keep an input or a bus at this value (may be repeated)
+    #[arg(long, value_name = "INPUT=0|1", value_parser = held_input)]
+    pub hold: Vec<(String, bool)>,
+    /// End the test after the first vector at which this net is 1 in the good circuit
+    #[arg(long, value_name = "NET")]
+    pub until: Option<String>,
     /// The scope of the dump that holds the circuit's ports, such as tb.dut [default: the one that fits]
-    #[arg(long, value_name = "PATH", conflicts_with = "random")]
+    #[arg(long, value_name = "PATH", conflicts_with_all = ["random", "cycles"])]
     pub scope: Option<String>,
     /// Sample the dump once in each such time (10ns, or a number of its units), and not at clock edges
-    #[arg(long, value_name = "TIME", conflicts_with = "random")]
+    #[arg(long, value_name = "TIME", conflicts_with_all = ["random", "cycles"])]
     pub period: Option<String>,
     /// Take the first sample just before this time [default: one period]
     #[arg(long, value_name = "TIME", requires = "period")]
     pub offset: Option<String>,
+}
+
+fn vector_count() -> RangedU64ValueParser<usize> {
+    (1..=Vectors::MAX_LEN as u64).into()
+}
+
+fn held_input(text: &str) -> Result<(String, bool), &'static str> {
+    match text.rsplit_once('=') {
+        Some((name, value @ ("0" | "1"))) => Ok((name.to_owned(), value == "1")),
+        _ => Err("expected an input's name, then =0 or =1"),
+    }
+}
+
+fn reset_input(text: &str) -> Result<(String, bool, usize), &'static str> {
+    let parts = text.rsplit_once(':').and_then(|(held, vectors)| Some((held_input(held).ok()?, vectors.parse().ok()?)));
+    let ((name, value), vectors) = parts.ok_or("expected an input's name, its value and a number, as in rst_n=0:4")?;
+    Ok((name, value, vectors))
 }
 
 impl TestArgs {
@@ -37,14 +67,29 @@ impl TestArgs {
     pub fn load(&self, dut: &Dut) -> Result<PatternFile, CliError> {
         let Some(path) = &self.patterns else {
             dut.file().map_or(Ok(()), LoadedCircuit::check_clock_name)?;
-            return Ok(dut.random_test(self.random.unwrap_or(0), self.seed).into());
+            return Ok(self.stimulus()?.test_for(dut)?.into());
         };
+        let patterns = dut.read_test(path, &self.waves())?;
+        print_warnings(&patterns.warnings);
+        Ok(patterns)
+    }
+
+    fn waves(&self) -> WaveOptions {
         let mut waves = WaveOptions::default();
         waves.scope.clone_from(&self.scope);
         waves.period.clone_from(&self.period);
         waves.offset.clone_from(&self.offset);
-        let patterns = dut.read_test(path, &waves)?;
-        print_warnings(&patterns.warnings);
-        Ok(patterns)
+        waves
+    }
+
+    fn stimulus(&self) -> Result<Stimulus, CliError> {
+        let stimulus = match (self.cycles, self.random) {
+            (Some(vectors), _) => Stimulus::cycles(vectors),
+            (_, Some(vectors)) => Stimulus::random(vectors, self.seed),
+            _ if self.reset.is_empty() && self.until.is_none() => return Ok(Stimulus::cycles(0)),
+            _ => return Err(CliError::Usage("--reset and --until need a test: give --cycles or --random".to_owned())),
+        };
+        let held = self.hold.iter().fold(stimulus, |stimulus, (input, value)| stimulus.hold(input, *value));
+        Ok(self.reset.iter().fold(held, |stimulus, (input, value, vectors)| stimulus.reset(input, *value, *vectors)))
     }
 }

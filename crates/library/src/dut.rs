@@ -95,7 +95,7 @@ impl Dut {
 
     /// The circuit about which faults are proved untestable.
     pub(crate) fn circuit_for_proofs(&self) -> Circuit {
-        self.full_scan().map_or_else(|| self.circuit().clone(), FullScan::with_clocks_observed)
+        self.full_scan().map_or_else(|| self.circuit().clone(), FullScan::with_clocks_observed).with_black_boxes_open()
     }
 
     /// The cut through its flip-flops, if it is under full scan.

@@ -22,6 +22,7 @@ mod schemes;
 mod search_options;
 pub mod shard;
 pub mod sim;
+mod stimulus;
 pub mod text;
 
 pub use dut::{Dut, WaveOptions};
@@ -30,6 +31,7 @@ pub use executors::{MOST_THREADS, available_threads, executor_named, executor_na
 pub use files::{load_circuit, read_circuit, read_circuit_with, read_faults, read_patterns, write_patterns};
 pub use schemes::{scheme_named, schemes};
 pub use sim::{Explanation, Grade, Simulation};
+pub use stimulus::Stimulus;
 pub use stuckat_core::fault_set::FaultSet;
 pub use stuckat_core::{Executor, GoodValues, Member, Progress, RunError, Settings, Simd, Team};
 pub use stuckat_formats::{

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::clocking::Form;
 use crate::names::Names;
 use crate::order::depth_first_order;
+use crate::surroundings::Surroundings;
 use crate::{BuildError, Driver, Inout, Logic, NetRole};
 
 /// A net, and with it the gate, flip-flop or input that drives it.
@@ -69,6 +70,7 @@ pub(crate) struct Tables {
     pub(crate) flip_flops: Vec<NetId>,
     pub(crate) declared_start: Vec<Logic>,
     pub(crate) inouts: Vec<Inout>,
+    pub(crate) surroundings: Surroundings,
     pub(crate) form: Form,
     pub(crate) clock: Option<(String, bool)>,
     pub(crate) bus_ranges: BTreeMap<String, (i32, i32)>,
@@ -140,9 +142,13 @@ impl Circuit {
         &self.tables.flip_flops
     }
 
-    /// Each flip-flop's start value: `init` if given, else what the file declares, else X.
+    /// Each flip-flop's start value: `init` if given, else what the file declares, else X. `init` leaves a
+    /// memory's contents as they are.
     pub fn start_state(&self, init: Option<Logic>) -> Vec<Logic> {
-        self.tables.declared_start.iter().map(|&declared| init.unwrap_or(declared)).collect()
+        let declared = &self.tables.declared_start;
+        let mut start: Vec<Logic> = declared.iter().map(|&declared| init.unwrap_or(declared)).collect();
+        self.tables.surroundings.contents.iter().for_each(|&place| start[place] = declared[place]);
+        start
     }
 
     /// The main clock's name, if it has one, and whether its rising edge is the active one.
@@ -154,7 +160,7 @@ impl Circuit {
     /// Names the clock.
     #[doc(hidden)]
     pub fn set_clock(&mut self, name: &str, rising: bool) {
-        self.in_each_form(|tables| tables.clock = Some((name.to_owned(), rising)));
+        self.in_each_form(|form| form.tables_mut().clock = Some((name.to_owned(), rising)));
     }
 
     /// The left and the right index of a bus of ports, if the netlist declares it and does not only list its bits.
@@ -166,7 +172,7 @@ impl Circuit {
     /// Declares a bus of ports.
     #[doc(hidden)]
     pub fn set_bus_range(&mut self, bus: &str, range: (i32, i32)) {
-        self.in_each_form(|tables| _ = tables.bus_ranges.insert(bus.to_owned(), range));
+        self.in_each_form(|form| _ = form.tables_mut().bus_ranges.insert(bus.to_owned(), range));
     }
 
     /// Every net, each gate after the nets that it reads.
@@ -230,10 +236,10 @@ impl Circuit {
         Arc::make_mut(&mut self.tables)
     }
 
-    fn in_each_form(&mut self, edit: impl Fn(&mut Tables)) {
-        edit(self.tables_mut());
+    pub(crate) fn in_each_form(&mut self, edit: impl Fn(&mut Self)) {
+        edit(self);
         if let Form::Clocked { plain: Some(plain), .. } = &mut self.tables_mut().form {
-            edit(plain.tables_mut());
+            edit(plain);
         }
     }
 

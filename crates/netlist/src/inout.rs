@@ -21,9 +21,10 @@ impl Circuit {
         &self.tables.inouts
     }
 
-    /// The input of each column of a pattern file. That leaves out the [releases](Inout::release).
+    /// The input of each column of a pattern file. That leaves out the [releases](Inout::release), and
+    /// what a waveform gives to black boxes.
     pub fn inputs_with_columns(&self) -> Vec<usize> {
-        let mut has_column = vec![true; self.inputs().len()];
+        let mut has_column: Vec<bool> = (0..self.inputs().len()).map(|it| !self.is_black_box_output(it)).collect();
         self.inouts().iter().for_each(|inout| has_column[inout.release] = false);
         (0..has_column.len()).filter(|&input| has_column[input]).collect()
     }

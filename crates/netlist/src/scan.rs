@@ -41,6 +41,7 @@ impl FullScan {
             tables.pin_ranges[flip_flop.index()] = 0..0;
         }
         tables.declared_start.clear();
+        tables.surroundings.contents.clear();
         tables.form = Form::Plain;
         circuit.index_readers();
         let controls = sequential.clocking().into_iter().flat_map(|clocking| &clocking.controls);

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use stuckat_core::GoodValues;
 use stuckat_kernel::good::{Trace, ValuesSeen, Windows};
 use stuckat_kernel::program::Program;
-use stuckat_netlist::Logic;
+use stuckat_netlist::{Logic, NetId};
 
 use crate::job::Job;
 use crate::lowered::LoweredJob;
@@ -92,4 +92,12 @@ pub fn good_values(job: &Job<'_>) -> GoodValues {
         values.see(program, &trace);
     }
     lowered.values(values.values(program).expect("every window was seen"))
+}
+
+/// The first vector at which the net is 1 in the good circuit. The windows after that one are not simulated.
+pub fn first_vector_with_one(job: &Job<'_>, net: NetId) -> Option<usize> {
+    let lowered = LoweredJob::new(job);
+    let mut machine = lowered.good_machine();
+    std::iter::from_fn(|| machine.next_window())
+        .find_map(|trace| trace.vectors().find(|&vector| lowered.value(&trace, net, vector) == Logic::One))
 }

@@ -22,6 +22,8 @@ const DEFAULT_TIME: Duration = Duration::from_secs(60);
     arg.conflicts_with("random").help("Begin with the vectors of this file, which are kept as they are")
 }))]
 #[command(mut_arg("random", |arg| arg.help("Begin with N random vectors").conflicts_with("hold")))]
+#[command(mut_arg("cycles", |arg| arg.help("Begin with N vectors of zeros")))]
+#[command(mut_arg("hold", |arg| arg.help("Keep an input constant in every new vector; may be repeated")))]
 #[command(mut_arg("seed", |arg| arg.help("The seed of every random choice")))]
 #[command(mut_arg("faults", |arg| arg.help("Aim at the faults named in a fault list or a status file")))]
 #[command(mut_arg("no_collapse", |arg| arg.help("Count every fault, and not one of each equivalent class")))]
@@ -47,9 +49,6 @@ pub struct AtpgArgs {
     #[arg(long, value_name = "N", default_value_t = Options::default().stall)]
     #[arg(value_parser = RangedU64ValueParser::<u64>::from(1..))]
     pub stall: u64,
-    /// Keep an input constant in every new vector; may be repeated
-    #[arg(long, value_name = "INPUT=0|1", value_parser = held_input)]
-    pub hold: Vec<(String, bool)>,
     /// The search: the genetic algorithm with all our additions, the same as published, or annealing
     #[arg(long, value_name = "NAME", default_value = "full", value_parser = one_of(Algorithm::ALL, Algorithm::name))]
     pub algorithm: Algorithm,
@@ -127,13 +126,6 @@ fn one_of<T: Copy + Send + Sync>(all: &'static [T], name: fn(T) -> &'static str)
 fn time_limit(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|seconds| *seconds > 0.0 && *seconds <= 1e9);
     seconds.map(Duration::from_secs_f64).ok_or("expected a number of seconds above 0 and at most 1e9")
-}
-
-fn held_input(text: &str) -> Result<(String, bool), &'static str> {
-    match text.rsplit_once('=') {
-        Some((name, value @ ("0" | "1"))) => Ok((name.to_owned(), value == "1")),
-        _ => Err("expected an input's name, then =0 or =1"),
-    }
 }
 
 impl AtpgArgs {

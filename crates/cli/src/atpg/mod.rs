@@ -32,7 +32,7 @@ pub fn run_among(
     let inputs = args.inputs.load()?;
     let campaign = inputs.simulation().simd(args.simd).executor(&*executor).campaign()?;
     let (job, mut options) = (campaign.job(), args.options());
-    args.hold.iter().try_for_each(|(input, value)| options.hold(job.circuit(), input, *value))?;
+    args.inputs.test.hold.iter().try_for_each(|(input, value)| options.hold(job.circuit(), input, *value))?;
     warn_of(campaign.warnings());
     warn_of(atpg::warnings_about(&campaign));
 

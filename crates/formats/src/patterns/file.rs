@@ -19,6 +19,15 @@ pub struct PatternFile {
     pub has_unknown_drivers: bool,
 }
 
+impl PatternFile {
+    /// The test and its responses, up to that many vectors.
+    #[must_use]
+    pub fn first(self, count: usize) -> Self {
+        let expected = self.expected.map(|expected| expected.first(count));
+        Self { test: self.test.first(count), expected, ..self }
+    }
+}
+
 impl From<Test> for PatternFile {
     fn from(test: Test) -> Self {
         Self { test, ..Self::default() }

@@ -53,6 +53,7 @@ mod grade;
 mod report;
 mod responses;
 mod simulation;
+mod until;
 mod warning;
 
 pub use campaign::Campaign;

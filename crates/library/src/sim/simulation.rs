@@ -143,7 +143,7 @@ impl<'a> Simulation<'a> {
     }
 
     /// The same test on those faults, whatever was chosen about speed.
-    fn of_faults<'f>(&self, faults: &'f [Fault]) -> Result<Campaign<'f>, RunError>
+    pub(super) fn of_faults<'f>(&self, faults: &'f [Fault]) -> Result<Campaign<'f>, RunError>
     where
         'a: 'f,
     {

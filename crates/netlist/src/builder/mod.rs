@@ -15,7 +15,7 @@ use crate::{Circuit, Clocking, Driver, Logic, NetId, NetRole};
 #[derive(Clone, Debug)]
 pub struct CircuitBuilder {
     names: Names,
-    tables: Tables,
+    pub(crate) tables: Tables,
     clocking: Option<Clocking>,
     /// The first net and the first pin that only the clocked form has.
     clock_tree_start: Option<(usize, usize)>,

@@ -7,5 +7,6 @@ mod dumps;
 mod icarus;
 mod random_modules;
 mod structural;
+mod systems;
 mod walk;
 mod workshop;
