@@ -2,6 +2,8 @@
 
 #![allow(unsafe_code, reason = "the inner loops index without bounds checks")]
 
+use std::ops::Range;
+
 /// So many readers are copied at a time, which saves most values a branch.
 const PIECE: usize = 8;
 
@@ -12,8 +14,16 @@ pub(crate) struct Readers {
     count: u32,
 }
 
+impl Readers {
+    /// Their places among the readers of all values.
+    #[inline(always)]
+    pub(crate) fn places(self) -> Range<usize> {
+        self.first as usize..self.first as usize + self.count as usize
+    }
+}
+
 /// The readers of all values, one after another.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Fanout(Vec<u32>);
 
 impl Fanout {
@@ -36,8 +46,13 @@ impl Fanout {
     }
 
     #[inline(always)]
-    pub(crate) fn of(&self, Readers { first, count }: Readers) -> &[u32] {
-        &self.0[first as usize..][..count as usize]
+    pub(crate) fn of(&self, readers: Readers) -> &[u32] {
+        &self.0[readers.places()]
+    }
+
+    /// The number of readers of all values together.
+    pub(crate) fn total(&self) -> usize {
+        self.0.len() - PIECE
     }
 
     /// A buffer into which every value's readers can be [copied](Self::copy) once.

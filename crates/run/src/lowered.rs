@@ -69,7 +69,7 @@ impl<'a> LoweredJob<'a> {
 
     /// The good circuit, before the first vector.
     pub fn good_machine(&self) -> GoodMachine<'a> {
-        GoodMachine::on(self.program(), self.test.clone(), &self.start)
+        GoodMachine::on(self.program(), self.test.clone(), &self.start).with_simd(self.job.settings().simd)
     }
 
     /// The X screen, for faults that stand before that vector of the trace.

@@ -3,6 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use stuckat_core::Simd;
+
+use super::costs::{Costs, Offer};
 use super::events::{Events, GateGraph};
 use super::straight::{ConeTables, StraightLine};
 use super::trial::Trial;
@@ -21,8 +24,10 @@ pub enum Strategy {
     Adaptive,
     /// Events alone.
     Events,
-    /// Straight-line code alone.
+    /// Straight-line code alone, and that as machine code wherever there is any.
     StraightLine,
+    /// The whole circuit's machine code alone, or events where there is none.
+    WholeCircuit,
 }
 
 /// Makes the kernels' tables now, while a thread is idle, so that the first group need not wait for them.
@@ -53,12 +58,15 @@ pub(super) struct RunGroup<'a, 'f> {
     pub(super) kernels: &'a mut SequentialKernels,
     pub(super) program: &'a Program,
     pub(super) strategy: Strategy,
+    pub(super) simd: Simd,
     pub(super) trace: &'a Trace,
     /// There is no restart within them.
     pub(super) vectors: Range<usize>,
     pub(super) faults: &'a mut [&'f mut LiveFault],
     /// As in [`LaneGroup`].
     pub(super) may_assume_known: bool,
+    /// Whether a flip-flop of some fault is X in one circuit only.
+    pub(super) has_unknown_state: bool,
 }
 
 impl Vectorised for RunGroup<'_, '_> {
@@ -69,10 +77,9 @@ impl Vectorised for RunGroup<'_, '_> {
     fn run<W: Word>(mut self) -> Lanes {
         self.kernels.group.load(self.faults);
         self.kernels.group.may_assume_known = self.may_assume_known;
-        let has_unknown =
-            self.trace.has_unknown(self.vectors.clone()) || self.faults.iter().any(|fault| fault.has_unknown_state());
         self.kernels.events.shares.clear();
-        self.simulate::<W>();
+        let has_unknown = self.has_unknown_state || self.trace.has_unknown(self.vectors.clone());
+        self.simulate::<W>(has_unknown);
         self.note_activity();
         if self.trace.restarts_at(self.vectors.end) {
             self.kernels.group.states.clear();
@@ -89,38 +96,65 @@ impl Vectorised for RunGroup<'_, '_> {
     }
 }
 
-/// Where the events left off, and the largest cone for which straight-line code would be cheaper from there.
+/// Where the events left off, and what would be cheaper from there.
 struct Changeover {
     vector: usize,
-    largest_cone: usize,
+    offer: Offer,
     needs_two_rails: bool,
 }
 
 impl RunGroup<'_, '_> {
     #[inline(always)]
-    fn simulate<W: Word>(&mut self) {
-        let (program, trace, end) = (self.program, self.trace, self.vectors.end);
-        let largest_cone = if self.strategy == Strategy::StraightLine { usize::MAX } else { 0 };
+    fn simulate<W: Word>(&mut self, has_unknown: bool) {
+        let offer = match self.strategy {
+            Strategy::Adaptive | Strategy::Events => Offer::default(),
+            Strategy::StraightLine => Offer { largest_cone: usize::MAX, has_whole_circuit: false },
+            Strategy::WholeCircuit => Offer { largest_cone: 0, has_whole_circuit: true },
+        };
         let needs_two_rails =
-            self.faults.iter().any(|fault| fault.has_unknown_state() || fault.rounds_with_own_unknown > 0);
-        let mut next = Changeover { vector: self.vectors.start, largest_cone, needs_two_rails };
-        while next.vector < end {
-            if next.largest_cone > 0 {
-                let SequentialKernels { group, straight_line, likely_cone, work, .. } = self.kernels;
-                let kernel = straight_line.get_or_insert_with(|| StraightLine::new(program));
-                match kernel.compile(program, group, trace, self.vectors.clone(), next.largest_cone) {
-                    Some(cone) => {
-                        *likely_cone = cone / 2;
-                        work.compiled_nodes += cone;
-                        work.operations += kernel.operation_count() * (end - next.vector);
-                        return kernel.run::<W>(program, group, trace, next.vector..end);
-                    }
-                    None => *likely_cone = next.largest_cone.saturating_mul(2),
-                }
+            self.has_unknown_state || self.faults.iter().any(|fault| fault.rounds_with_own_unknown > 0);
+        let mut next = Changeover { vector: self.vectors.start, offer, needs_two_rails };
+        while next.vector < self.vectors.end {
+            let Changeover { vector, offer, needs_two_rails } = next;
+            if self.make_code(offer, vector, has_unknown) {
+                let SequentialKernels { group, straight_line, work, .. } = self.kernels;
+                let (kernel, vectors) = (straight_line.as_mut().expect("it has made code"), vector..self.vectors.end);
+                let operations = kernel.operation_count() * vectors.len();
+                work.operations += operations;
+                work.native_operations += if kernel.is_native() { operations } else { 0 };
+                return kernel.run::<W>(self.program, group, self.trace, vectors);
             }
-            let Changeover { vector, needs_two_rails, .. } = next;
-            next = if needs_two_rails { self.on_events::<W, 2>(vector) } else { self.on_events::<W, 1>(vector) };
+            let kernel = self.kernels.straight_line.as_ref();
+            let has_machine_code = kernel.map_or(self.simd == Simd::Avx512, StraightLine::has_machine_code);
+            let costs = Costs { nodes: self.program.node_count(), has_machine_code, has_unknown };
+            next = if needs_two_rails {
+                self.on_events::<W, 2>(vector, costs)
+            } else {
+                self.on_events::<W, 1>(vector, costs)
+            };
         }
+    }
+
+    /// Gives whether the straight-line kernel now has code for the group, from that vector on.
+    fn make_code(&mut self, offer: Offer, from: usize, has_unknown: bool) -> bool {
+        if offer.largest_cone == 0 && !offer.has_whole_circuit {
+            return false;
+        }
+        let SequentialKernels { group, straight_line, likely_cone, work, .. } = self.kernels;
+        let is_forced = self.strategy != Strategy::Adaptive;
+        let kernel = straight_line.get_or_insert_with(|| StraightLine::new(self.program, self.simd, is_forced));
+        if offer.largest_cone > 0 {
+            let (round, ahead) = (self.vectors.clone(), self.vectors.end - from);
+            let cone = kernel.compile(self.program, group, self.trace, round, ahead, offer.largest_cone);
+            *likely_cone = cone.map_or(offer.largest_cone.saturating_mul(2), |cone| cone / 2);
+            if let Some(cone) = cone {
+                work.compiled_nodes += cone;
+                return true;
+            }
+        }
+        let takes_whole = offer.has_whole_circuit && kernel.take_whole_circuit(self.program, group, has_unknown);
+        work.whole_circuit_groups += usize::from(takes_whole);
+        takes_whole
     }
 
     /// Tells each fault how busy it is. A short sample can miss a burst, so the old figure fades slowly.
@@ -154,42 +188,46 @@ impl RunGroup<'_, '_> {
 
     /// Runs events to the end of the round, or until compiling looks worth a try.
     #[inline(always)]
-    fn on_events<W: Word, const RAILS: usize>(&mut self, from: usize) -> Changeover {
+    fn on_events<W: Word, const RAILS: usize>(&mut self, from: usize, costs: Costs) -> Changeover {
         self.kernels.events.begin::<W, RAILS>(&self.kernels.group);
         // Groups differ, so the guess fades.
         self.kernels.likely_cone -= self.kernels.likely_cone / 16;
-        let smallest_cone = self.kernels.likely_cone.max(self.kernels.group.sites.len());
+        let smallest_cone = self.kernels.likely_cone.max(self.kernels.group.sites.iter().len());
         let end = self.vectors.end;
         let mut trial = Trial::new(from..end);
-        self.kernels.events.remembers = trial.remembers();
         let mut excitations = [Lanes::NONE; BLOCK];
         let mut escapes = [Lanes::NONE; BLOCK];
         for span in self.trace.spans(from..end) {
             let rails = span.block.rails(self.program);
             self.find_excited_lanes(&span, &mut excitations, &mut escapes);
             let SequentialKernels { group, events, work, .. } = self.kernels;
-            events.enter_block();
+            if trial.remembers() {
+                events.enter_block();
+            }
             for bit in span.bits.clone() {
                 let vector = span.base + bit;
                 // The escape screen holds only for a lane with the good state.
                 let seeds = (escapes[bit] | (excitations[bit] & events.differing_lanes())) & *group.alive();
-                let Ok(count) = events.step::<W, RAILS>(group, GoodVector { rails, bit }, vector, seeds) else {
-                    return Changeover { vector, largest_cone: 0, needs_two_rails: true };
+                let good = GoodVector { rails, bit };
+                let Ok(count) = events.step::<W, RAILS>(group, good, vector, seeds, trial.remembers()) else {
+                    return Changeover { vector, offer: Offer::default(), needs_two_rails: true };
                 };
                 work.events += count;
-                let largest_cone = trial.note(vector, count, events.differing_gates());
-                events.remembers = trial.remembers();
+                let budget = trial.note(vector, count, events.differing_gates());
                 // Straight-line code that assumes most nodes to be known spares the second rail.
-                let largest_cone =
-                    largest_cone + if RAILS == 2 && group.may_assume_known { largest_cone / 2 } else { 0 };
-                if self.strategy == Strategy::Adaptive && largest_cone > smallest_cone {
+                let budget = budget + if RAILS == 2 && group.may_assume_known { budget / 2 } else { 0 };
+                let mut offer = costs.offer(budget, end - vector - 1);
+                if offer.largest_cone <= smallest_cone {
+                    offer.largest_cone = 0;
+                }
+                if self.strategy == Strategy::Adaptive && (offer.largest_cone > 0 || offer.has_whole_circuit) {
                     events.end::<RAILS>(group);
-                    return Changeover { vector: vector + 1, largest_cone, needs_two_rails: RAILS == 2 };
+                    return Changeover { vector: vector + 1, offer, needs_two_rails: RAILS == 2 };
                 }
             }
         }
         self.kernels.events.end::<RAILS>(&mut self.kernels.group);
-        Changeover { vector: end, largest_cone: 0, needs_two_rails: RAILS == 2 }
+        Changeover { vector: end, offer: Offer::default(), needs_two_rails: RAILS == 2 }
     }
 
     /// For each vector of the span, the lanes whose fault is excited, and those in which it may also escape.

@@ -5,6 +5,7 @@
 //! test in each lane. [`WaveSimulator`] takes the faults of a clocked circuit that no synchronous one can stand for.
 
 mod adaptive;
+mod costs;
 mod events;
 mod lane_machine;
 mod packing;

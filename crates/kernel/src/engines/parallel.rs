@@ -13,7 +13,7 @@ use crate::program::Program;
 use crate::screen::EscapeScreen;
 use crate::simd::{Lanes, dispatch};
 
-const SHORTEST_ROUND: usize = 8;
+const SHORTEST_ROUND: usize = 16;
 const USUAL_ROUND: usize = 256;
 
 /// After so many vectors few faults fall in a round, and a longer one spreads the cost of compiling.
@@ -97,20 +97,34 @@ impl Simulator for ParallelSimulator {
                 Observations::new(options.settings.drop_detected, options.records_syndromes),
             )
         });
-        let expects_known = if options.records_syndromes || !trace.has_unknown(round.clone()) {
-            !trace.has_unknown(round.clone()) && !faults.iter().any(|fault| fault.has_unknown_state())
+        let any_unknown_state = |faults: &[&mut LiveFault]| faults.iter().any(|fault| fault.has_unknown_state());
+        let (has_unknown, has_unknown_state) = (trace.has_unknown(round.clone()), any_unknown_state(faults));
+        let expects_known = if options.records_syndromes || !has_unknown {
+            !has_unknown && !has_unknown_state
         } else {
             faults.iter().all(|fault| fault.rounds_with_own_unknown == 0)
         };
-        let mut run = |faults: &mut [&mut LiveFault], may_assume_known| {
-            let vectors = round.clone();
-            let group = RunGroup { kernels, program, strategy, trace, vectors, faults, may_assume_known };
-            dispatch(options.settings.simd, group)
+        let mut run = |faults: &mut [&mut LiveFault], may_assume_known, has_unknown_state| {
+            let (vectors, simd) = (round.clone(), options.settings.simd);
+            let group = RunGroup {
+                kernels,
+                program,
+                strategy,
+                simd,
+                trace,
+                vectors,
+                faults,
+                may_assume_known,
+                has_unknown_state,
+            };
+            dispatch(simd, group)
         };
-        let strays = run(faults, expects_known);
+        let strays = run(faults, expects_known, has_unknown_state);
         if !strays.is_empty() {
             let strays = faults.iter_mut().enumerate().filter(|&(lane, _)| strays.get(lane));
-            run(&mut strays.map(|(_, fault)| &mut **fault).collect::<Vec<_>>(), false);
+            let mut strays: Vec<_> = strays.map(|(_, fault)| &mut **fault).collect();
+            let has_unknown_state = has_unknown_state && any_unknown_state(&strays);
+            run(&mut strays, false, has_unknown_state);
         }
     }
 

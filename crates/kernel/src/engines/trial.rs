@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-/// Measured costs, in units of one node of straight-line code at one vector.
+/// Measured costs, in the [unit](super::costs) of all others.
 const REMEMBERED_EVENT_COST: usize = 45;
 const FRESH_EVENT_COST: usize = 24;
-const COMPILE_COST: usize = 40;
 
 /// The first vector evaluates all that differs. A round must be longer than this to repay remembering that.
 const SHORT_ROUND: usize = 64;
@@ -39,7 +38,7 @@ impl Trial {
         self.remembers
     }
 
-    /// Takes note of a vector, and gives the largest cone for which straight-line code would be cheaper after it.
+    /// Takes note of a vector, and gives what the events after it are likely to cost.
     #[inline(always)]
     pub(super) fn note(&mut self, vector: usize, events: usize, differing_gates: usize) -> usize {
         if vector < self.vectors.start {
@@ -58,6 +57,6 @@ impl Trial {
         } else {
             (FRESH_EVENT_COST, left / VECTORS_PER_IDLE_FRESH)
         };
-        cost * self.events / (seen + idle) * left / (COMPILE_COST + left)
+        cost * self.events / (seen + idle) * left
     }
 }

@@ -1,6 +1,7 @@
 //! Up to 512 faults side by side, one in each lane.
 
 use super::lane_states::LaneStates;
+use super::lanes_by_node::LanesByNode;
 use super::live::LiveFault;
 use super::observations::Observations;
 use crate::program::{Effect, Program, Site};
@@ -10,10 +11,7 @@ use crate::simd::Lanes;
 #[derive(Debug)]
 pub(crate) struct LaneGroup {
     pub(crate) lane_sites: Vec<Site>,
-    /// The distinct nodes, each with its lanes.
-    pub(crate) sites: Vec<(u32, Lanes)>,
-    /// For each node of the program, one more than its place in `sites`, or 0 if it has no fault.
-    site_numbers: Vec<u16>,
+    pub(crate) sites: LanesByNode,
     /// The lanes of each effect.
     pub(crate) effects: [Lanes; Effect::ALL.len()],
     pub(crate) states: LaneStates,
@@ -32,8 +30,7 @@ impl LaneGroup {
     pub(crate) fn with_state_bits(program: &Program, state_bits: usize, observations: Observations) -> Self {
         Self {
             lane_sites: Vec::new(),
-            sites: Vec::new(),
-            site_numbers: vec![0; program.nodes.len()],
+            sites: LanesByNode::new(program.node_count()),
             effects: [Lanes::NONE; Effect::ALL.len()],
             states: LaneStates::new(state_bits),
             observations,
@@ -48,12 +45,6 @@ impl LaneGroup {
         &self.observations.alive
     }
 
-    /// The lanes whose fault sits on the node, if there are any.
-    #[inline(always)]
-    pub(crate) fn lanes_on(&self, node: usize) -> Option<&Lanes> {
-        self.site_numbers[node].checked_sub(1).map(|place| &self.sites[usize::from(place)].1)
-    }
-
     /// Makes those lanes strays, if they are alive.
     #[inline(always)]
     pub(crate) fn set_aside(&mut self, lanes: Lanes) {
@@ -63,16 +54,11 @@ impl LaneGroup {
 
     #[inline(always)]
     pub(crate) fn load(&mut self, faults: &[&mut LiveFault]) {
-        self.sites.drain(..).for_each(|(node, _)| self.site_numbers[node as usize] = 0);
+        self.sites.clear();
         self.lane_sites.clear();
         self.effects.fill(Lanes::NONE);
         for (lane, site) in faults.iter().map(|fault| fault.site).enumerate() {
-            let number = &mut self.site_numbers[site.node()];
-            if *number == 0 {
-                self.sites.push((site.node, Lanes::NONE));
-                *number = self.sites.len() as u16;
-            }
-            self.sites[usize::from(*number) - 1].1.set(lane);
+            self.sites.add(site.node, lane);
             self.lane_sites.push(site);
             self.effects[site.effect as usize].set(lane);
         }

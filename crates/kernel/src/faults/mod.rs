@@ -3,6 +3,7 @@
 mod detection;
 mod lane_group;
 mod lane_states;
+mod lanes_by_node;
 mod live;
 mod observations;
 mod signal;
@@ -10,6 +11,7 @@ mod signal;
 pub use detection::{Mismatch, MismatchKind, Mismatches, compare_output};
 pub(crate) use lane_group::LaneGroup;
 pub use lane_states::LaneStates;
+pub(crate) use lanes_by_node::LanesByNode;
 pub use live::{LiveFault, StateDifference};
 pub use observations::Observations;
 pub use signal::{FaultyLanes, Signal};

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use stuckat_core::Simd;
 use stuckat_netlist::{Logic, Test};
 
+use super::any_stepper::AnyStepper;
 use super::block_fixpoint::{BlockConditions, BlockFixpoint};
 use super::byte_value::{ByteValue, encode};
-use super::stepper::Stepper;
 use super::trace::{BLOCK, Block, Trace};
 use crate::program::{FIRST_INPUT, Literal, Program};
 use crate::simd::{Lanes, transpose};
@@ -27,7 +28,8 @@ pub struct GoodMachine<'a> {
     start: Vec<ByteValue>,
     fixpoint: BlockFixpoint,
     /// It is made for the first block that needs it.
-    stepper: Option<Stepper>,
+    stepper: Option<AnyStepper>,
+    simd: Simd,
     at: Bookmark,
 }
 
@@ -45,7 +47,14 @@ impl<'a> GoodMachine<'a> {
         assert_eq!((test.vectors().width(), start.len()), (program.inputs, program.flip_flops));
         let start: Vec<ByteValue> = start.iter().copied().map(encode).collect();
         let at = Bookmark { vector: 0, state: start.clone() };
-        Self { program: Arc::clone(program), test, start, fixpoint: BlockFixpoint::default(), stepper: None, at }
+        let (fixpoint, simd) = (BlockFixpoint::default(), Simd::widest());
+        Self { program: Arc::clone(program), test, start, fixpoint, stepper: None, simd, at }
+    }
+
+    /// Keeps to that instruction set, and not to the widest.
+    #[must_use]
+    pub fn with_simd(self, simd: Simd) -> Self {
+        Self { simd, stepper: None, ..self }
     }
 
     /// Goes to a vector, given the flip-flops' values there.
@@ -97,7 +106,7 @@ impl<'a> GoodMachine<'a> {
             let restarts = restarts.iter().fold(0, |bits, vector| bits | 1 << (vector - first));
             let conditions = BlockConditions { len, restarts, start: &self.start };
             if !self.fixpoint.solve(&self.program, &conditions, &mut sources, &mut self.at.state) {
-                let stepper = self.stepper.get_or_insert_with(|| Stepper::new(&self.program));
+                let stepper = self.stepper.get_or_insert_with(|| AnyStepper::new(&self.program, self.simd));
                 stepper.step_through(&conditions, &mut sources, &mut self.at.state);
             }
         }

@@ -1,8 +1,11 @@
 //! The good circuit: the one with no fault, which every faulty one is compared with.
 
+mod any_stepper;
 mod block_fixpoint;
 mod byte_value;
 mod machine;
+#[cfg(target_arch = "x86_64")]
+mod shuffles;
 mod stepper;
 mod tables;
 mod trace;

@@ -7,24 +7,23 @@ use std::sync::{Arc, OnceLock};
 #[derive(Clone, Copy)]
 pub(crate) enum Table {
     NextState,
+    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code, reason = "only that processor has the instructions"))]
+    Shuffles,
     Sweep,
     EventGates,
     Cones,
+    WholeOnOneRail,
+    WholeOnTwoRails,
 }
 
 /// Whichever thread first needs a table makes it for all.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct DerivedTables([OnceLock<Arc<dyn Any + Send + Sync>>; 4]);
+pub(crate) struct DerivedTables([OnceLock<Arc<dyn Any + Send + Sync>>; 7]);
 
 impl DerivedTables {
     #[inline]
     pub(crate) fn get<T: Any + Send + Sync>(&self, table: Table, make: impl FnOnce() -> T) -> &T {
         self.0[table as usize].get_or_init(|| Arc::new(make())).downcast_ref().expect("a table has one type")
-    }
-
-    pub(crate) fn share<T: Any + Send + Sync>(&self, table: Table, make: impl FnOnce() -> T) -> Arc<T> {
-        let shared = Arc::clone(self.0[table as usize].get_or_init(|| Arc::new(make())));
-        shared.downcast().expect("a table has one type")
     }
 }
 

@@ -7,6 +7,7 @@ use stuckat_netlist::{Fault, Line, NetId, Reader};
 use super::derived::DerivedTables;
 use super::effect::{Effect, Site, Terminal};
 use super::literal::Literal;
+use crate::fanout::{Fanout, Readers};
 
 /// The nodes of the constant and of X come first, and then the inputs. No fault sits on those two.
 pub const FIRST_INPUT: usize = 2;
@@ -16,9 +17,7 @@ pub const FIRST_INPUT: usize = 2;
 pub(crate) struct Node {
     pub(crate) a: Literal,
     pub(crate) b: Literal,
-    /// Where its fanout begins in [`Program::readers`].
-    pub(crate) first_reader: u32,
-    pub(crate) reader_count: u32,
+    pub(crate) readers: Readers,
 }
 
 /// Which gate of the circuit a node helps to form. An engine may evaluate that gate at once, or else AND by AND.
@@ -50,8 +49,7 @@ pub(super) struct CompiledLine {
 pub struct Program {
     pub(crate) nodes: Vec<Node>,
     pub(crate) shapes: Vec<Shape>,
-    /// The fanout of all nodes, one after another.
-    pub(crate) readers: Vec<u32>,
+    pub(crate) fanout: Fanout,
     /// Each node's place in the circuit's depth-first order.
     pub(crate) places: Vec<u32>,
     pub(crate) inputs: usize,
@@ -134,8 +132,7 @@ impl Program {
     /// The nodes that read a node within the cycle. One that reads it on both pins is listed twice in a row.
     #[inline(always)]
     pub fn readers_of(&self, node: usize) -> &[u32] {
-        let node = &self.nodes[node];
-        &self.readers[node.first_reader as usize..][..node.reader_count as usize]
+        self.fanout.of(self.nodes[node].readers)
     }
 
     /// The same readers, each with the pin on which it reads the node: 0 or 1.

@@ -5,6 +5,7 @@ use stuckat_netlist::Circuit;
 use super::derived::DerivedTables;
 use super::graph::{CompiledLine, FIRST_INPUT, Node, Program, Shape};
 use super::literal::Literal;
+use crate::fanout::{Fanout, Readers};
 
 /// What decides a node's final number.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,7 +46,7 @@ impl Unnumbered {
         let mut numbers: Vec<u32> = Vec::with_capacity(count);
         let mut places = vec![0; count];
         let mut shapes = vec![Shape::And; count];
-        let mut nodes = vec![Node { a: Literal::FALSE, b: Literal::TRUE, first_reader: 0, reader_count: 0 }; count];
+        let mut nodes = vec![Node { a: Literal::FALSE, b: Literal::TRUE, readers: Readers::default() }; count];
         let renumbered = |numbers: &[u32], literal: Literal| literal.moved_to(numbers[literal.node()] as usize);
         for (place, old) in (0..).zip(&self.nodes) {
             let number = match old.role {
@@ -72,7 +73,7 @@ impl Unnumbered {
 
         let sources = level_starts[1] as usize;
         Program {
-            readers: list_readers(&mut nodes, sources),
+            fanout: list_readers(&mut nodes, sources),
             reads_undriven_net: is_unknown_read_from(&nodes, sources, first_data as usize),
             nodes,
             shapes,
@@ -103,30 +104,17 @@ impl Unnumbered {
 }
 
 /// Fills in each node's part of the list of readers, and gives the list. The constant never changes, so it has none.
-fn list_readers(nodes: &mut [Node], sources: usize) -> Vec<u32> {
-    let operands = |node: Node| [node.a.node(), node.b.node()].into_iter().filter(|&operand| operand != 0);
-    for reader in sources..nodes.len() {
-        operands(nodes[reader]).for_each(|operand| nodes[operand].reader_count += 1);
-    }
-    let mut total = 0;
-    for node in nodes.iter_mut() {
-        total += node.reader_count;
-        node.first_reader = total;
-    }
-    // Each part is filled from its end, which leaves `first_reader` at its start.
-    let mut readers = vec![0; total as usize];
-    for reader in (sources..nodes.len()).rev() {
-        for operand in operands(nodes[reader]) {
-            nodes[operand].first_reader -= 1;
-            readers[nodes[operand].first_reader as usize] = reader as u32;
-        }
-    }
-    readers
+fn list_readers(nodes: &mut [Node], sources: usize) -> Fanout {
+    let pins =
+        (0..).zip(&*nodes).skip(sources).flat_map(|(reader, node)| [node.a, node.b].map(|pin| (pin.node(), reader)));
+    let (fanout, readers) = Fanout::new(nodes.len(), pins.filter(|&(operand, _)| operand != Literal::FALSE.node()));
+    nodes.iter_mut().zip(readers).for_each(|(node, readers)| node.readers = readers);
+    fanout
 }
 
 /// Whether the constant X has a path to a node from `first_end` on.
 fn is_unknown_read_from(nodes: &[Node], sources: usize, first_end: usize) -> bool {
-    if nodes[Literal::UNKNOWN.node()].reader_count == 0 {
+    if nodes[Literal::UNKNOWN.node()].readers.places().is_empty() {
         return false;
     }
     let mut is_reached = vec![false; nodes.len()];

@@ -22,6 +22,8 @@ use crate::simd::{Lanes, Vectorised, Word, dispatch};
 /// If no more than one flip-flop in so many gets new marks from a pass, the next is likely to be the last.
 const FEW_FLIP_FLOPS_IN: usize = 64;
 
+const LONG_SEGMENT: usize = 64;
+
 /// Finds, for each fault, the vector after which the test cannot observe it. Give it the test from last to first.
 pub struct SupportScreen {
     program: Arc<Program>,
@@ -101,7 +103,10 @@ impl Vectorised for ScreenStretch<'_> {
             if may_be_last && newly_marked == 0 {
                 break;
             }
-            may_be_last = newly_marked <= program.flip_flops / FEW_FLIP_FLOPS_IN || widening >= Widening::AllMarkings;
+            // Long segments often settle at the second pass, however many marks the first one found.
+            may_be_last = newly_marked <= program.flip_flops / FEW_FLIP_FLOPS_IN
+                || widening >= Widening::AllMarkings
+                || (pass == 1 && segments.rows() >= LONG_SEGMENT);
         }
         conflicts.end_stretch(&sweep, &segments);
         // The first segment's marks go to the last one of the stretch before.
@@ -123,7 +128,6 @@ enum Widening {
 impl Widening {
     /// Short segments cut more paths, and a pass over them is cheap. So they get more passes at each step.
     fn after(pass: usize, rows: usize) -> Self {
-        const LONG_SEGMENT: usize = 64;
         let last_passes = if rows >= LONG_SEGMENT { [1, 2, 8] } else { [1, 7, 12] };
         let steps = [Self::Nowhere, Self::EarlierSegments, Self::AllMarkings, Self::Everywhere];
         steps[last_passes.partition_point(|&last| last < pass)]

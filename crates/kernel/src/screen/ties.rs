@@ -22,7 +22,7 @@ pub(super) fn preferences(program: &Program) -> Vec<u8> {
     let preference = |node: usize| {
         let [a, b] = program.operands(node).map(|pin| pin.node());
         // Where the region says nothing, the markings still go different ways.
-        let has_more_readers = program.nodes[a].reader_count >= program.nodes[b].reader_count;
+        let has_more_readers = program.readers_of(a).len() >= program.readers_of(b).len();
         let rules = [a < b, program.place(a) < program.place(b), has_more_readers, true];
         let prefers_a = |marking: usize| match (influences[a][marking], influences[b][marking]) {
             (on_a, on_b) if on_a == on_b => rules[marking % rules.len()] == (marking < rules.len()),

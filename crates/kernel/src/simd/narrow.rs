@@ -11,14 +11,6 @@ use super::word::Word;
 #[derive(Clone, Copy)]
 pub(crate) struct Narrow<const PARTS: usize>([u64; PARTS]);
 
-impl<const PARTS: usize> Narrow<PARTS> {
-    /// Whether every lane that is set lies within this word.
-    #[inline(always)]
-    pub(crate) fn covers(lanes: &Lanes) -> bool {
-        lanes.0[PARTS..].iter().all(|&part| part == 0)
-    }
-}
-
 // SAFETY: it is an array of `u64`.
 unsafe impl<const PARTS: usize> Word for Narrow<PARTS> {
     #[inline(always)]

@@ -1,6 +1,7 @@
 //! Every kernel, screen and instruction set against the one-fault-at-a-time reference, on seeded random jobs.
 
 mod long_runs;
+mod machine_code;
 
 use std::sync::Arc;
 
@@ -13,7 +14,8 @@ use stuckat_netlist::{CircuitBuilder, Driver, Fault, Line, Logic, SplitMix64, St
 use stuckat_run::{Batches, Job, Parallel, Plan, Run};
 use stuckat_testkit::{Case, Shape, assert_same_statuses, assert_same_syndromes, random_circuit, reference};
 
-const STRATEGIES: [Strategy; 3] = [Strategy::Adaptive, Strategy::Events, Strategy::StraightLine];
+const STRATEGIES: [Strategy; 4] =
+    [Strategy::Adaptive, Strategy::Events, Strategy::StraightLine, Strategy::WholeCircuit];
 
 fn settings(simd: Simd, screen: bool) -> Settings {
     let mut settings = Settings::default();
@@ -98,16 +100,16 @@ fn the_support_screen_carries_its_marks_across_windows() {
 
 #[test]
 fn the_good_machine_matches_in_windows_of_any_length() {
-    for seed in 0..120 {
+    for (seed, simd) in (0..120).flat_map(|seed| [(seed, Simd::Scalar), (seed, Simd::widest())]) {
         // The large ones have several batches of look-ups, some of which rest.
         let Case { circuit, test, start, .. } = if seed < 100 { Case::random(seed) } else { Case::large(seed) };
         let program = Arc::new(Program::new(&circuit));
-        let (mut machine, mut found) = (GoodMachine::new(&program, &test, &start), Vec::new());
+        let (mut machine, mut found) = (GoodMachine::new(&program, &test, &start).with_simd(simd), Vec::new());
         while let Some(trace) = machine.advance([1, 7, 64, 1000][seed as usize % 4]) {
             let outputs = |vector| circuit.outputs().iter().map(|&net| trace.value(&program, net, vector)).collect();
             found.extend(trace.vectors().map::<Vec<Logic>, _>(outputs));
         }
-        assert_eq!(found, reference::responses(&circuit, &test, &start, None), "seed {seed}");
+        assert_eq!(found, reference::responses(&circuit, &test, &start, None), "seed {seed}, {simd}");
     }
 }
 
@@ -142,7 +144,8 @@ fn wide_vectors_reach_the_right_inputs() {
 #[test]
 fn every_kernel_gives_whole_syndromes() {
     for seed in 0..60 {
-        let (case, engine) = (Case::random(seed), Parallel::with_strategy(STRATEGIES[seed as usize % 3]));
+        let (case, engine) =
+            (Case::random(seed), Parallel::with_strategy(STRATEGIES[seed as usize % STRATEGIES.len()]));
         let (plan, executor) = (Plan::new(Batches::ONE_PER_THREAD).on_engine(&engine), StdThreads::new(1));
         let mut run = Run::new(&case.job(), plan.recording_syndromes(), &executor).unwrap();
         run.advance(usize::MAX).unwrap();

@@ -18,6 +18,9 @@ use crate::snapshot::Snapshot;
 /// The screen reads the windows backwards, between two passes forwards. This much of them is kept for that.
 const KEPT_FOR_SCREEN: usize = 128 << 20;
 
+/// Long windows are for threads, which meet at each end. Short ones reuse their memory while it is in the cache.
+const WINDOW_OF_ONE_THREAD: usize = 512;
+
 static CALLING_THREAD: StdThreads = StdThreads::new(1);
 
 /// How a run holds the good circuit and its threads' simulators.
@@ -39,7 +42,9 @@ impl<'a> Run<'a> {
     /// Screens the job's faults, and stands before the first vector. [`Plan::of`] gives a scheme's plan.
     pub fn new(job: &Job<'a>, plan: Plan<'a>, executor: &'a dyn Executor) -> Result<Self, RunError> {
         let kept_bytes = if job.is_screened() { KEPT_FOR_SCREEN } else { 0 };
-        let mut run = Self::empty(job, plan, executor, Memory { kept_bytes, notes_values: true, ..Memory::default() })?;
+        let longest_window = (plan.is_serial || executor.threads() == 1).then_some(WINDOW_OF_ONE_THREAD);
+        let memory = Memory { longest_window, kept_bytes, notes_values: true, ..Memory::default() };
+        let mut run = Self::empty(job, plan, executor, memory)?;
         let began = Instant::now();
         run.live = screened_faults(job, &run.lowered, &mut run.good, run.plan.needs_trace, run.executor)?;
         run.screened_out = job.faults().len() - run.live.len();

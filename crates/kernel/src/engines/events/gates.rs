@@ -27,7 +27,7 @@ pub(crate) struct GateGraph {
 
 impl GateGraph {
     pub(crate) fn of(program: &Program) -> Arc<Self> {
-        program.derived.share(Table::EventGates, || Self::new(program))
+        Arc::clone(program.derived.get(Table::EventGates, || Arc::new(Self::new(program))))
     }
 
     fn new(program: &Program) -> Self {

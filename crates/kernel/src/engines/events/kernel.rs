@@ -35,9 +35,6 @@ pub(crate) struct Events {
     pub(super) differing_outputs: DifferingEnds,
     pub(super) differing_lanes: Lanes,
     pub(super) seeds: Lanes,
-    /// Whether the gates keep their differences from one vector to the next. If not, each vector starts afresh, which
-    /// is cheaper where differences are short-lived. It may be turned off at any vector, and on only at the beginning.
-    pub(crate) remembers: bool,
     pub(crate) shares: EventShares,
 }
 
@@ -58,7 +55,6 @@ impl Events {
             differing_outputs: DifferingEnds::new(program.output_nodes()),
             differing_lanes: Lanes::NONE,
             seeds: Lanes::NONE,
-            remembers: false,
             shares: EventShares::default(),
             graph,
         }
@@ -117,11 +113,9 @@ impl Events {
     }
 
     /// Goes on to the next block. Alarms reach no further than theirs, so every gate that might need one is woken.
+    /// Only a kernel that remembers needs this.
     #[inline(always)]
     pub(crate) fn enter_block(&mut self) {
-        if !self.remembers {
-            return;
-        }
         self.alarms.clear();
         self.seeds = Lanes::NONE;
         for node in self.differences.differing_nodes() {
@@ -136,6 +130,9 @@ impl Events {
     /// Simulates one vector, and gives the number of gates that it evaluated.
     ///
     /// `seeds` are the lanes whose fault is excited. One with the good state is left out if its fault cannot escape.
+    ///
+    /// If it `remembers`, the gates keep their differences from one vector to the next. If not, each vector starts
+    /// afresh, which is cheaper where differences are short-lived. Once off, that stays off until the next beginning.
     #[inline(always)]
     pub(crate) fn step<W: Word, const RAILS: usize>(
         &mut self,
@@ -143,10 +140,14 @@ impl Events {
         good: GoodVector<'_>,
         vector: usize,
         seeds: Lanes,
+        remembers: bool,
     ) -> Result<usize, NeedsTwoRails> {
         self.shares.vectors += 1;
         let toggled = std::mem::replace(&mut self.seeds, seeds) ^ seeds;
-        let Settled { evaluated, meets_unknown, has_clocked } = if self.remembers {
+        if (seeds | toggled).is_empty() && self.differences.count() == 0 {
+            return Ok(0);
+        }
+        let Settled { evaluated, meets_unknown, has_clocked } = if remembers {
             self.wake_sites(toggled);
             // SAFETY: the alarms name gates.
             unsafe { self.queue.push_all(self.alarms.due_at(good.bit)) };
@@ -167,7 +168,7 @@ impl Events {
             return Err(NeedsTwoRails);
         }
         let has_dropped = self.observe::<W, RAILS>(group, good, vector);
-        if has_clocked || has_dropped || !self.remembers {
+        if has_clocked || has_dropped || !remembers {
             self.find_differing_lanes::<W, RAILS>(group);
         }
         Ok(evaluated)

@@ -61,7 +61,8 @@ impl Events {
         let (is_source, is_end) = (bucket < SOURCE_BUCKETS, bucket >= self.queue.first_end_bucket());
         let mut bucket = self.queue.take(bucket);
         let count = bucket.gates.len();
-        let (mut differences, mut alarms) = (self.differences.room_for(count, REMEMBERS), self.alarms.room_for(count));
+        let mut differences = self.differences.room_for(count, REMEMBERS);
+        let mut alarms = REMEMBERS.then(|| self.alarms.room_for(count));
         let (mut woken, mut meets_unknown) = (0, 0);
         for &number in bucket.gates {
             let index = number as usize;
@@ -82,7 +83,7 @@ impl Events {
                     plain_gate::<W, RAILS>(gate.pins, &differences, good)
                 };
                 let difference = evaluation.difference.within(W::load(group.alive()));
-                let has_changed = if REMEMBERS {
+                let has_changed = if let Some(alarms) = &mut alarms {
                     let quiet_vectors = (evaluation.edges | evaluation.meets_unknown >> 1).trailing_zeros() as usize;
                     alarms.set(number, good.bit + 1 + quiet_vectors);
                     differences.set::<W, RAILS>(index, difference)
@@ -100,8 +101,11 @@ impl Events {
             self.differing_data.note(node as usize, &self.differences);
             self.differing_outputs.note(node as usize, &self.differences);
         }
-        // SAFETY: readers are gates. Those of a data input are at level 0, so they wait for the next vector.
-        unsafe { self.queue.push_all(room[..woken].iter().copied()) };
+        // A vector that starts afresh queues the flip-flops itself.
+        if REMEMBERS || !is_end {
+            // SAFETY: readers are gates. Those of a data input are at level 0, so they wait for the next vector.
+            unsafe { self.queue.push_all(room[..woken].iter().copied()) };
+        }
         settled.evaluated += count;
         settled.meets_unknown |= meets_unknown;
         settled.has_clocked |= is_end;

@@ -1,7 +1,7 @@
 //! A group's faults, moved from the program's nodes to the pins and outputs of the event kernel's gates.
 
 use super::gates::GateGraph;
-use crate::faults::Signal;
+use crate::faults::{LanesByNode, Signal};
 use crate::program::{Program, Site, Terminal};
 use crate::simd::{Lanes, Word};
 
@@ -11,31 +11,23 @@ pub(super) const OUTPUT: usize = 3;
 #[derive(Debug)]
 pub(super) struct GateSites {
     pub(super) gates_by_lane: Vec<u32>,
-    /// The distinct gates, each with its lanes.
-    pub(super) gates: Vec<(u32, Lanes)>,
-    /// For each node, one more than its place in `gates`, or 0.
-    numbers: Vec<u16>,
+    pub(super) gates: LanesByNode,
     /// For each line, the lanes in which it is stuck at 0 and at 1, on whichever gate.
     stuck: [[Lanes; 2]; 4],
 }
 
 impl GateSites {
     pub(super) fn new(nodes: usize) -> Self {
-        Self { gates_by_lane: Vec::new(), gates: Vec::new(), numbers: vec![0; nodes], stuck: [[Lanes::NONE; 2]; 4] }
+        Self { gates_by_lane: Vec::new(), gates: LanesByNode::new(nodes), stuck: [[Lanes::NONE; 2]; 4] }
     }
 
     pub(super) fn load(&mut self, program: &Program, graph: &GateGraph, sites: &[Site]) {
-        self.gates.drain(..).for_each(|(gate, _)| self.numbers[gate as usize] = 0);
+        self.gates.clear();
         self.gates_by_lane.clear();
         self.stuck = [[Lanes::NONE; 2]; 4];
         for (lane, site) in sites.iter().enumerate() {
             let gate = graph.owners[site.node()];
-            let number = &mut self.numbers[gate as usize];
-            if *number == 0 {
-                self.gates.push((gate, Lanes::NONE));
-                *number = self.gates.len() as u16;
-            }
-            self.gates[usize::from(*number) - 1].1.set(lane);
+            self.gates.add(gate, lane);
             self.gates_by_lane.push(gate);
 
             let (terminal, level) = site.effect().stuck();
@@ -58,7 +50,7 @@ impl GateSites {
     /// The lanes of a gate that has faults.
     #[inline(always)]
     pub(super) fn lanes_on(&self, gate: usize) -> &Lanes {
-        &self.gates[usize::from(self.numbers[gate]) - 1].1
+        self.gates.get(gate).expect("the gate has faults")
     }
 
     /// A line of a gate that has faults in those lanes.

@@ -104,6 +104,17 @@ impl Kind {
         Self(8 * first.0 + second.0)
     }
 
+    /// Of a multiplexer: whether it inverts its input for 0, and that for 1.
+    #[inline(always)]
+    pub(super) const fn inverted_inputs(self) -> [bool; 2] {
+        [self.0 & 1 != 0, self.0 & 2 != 0]
+    }
+
+    #[inline(always)]
+    pub(super) const fn is_and(self) -> bool {
+        !matches!(self.0, 1..8)
+    }
+
     #[inline(always)]
     pub(super) const fn sides(self) -> [Side; 2] {
         [Side(self.0 / 8), Side(self.0 % 8)]
@@ -131,7 +142,7 @@ pub(super) struct Operation {
 /// Its literals are of values at first, and of slots once these are assigned. Number 0 of either is the constant.
 #[derive(Debug, Default)]
 pub(super) struct Code {
-    /// Settles the cone, and clocks its flip-flops.
+    /// Settles the cone, and clocks its flip-flops. It is empty if machine code does that.
     pub(super) operations: Vec<Operation>,
     /// The rail of the good circuit that each [`Kind::GOOD`] gives, in their order.
     pub(super) good_rails: Vec<Literal>,
@@ -143,4 +154,17 @@ pub(super) struct Code {
     /// The lanes that have an X where the code takes a signal to be 0 or 1.
     pub(super) strays: Literal,
     pub(super) slot_count: u32,
+}
+
+impl Code {
+    /// Like `clone_from`, but it keeps its memory.
+    pub(super) fn copy_from(&mut self, other: &Self) {
+        let Self { operations, good_rails, masks, flip_flops, outputs, strays, slot_count } = other;
+        self.operations.clone_from(operations);
+        self.good_rails.clone_from(good_rails);
+        self.masks.clone_from(masks);
+        self.flip_flops.clone_from(flip_flops);
+        self.outputs.clone_from(outputs);
+        (self.strays, self.slot_count) = (*strays, *slot_count);
+    }
 }

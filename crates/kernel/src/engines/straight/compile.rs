@@ -2,6 +2,7 @@
 
 use super::code::{Code, Kind, Operation};
 use super::fuse::fuse;
+use super::native::Logic;
 use super::schedule::Scheduler;
 use super::slots::SlotAllocator;
 use super::translate::{Register, Source, Translator};
@@ -33,14 +34,20 @@ impl Compiler {
         }
     }
 
-    pub(super) fn compile(&mut self, source: Source<'_>, cone: &[u32], code: &mut Code) {
+    /// The first two steps. Gives their result, from which machine code can be made.
+    pub(super) fn find_operations(&mut self, source: Source<'_>, cone: &[u32], code: &mut Code) -> Logic<'_> {
         self.translator.translate(source, cone, code);
         let outputs = code.outputs.iter().flat_map(|(_, bounds)| [bounds.low, bounds.high]);
         let wanted = self.translator.registers.iter().map(|register| register.next).chain(outputs).chain([code.strays]);
         fuse(&self.translator.gates, wanted, &mut self.is_needed, &mut self.fused);
         self.fused.reverse();
         self.set_holds_aside();
+        let Translator { gates, registers, .. } = &self.translator;
+        Logic { gates, registers, operations: [&self.fused, &self.holds] }
+    }
 
+    /// The last two steps, which only the interpreter needs.
+    pub(super) fn finish_for_interpreter(&mut self, code: &mut Code) {
         let Translator { gates, registers, .. } = &self.translator;
         code.operations.clear();
         for operations in [&self.fused, &self.holds] {

@@ -4,7 +4,7 @@ use super::cone_tables::{ConeTables, Edge, USUAL_FANOUT};
 use super::constant_rails::ConstantRails;
 use crate::bits::ones;
 use crate::faults::LaneGroup;
-use crate::program::{Literal, Node, Program};
+use crate::program::{Literal, Program};
 
 #[derive(Debug)]
 pub(super) struct Cone {
@@ -31,7 +31,7 @@ impl Cone {
             is_reached: vec![false; 2 * count],
             members: vec![Literal::FALSE; 2 * count + 1],
             len: 0,
-            edges: vec![[Literal::FALSE; 2]; 2 * (program.readers.len() + program.flip_flops) + USUAL_FANOUT],
+            edges: vec![[Literal::FALSE; 2]; 2 * (program.fanout.total() + program.flip_flops) + USUAL_FANOUT],
             chosen: vec![0; count / 64 + 1],
             in_order: Vec::new(),
         }
@@ -83,11 +83,11 @@ impl Cone {
         while done < len && len <= most_rails {
             let mut edge_count = 0;
             for &rail in &members[done..len] {
-                let Node { first_reader, reader_count, .. } = program.nodes[rail.node()];
-                let fanout = reader_count as usize;
+                let readers = program.nodes[rail.node()].readers.places();
+                let fanout = readers.len();
                 let inverts = RAILS == 2 && rail.is_inverted();
                 let mut list = |count: usize| {
-                    let edges = &tables.edges[first_reader as usize..][..count];
+                    let edges = &tables.edges[readers.start..][..count];
                     for (listed, [gate, other_pin]) in self.edges[edge_count..][..count].iter_mut().zip(edges) {
                         *listed = [gate.inverted_if(inverts), other_pin.inverted_if(inverts)];
                     }

@@ -13,7 +13,7 @@ pub(super) type Edge = [Literal; 2];
 pub(crate) struct ConeTables {
     /// The nodes in depth-first order.
     pub(super) nodes_by_place: Vec<u32>,
-    /// For each entry of [`Program::readers`], where the node's rail for 1 leads.
+    /// For each entry of [`Program::fanout`], where the node's rail for 1 leads.
     pub(super) edges: Vec<Edge>,
 }
 
@@ -23,7 +23,7 @@ impl ConeTables {
     }
 
     fn new(program: &Program) -> Self {
-        let mut edges = Vec::with_capacity(program.readers.len() + USUAL_FANOUT);
+        let mut edges = Vec::with_capacity(program.fanout.total() + USUAL_FANOUT);
         for (reader, pin) in (0..program.node_count()).flat_map(|node| program.reading_pins(node)) {
             let operands = program.operands(reader);
             let inverts = operands[pin].is_inverted();

@@ -2,16 +2,23 @@
 
 use std::ops::Range;
 
+use stuckat_core::Simd;
+
 use super::code::{Bounds, Code};
 use super::compile::Compiler;
 use super::cone::Cone;
 use super::constant_rails::ConstantRails;
 use super::linked::{LARGEST_CONE, Linked, Linker};
+use super::native::{Generator, MOST_GATES};
 use super::translate::Source;
 use crate::faults::{LaneGroup, Signal};
 use crate::good::{GoodVector, Trace};
 use crate::program::Program;
 use crate::simd::{Lanes, Narrow, Word};
+
+/// Less than either does not repay making a group's own machine code.
+const FEWEST_NATIVE_VECTORS: usize = 24;
+const FEWEST_NATIVE_OPERATIONS: usize = 40_000;
 
 /// The straight-line kernel's memory, for one program.
 #[derive(Debug)]
@@ -20,21 +27,36 @@ pub(crate) struct StraightLine {
     cone: Cone,
     compiler: Compiler,
     code: Code,
+    operation_count: usize,
     linker: Linker,
+    generator: Option<Generator>,
+    is_native: bool,
+    word_bytes: usize,
+    /// Machine code is made only for a group with so many vectors ahead, and so many operations in all.
+    least_for_native: [usize; 2],
     /// The code's good rails, over the block in hand.
     good_rails: Vec<u64>,
+    /// Their values at the vector in hand, for machine code.
+    good_values: Vec<u32>,
     /// For each flip-flop in the cone, its place in the code's list.
     places_by_flip_flop: Vec<u32>,
 }
 
 impl StraightLine {
-    pub(crate) fn new(program: &Program) -> Self {
+    /// If it `is_eager`, it makes machine code even where that does not pay.
+    pub(crate) fn new(program: &Program, simd: Simd, is_eager: bool) -> Self {
         Self {
             constant_rails: ConstantRails::default(),
             cone: Cone::new(program),
             compiler: Compiler::new(program),
             code: Code::default(),
+            operation_count: 0,
             linker: Linker::default(),
+            generator: Generator::new(simd).filter(|_| program.node_count() <= MOST_GATES / 4),
+            is_native: false,
+            word_bytes: 0,
+            least_for_native: if is_eager { [0; 2] } else { [FEWEST_NATIVE_VECTORS, FEWEST_NATIVE_OPERATIONS] },
+            good_values: Vec::new(),
             good_rails: Vec::new(),
             places_by_flip_flop: vec![0; program.flip_flops],
         }
@@ -47,6 +69,7 @@ impl StraightLine {
         group: &LaneGroup,
         trace: &Trace,
         vectors: Range<usize>,
+        vectors_ahead: usize,
         largest_cone: usize,
     ) -> Option<usize> {
         let constants = &mut self.constant_rails;
@@ -56,13 +79,43 @@ impl StraightLine {
         // Where X is common, the assumption saves little and makes many strays.
         let assumes_known = group.may_assume_known && !constants.has_many_unknowns();
         let source = Source { program, group, constants, assumes_known };
-        self.compiler.compile(source, nodes, &mut self.code);
+        let logic = self.compiler.find_operations(source, nodes, &mut self.code);
+        self.operation_count = logic.operations.iter().map(|operations| operations.len()).sum();
+        let [fewest_vectors, fewest_operations] = self.least_for_native;
+        let pays = vectors_ahead >= fewest_vectors && vectors_ahead * self.operation_count >= fewest_operations;
+        self.word_bytes = word_bytes(group);
+        let generator = self.generator.as_mut().filter(|_| pays);
+        self.is_native = generator.is_some_and(|generator| generator.generate(&logic, self.word_bytes, &mut self.code));
+        if !self.is_native {
+            self.compiler.finish_for_interpreter(&mut self.code);
+        }
         Some(nodes.len())
+    }
+
+    /// Whether there is machine code on this path and for this program.
+    pub(crate) fn has_machine_code(&self) -> bool {
+        self.generator.is_some()
+    }
+
+    /// Gives the group the whole circuit's code in place of its own. That fails only if memory is refused.
+    pub(crate) fn take_whole_circuit(&mut self, program: &Program, group: &LaneGroup, follows_unknown: bool) -> bool {
+        let patch = |generator: &mut Generator| generator.patch(program, group, follows_unknown, &mut self.code);
+        let Some(operations) = self.generator.as_mut().and_then(patch) else {
+            self.generator = None;
+            return false;
+        };
+        (self.operation_count, self.is_native, self.word_bytes) = (operations, true, size_of::<Lanes>());
+        true
     }
 
     /// The operations that the group which was compiled last takes for each vector.
     pub(crate) fn operation_count(&self) -> usize {
-        self.code.operations.len()
+        self.operation_count
+    }
+
+    /// Whether that group became machine code.
+    pub(crate) fn is_native(&self) -> bool {
+        self.is_native
     }
 
     /// Simulates the group that was compiled last, over the last so many of the vectors that it was compiled for.
@@ -74,19 +127,17 @@ impl StraightLine {
         trace: &Trace,
         vectors: Range<usize>,
     ) {
-        // The code is bound by its loads and stores, so it pays to leave out lanes that hold no fault.
-        if Narrow::<2>::covers(group.alive()) {
-            self.run_on::<Narrow<2>>(program, group, trace, vectors);
-        } else if Narrow::<4>::covers(group.alive()) {
-            self.run_on::<Narrow<4>>(program, group, trace, vectors);
-        } else {
-            self.run_on::<W>(program, group, trace, vectors);
+        match self.word_bytes {
+            16 => self.run_on::<Narrow<2>>(program, group, trace, vectors),
+            32 => self.run_on::<Narrow<4>>(program, group, trace, vectors),
+            _ => self.run_on::<W>(program, group, trace, vectors),
         }
     }
 
     #[inline(always)]
     fn run_on<W: Word>(&mut self, program: &Program, group: &mut LaneGroup, trace: &Trace, vectors: Range<usize>) {
-        let Self { code, linker, good_rails, places_by_flip_flop, .. } = self;
+        let Self { code, linker, generator, good_rails, good_values, places_by_flip_flop, .. } = self;
+        let routine = generator.as_ref().filter(|_| self.is_native).and_then(Generator::routine);
         let mut machine = Machine { program, code, linked: linker.link::<W>(code) };
         let mut last = None;
         for span in trace.spans(vectors) {
@@ -98,7 +149,15 @@ impl StraightLine {
                 if last.replace(good).is_none() {
                     machine.load(group, good, places_by_flip_flop);
                 }
-                machine.linked.run(good_rails, bit);
+                if let Some(routine) = routine {
+                    good_values.resize(good_rails.len(), 0);
+                    for (value, rail) in good_values.iter_mut().zip(&*good_rails) {
+                        *value = ((rail >> bit) as u32 & 1).wrapping_neg();
+                    }
+                    routine.run(machine.linked.slots(), good_values);
+                } else {
+                    machine.linked.run(good_rails, bit);
+                }
                 group.set_aside(machine.linked.read(code.strays).lanes());
                 machine.observe(group, good, span.base + bit);
                 if group.alive().is_empty() {
@@ -110,6 +169,13 @@ impl StraightLine {
             machine.unload(group, good);
         }
     }
+}
+
+/// The code is bound by its loads and stores, so it pays to leave out lanes that hold no fault.
+#[inline(always)]
+fn word_bytes(group: &LaneGroup) -> usize {
+    let parts_in_use = group.alive().0.iter().rposition(|&part| part != 0).map_or(0, |last| last + 1);
+    size_of::<u64>() * parts_in_use.next_power_of_two().max(2)
 }
 
 /// A node's good value, in every lane.

@@ -83,6 +83,11 @@ impl<W: Word> Linked<'_, W> {
         self.values[literal.node()].xor(W::fill(literal.is_inverted().into()))
     }
 
+    #[inline(always)]
+    pub(super) fn slots(&mut self) -> &mut [W] {
+        self.values
+    }
+
     /// Runs the code once. That bit of each of `good_rails` is what the next [`Kind::GOOD`] gives.
     #[inline(always)]
     pub(super) fn run(&mut self, mut good_rails: &[u64], bit: usize) {
@@ -158,7 +163,8 @@ impl<W: Word> Slots<'_, W> {
                 let result = match KIND {
                     2..4 => self.load(pins[0], false).xor(self.load(pins[1], Kind(KIND) == Kind::xor(true))),
                     4..8 => {
-                        let [if_zero, if_one] = [self.load(pins[1], KIND & 1 != 0), self.load(pins[2], KIND & 2 != 0)];
+                        let [for_zero, for_one] = const { Kind(KIND).inverted_inputs() };
+                        let [if_zero, if_one] = [self.load(pins[1], for_zero), self.load(pins[2], for_one)];
                         if_zero.xor(if_one).and(self.load(pins[0], false)).xor(if_zero)
                     }
                     _ => self.side(first, pins).and(self.side(second, &pins[first.pins()..])),

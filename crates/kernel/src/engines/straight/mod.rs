@@ -2,6 +2,7 @@
 //! runs those with no branch on the data. A node then costs a small part of what an event does.
 //!
 //! The code works on *slots*, which are reused like registers so that the working set stays in cache.
+//! It is interpreted, or turned into machine code where that is possible and pays.
 
 mod code;
 mod compile;
@@ -12,6 +13,7 @@ mod fuse;
 mod gates;
 mod kernel;
 mod linked;
+mod native;
 mod schedule;
 mod slots;
 mod translate;

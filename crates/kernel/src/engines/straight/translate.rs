@@ -80,7 +80,7 @@ impl Translator {
                     [self.multiplexer(pins), Bounds::TRUE]
                 }
             };
-            let mut signal = match group.lanes_on(node) {
+            let mut signal = match group.sites.get(node) {
                 None => self.and(a, b),
                 Some(&lanes) => {
                     MaskedAnd { translator: self, code, group, lanes: lanes & *group.alive() }.faulty_and(a, b)

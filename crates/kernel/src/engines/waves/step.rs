@@ -114,7 +114,7 @@ impl RunStep<'_> {
                 let node = 64 * word + bit;
                 let [a, b] = gates.operands(node);
                 let (a, b) = (sources.get(node).map_or_else(|| read(rails, a), signal), read(rails, b));
-                let value = match group.lanes_on(node) {
+                let value = match group.sites.get(node) {
                     Some(lanes) => FaultyLanes { lanes: W::load(lanes), effects: &group.effects }.faulty_and(a, b),
                     None => a.and(b),
                 };
