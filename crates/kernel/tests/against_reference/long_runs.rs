@@ -37,22 +37,25 @@ fn start_run<'a>(job: &Job<'a>, plan: Plan<'a>) -> Run<'a> {
 /// No fault is dropped, so every one goes through the long rounds, and each of its mismatches is compared.
 #[test]
 fn resting_differences_give_whole_syndromes() {
-    let (mut events, mut group_vectors) = (0, 0);
+    let (mut remembered, mut fresh) = (0, 0);
     for (seed, simd) in (0..45).zip(every_simd()) {
         let case = slow_case(seed, 400, [2, 5, 20][seed as usize / 3 % 3]);
         let job = case.job().with_settings(settings(simd, seed % 2 == 0)).unwrap();
         let engine = Parallel::with_strategy(Strategy::Events);
-        let mut run = start_run(&job, Plan::new(Batches::ONE_PER_THREAD).on_engine(&engine).recording_syndromes());
-        run.advance(128).unwrap();
-        let counts =
-            |run: &Run<'_>| ["events", "group_vectors"].map(|name| run.measurements().statistic(name).unwrap_or(0));
-        let before = counts(&run);
-        run.advance(usize::MAX).unwrap();
-        events += counts(&run)[0] - before[0];
-        group_vectors += counts(&run)[1] - before[1];
-        assert_same_syndromes(&job, run.take_syndromes(), &format!("seed {seed}"));
+        // A round of 64 vectors is too short to remember anything.
+        for (events, longest_round) in [(&mut remembered, usize::MAX), (&mut fresh, 64)] {
+            let mut run = start_run(&job, Plan::new(Batches::ONE_PER_THREAD).on_engine(&engine).recording_syndromes());
+            run.advance(128).unwrap();
+            let events_so_far = |run: &Run<'_>| run.measurements().statistic("events").unwrap_or(0);
+            let before = events_so_far(&run);
+            while run.position() < job.test().len() {
+                run.advance(longest_round).unwrap();
+            }
+            *events += events_so_far(&run) - before;
+            assert_same_syndromes(&job, run.take_syndromes(), &format!("seed {seed}"));
+        }
     }
-    assert!(events < 12 * group_vectors, "{events} events in {group_vectors} vectors: differences no longer rest");
+    assert!(2 * remembered < fresh, "{remembered} events, and {fresh} afresh: differences no longer rest");
 }
 
 /// With few faults, a group stays on one rail until a difference meets an X, and assumes the most.

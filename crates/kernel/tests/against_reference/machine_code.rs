@@ -24,7 +24,7 @@ fn wide_case(seed: u64) -> Case {
 #[test]
 fn values_that_leave_their_registers_come_back_with_their_faults() {
     let (mut potential, mut native_operations, mut whole_circuit_groups) = (0, 0, 0);
-    for seed in 0..12 {
+    for seed in 0..18 {
         let (case, executor) = (wide_case(seed), StdThreads::new(1));
         let right = reference::statuses(&case.job());
         potential += right.iter().filter(|&&status| status == Status::Potential).count();
