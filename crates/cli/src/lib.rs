@@ -9,6 +9,7 @@ pub mod error;
 pub mod examples;
 mod fail_under;
 pub mod generate;
+pub mod huge_pages;
 mod info;
 pub mod init_sequence;
 pub mod merge;

@@ -21,6 +21,10 @@ fn caps() -> [Option<libc::rlim_t>; 2] {
     })
 }
 
+pub(crate) fn is_capped() -> bool {
+    caps() != [None; 2]
+}
+
 pub(super) fn is_exhausted() -> bool {
     let access = libc::PROT_READ | libc::PROT_WRITE;
     // SAFETY: a new anonymous mapping touches no memory that is in use, and only that mapping is removed.
@@ -54,14 +58,12 @@ fn limit_arenas(address_space: libc::rlim_t) {
 }
 
 pub(super) fn prepare() {
-    let [address_space, data] = caps();
-    #[cfg(target_env = "gnu")]
-    address_space.into_iter().for_each(limit_arenas);
-    if address_space.or(data).is_none() {
-        // Under a cap, addresses are too dear for this.
-        #[cfg(target_env = "gnu")]
-        super::huge_pages::reserve_heap();
+    if !is_capped() {
         return;
+    }
+    #[cfg(target_env = "gnu")]
+    if let [Some(address_space), _] = caps() {
+        limit_arenas(address_space);
     }
     // SAFETY: all zeros is a valid `sigaction`, and the handler allocates nothing.
     unsafe {

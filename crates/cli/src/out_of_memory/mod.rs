@@ -7,10 +7,10 @@ mod allocator;
 #[cfg(target_os = "linux")]
 mod capped;
 mod ending;
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-mod huge_pages;
 
 pub use allocator::Allocator;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+pub(crate) use capped::is_capped;
 pub(crate) use ending::print_last_line;
 
 /// What the standard library's panics say when the system has refused it memory.

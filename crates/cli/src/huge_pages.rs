@@ -1,18 +1,26 @@
 //! Puts the start of glibc's heap on huge pages. Page faults would otherwise take a fifth of a short job.
 #![allow(unsafe_code, reason = "the C allocator's settings have no safe interface")]
 
-use libc::c_int;
-
-/// Only addresses are taken for this much. A page becomes memory when it is first used.
-const HEAP_BYTES: c_int = 256 << 20;
-
-/// What glibc's own threshold would grow to, had it not been fixed by the other settings.
-const SMALLEST_OWN_MAPPING: c_int = 32 << 20;
-const USUAL_PADDING: c_int = 128 << 10;
-const HUGE_PAGE: usize = 2 << 20;
-
 /// Call it before any thread is started. Where the system refuses a step, the heap works as it always does.
-pub(super) fn reserve_heap() {
+pub fn reserve_heap() {
+    // Under a cap, addresses are too dear for this.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if !crate::out_of_memory::is_capped() {
+        reserve_glibc_heap();
+    }
+}
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn reserve_glibc_heap() {
+    use libc::c_int;
+
+    /// Only addresses are taken for this much. A page becomes memory when it is first used.
+    const HEAP_BYTES: c_int = 256 << 20;
+    /// What glibc's own threshold would grow to, had it not been fixed by the other settings.
+    const SMALLEST_OWN_MAPPING: c_int = 32 << 20;
+    const USUAL_PADDING: c_int = 128 << 10;
+    const HUGE_PAGE: usize = 2 << 20;
+
     // SAFETY: no other thread is running yet. The advice changes no contents, and its range lies within the heap.
     unsafe {
         let old_end = libc::sbrk(0);
