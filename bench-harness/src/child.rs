@@ -7,21 +7,21 @@ use anyhow::{Context as _, Result, ensure};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::Section;
 use crate::machine::proc_bytes;
-use crate::section::AnySection;
+use crate::registry::Registry;
+use crate::section::{AnySection, Section};
 
 /// What a child process answered, and the memory that it took.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct ChildRun<T> {
+pub(crate) struct ChildRun<T> {
     /// The answer of [`Section::child`].
-    pub reply: T,
+    pub(crate) reply: T,
     /// The most memory that was ever resident. Only Linux tells.
-    pub peak_bytes: Option<u64>,
+    pub(crate) peak_bytes: Option<u64>,
 }
 
 /// Starts this program again, and has it pass the request to [`Section::child`].
-pub fn in_child<S: Section, T: DeserializeOwned>(_: &S, request: &impl Serialize) -> Result<ChildRun<T>> {
+pub(crate) fn in_child<S: Section, T: DeserializeOwned>(_: &S, request: &impl Serialize) -> Result<ChildRun<T>> {
     let mut input = tempfile::tempfile()?;
     input.write_all(&serde_json::to_vec(request)?)?;
     input.rewind()?;
@@ -31,8 +31,8 @@ pub fn in_child<S: Section, T: DeserializeOwned>(_: &S, request: &impl Serialize
     serde_json::from_slice(&output.stdout).context("a child process gave no proper answer")
 }
 
-pub(crate) fn serve(section: &dyn AnySection) -> Result<()> {
-    let reply = section.answer(serde_json::from_reader(std::io::stdin().lock())?)?;
+pub(crate) fn serve(section: &dyn AnySection, registry: &Registry) -> Result<()> {
+    let reply = section.answer(serde_json::from_reader(std::io::stdin().lock())?, registry)?;
     // The child reads this itself, because what `wait4` reports starts from the parent's own peak.
     let peak_bytes = proc_bytes("/proc/self/status", "VmHWM");
     Ok(std::io::stdout().write_all(&serde_json::to_vec(&ChildRun { reply, peak_bytes })?)?)

@@ -7,6 +7,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{ValueEnum, value_parser};
+use stuckat_generate::write_copies;
 
 use crate::data;
 use crate::process::Stuckat;
@@ -65,7 +66,7 @@ impl Case {
                 format!("generated, {gates} gates")
             }
             Self::Copies => {
-                write_copies(&fs::read_to_string(data::circuit("b22")?)?, copies, &mut out)?;
+                write_copies(&fs::read_to_string(data::circuit("b22")?)?, copies as usize, &mut out)?;
                 format!("b22 × {copies}")
             }
             Self::LongTest => {
@@ -80,19 +81,6 @@ impl Case {
         out.flush()?;
         Ok(vec![Run { label, circuit: file.to_owned(), vectors: VECTORS, init: "0" }])
     }
-}
-
-/// Copies that share no net: each name gets the copy's number in front.
-fn write_copies(bench: &str, copies: u32, out: &mut impl Write) -> Result<()> {
-    for copy in 0..copies {
-        for line in bench.lines().filter_map(|line| line.split('#').next()) {
-            let Some((head, pins)) = line.trim().trim_end_matches(')').split_once('(') else { continue };
-            let pins: Vec<String> = pins.split(',').map(|pin| format!("c{copy}_{}", pin.trim())).collect();
-            let prefix = if head.contains('=') { format!("c{copy}_") } else { String::new() };
-            writeln!(out, "{prefix}{head}({})", pins.join(", "))?;
-        }
-    }
-    Ok(())
 }
 
 /// Gates of two inputs, since a chain of inverters would be compiled to nothing. The whole path is sensitised when
@@ -141,17 +129,4 @@ fn print_row(Run { label, circuit, vectors, init }: &Run, args: &ScaleArgs, stuc
     let (seconds, peak) = (run.seconds, run.peak_megabytes);
     println!("| {label} | {vectors} | {init} | {faults} | {coverage:.1}% | {seconds:.2} | {peak:.0} |");
     Ok(())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn copies_share_no_net() {
-        let mut out = Vec::new();
-        write_copies("# one (1) gate\nINPUT(a)\n\n b = AND(a , a) # twice\n", 2, &mut out).unwrap();
-        let expected = "INPUT(c0_a)\nc0_b = AND(c0_a, c0_a)\nINPUT(c1_a)\nc1_b = AND(c1_a, c1_a)\n";
-        assert_eq!(String::from_utf8(out).unwrap(), expected);
-    }
 }

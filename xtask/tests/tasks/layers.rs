@@ -39,8 +39,8 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("stuckat", &["library", "cli"]),
     ("mpi", &["library", "cli"]),
     ("bench-harness", &["*"]),
-    // It reads netlists, to write their twins, and runs the simulator only as a program.
-    ("xtask", &["netlist", "formats"]),
+    // It reads and writes netlists, and runs the simulator only as a program.
+    ("xtask", &["netlist", "formats", "generate"]),
 ];
 
 /// Crates that nothing may use outside its tests.

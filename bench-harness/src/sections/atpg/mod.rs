@@ -3,9 +3,18 @@
 mod measure;
 mod render;
 
+use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
-use crate::{Context, Page, Provenance, Result, Samples, Section};
+use crate::context::Context;
+use crate::record::Provenance;
+use crate::report::Page;
+use crate::section::{Section, Timing};
+use crate::statistics::{Estimate, Samples};
+
+/// The paper's model, and the name of its runs on one thread.
+const MASTER_WORKER: &str = "master-worker";
+const ON_ONE_THREAD: &str = "master-worker, one thread";
 
 pub(super) struct Atpg;
 
@@ -23,9 +32,12 @@ struct CircuitRuns {
     name: String,
     faults: usize,
     ceiling: Option<usize>,
-    /// Whether the flip-flops start at 0, because the circuit never leaves X.
+    /// With neither, the flip-flops start at X.
     starts_at_zero: bool,
+    #[serde(default)]
+    starts_at_one: bool,
     time_limit: f64,
+    /// Each method has one for each seed, in the same order.
     runs: Vec<Run>,
 }
 
@@ -46,9 +58,21 @@ struct Rate {
     seconds_per_million: Samples,
 }
 
+impl Data {
+    fn seconds_per_million(&self, model: &str, threads: usize) -> Estimate {
+        let rate = self.scaling.iter().find(|rate| rate.model == model && rate.threads == threads);
+        rate.map_or(Estimate::MISSING, |rate| rate.seconds_per_million.typical(model))
+    }
+
+    fn speed_up(&self, model: &str, threads: usize) -> Estimate {
+        &self.seconds_per_million(model, 1) / &self.seconds_per_million(model, threads)
+    }
+}
+
 impl Section for Atpg {
     const NAME: &'static str = "atpg";
     const TITLE: &'static str = "Test generation";
+    const BUDGETS: [f64; 2] = [12.0, 200.0];
     type Data = Data;
 
     fn measure(&self, context: &Context) -> Result<Data> {
@@ -57,14 +81,17 @@ impl Section for Atpg {
 
     fn render(&self, data: &Data, provenance: &Provenance, page: &mut Page) -> Result<()> {
         render::coverage(data, page)?;
-        render::scaling(data, provenance.machine.cores, page);
-        Ok(())
+        render::scaling(data, provenance.machine.cores, page)
     }
 
-    fn timings(&self, data: &Data) -> Vec<(String, Samples)> {
-        let label = |rate: &Rate| {
-            format!("{}, {}, {} threads, a million individuals", data.scaling_circuit, rate.model, rate.threads)
+    fn timings(&self, data: &Data) -> Vec<Timing> {
+        let timing = |&Rate { ref model, threads, .. }| Timing {
+            job: format!("{}, a million individuals", data.scaling_circuit),
+            method: model.clone(),
+            workers: threads,
+            seconds: data.seconds_per_million(model, threads),
+            speed_up: if threads == 1 { Estimate::MISSING } else { data.speed_up(model, threads) },
         };
-        data.scaling.iter().map(|rate| (label(rate), rate.seconds_per_million.clone())).collect()
+        data.scaling.iter().map(timing).collect()
     }
 }

@@ -10,7 +10,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::{Context, Workload};
+use crate::context::Context;
+use crate::job::Job;
+use crate::sampling::Timed;
 
 /// Where the workers are, and how they get their faults. Shares are static unless the name says otherwise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -21,6 +23,10 @@ pub(super) enum Setting {
     TcpOnDemand,
     SharedMemory,
     Threads,
+    /// Imaginary hosts, with shares on demand.
+    Projected,
+    /// The same with static shares. Only records of format 1 have it.
+    ProjectedStatic,
 }
 
 impl Setting {
@@ -32,7 +38,13 @@ impl Setting {
             Self::TcpOnDemand => "processes over TCP, on demand",
             Self::SharedMemory => "processes over shared memory",
             Self::Threads => "threads",
+            Self::Projected => "projected hosts, on demand",
+            Self::ProjectedStatic => "projected hosts",
         }
+    }
+
+    pub(super) fn is_projected(self) -> bool {
+        matches!(self, Self::Projected | Self::ProjectedStatic)
     }
 
     pub(super) fn is_on_hosts(self) -> bool {
@@ -41,7 +53,7 @@ impl Setting {
 }
 
 /// What one command measured.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Run {
     /// The whole command, launcher included.
     pub(super) command_seconds: f64,
@@ -53,6 +65,12 @@ pub(super) struct Run {
     pub(super) job_bytes: u64,
     #[serde(default)]
     pub(super) workers: Vec<Rank>,
+}
+
+impl Timed for Run {
+    fn seconds(&self) -> f64 {
+        self.seconds
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -106,25 +124,15 @@ impl Launcher {
             }
             None => Vec::new(),
         };
-        if !setting.is_on_hosts() && context.options.threads.is_empty() {
-            counts.retain(|&count| count <= context.machine.cores.max(2));
-        }
-        counts.truncate(context.quick_or(2, usize::MAX));
+        counts.truncate(context.options.quick_or(2, usize::MAX));
         counts
     }
 
-    /// Simulates from the zero state, and gives the status file too.
-    pub(super) fn run(
-        &self,
-        setting: Setting,
-        workers: usize,
-        (workload, vectors): (&Workload, usize),
-        options: &[&str],
-    ) -> Result<(Run, String)> {
+    /// Gives the status file too.
+    pub(super) fn run(&self, setting: Setting, workers: usize, job: &Job) -> Result<(Run, String)> {
         let mut command = self.command(setting, workers)?;
         let [json, status] = ["report.json", "status.tsv"].map(|name| self.folder.path().join(name));
-        command.arg(std::path::absolute(&workload.path)?).args(["--init", "0", "--random", &vectors.to_string()]);
-        command.arg("--json").arg(&json).arg("--status").arg(&status).args(options);
+        command.args(job.arguments()?).arg("--json").arg(&json).arg("--status").arg(&status);
         let began = Instant::now();
         let output = command.stdin(Stdio::null()).output()?;
         let command_seconds = began.elapsed().as_secs_f64();

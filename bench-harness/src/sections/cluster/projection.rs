@@ -1,133 +1,135 @@
-//! What 8 to 256 ranks would take, from the time of real shares and the size of real messages.
+//! What a run with shares on demand would take on any number of hosts.
+//!
+//! The real dispatcher hands out real tasks, by a clock of our own. One worker does them all, one at a time, and each
+//! task's time goes to the rank that it was meant for. Only the network and each rank's good circuit are modelled.
 
-use std::collections::HashSet;
+use std::time::{Duration, Instant};
 
-use anyhow::ensure;
-use serde::{Deserialize, Serialize};
+use anyhow::{Context as _, Result, ensure};
+use serde::Serialize;
+use stuckat::cluster::{JobData, Reply, Task, Worker};
+use stuckat::{Snapshot, Status};
+use stuckat_shard::{DispatchOptions, Dispatcher};
 
-use super::Case;
-use super::launch::{Launcher, Setting};
-use crate::{Context, LinePlot, Page, Result, Scale, Scaling, Series, Table, Workload, escape, fixed, seconds};
+use crate::job::Job;
+use crate::workload::Workload;
 
-const RANKS: [usize; 6] = [8, 16, 32, 64, 128, 256];
 /// Gigabit Ethernet.
-const BYTES_PER_SECOND: f64 = 110e6;
-const LATENCY_SECONDS: f64 = 100e-6;
+pub(super) const BYTES_PER_SECOND: f64 = 110e6;
+pub(super) const LATENCY_SECONDS: f64 = 100e-6;
 
-#[derive(Serialize, Deserialize)]
-pub(super) struct Projection {
-    circuit: String,
-    vectors: usize,
-    one_worker_seconds: f64,
-    job_bytes: u64,
-    /// What one rank exchanged in a run with static shares, and that run's ranks.
-    rank_bytes: u64,
-    rank_tasks: u64,
-    measured_ranks: usize,
-    /// For each number of ranks, the times of some of its shares.
-    shares: Vec<(usize, Vec<f64>)>,
+/// The job goes down a binary tree.
+pub(super) fn broadcast_seconds(bytes: usize, ranks: usize) -> f64 {
+    f64::from(ranks.next_power_of_two().ilog2()) * (bytes as f64 / BYTES_PER_SECOND + LATENCY_SECONDS)
 }
 
-impl Projection {
-    /// Gives `None` if the case has no run with messages.
-    pub(super) fn measure(
-        context: &Context,
-        launcher: &Launcher,
-        job: (&Workload, usize),
-        case: &Case,
-    ) -> Result<Option<Self>> {
-        let row = case.rows.iter().find(|row| row.setting == Setting::Tcp && row.workers > 1);
-        let Some((run, rank)) = row.and_then(|row| row.runs.first()).and_then(|run| Some((run, run.workers.last()?)))
-        else {
-            return Ok(None);
-        };
-        context.say("cluster: shares for the projection");
-        let (whole, answer) = launcher.run(Setting::Threads, 1, job, &[])?;
-        let right_rows: HashSet<&str> = answer.lines().collect();
-        let share_time = |number: usize, count: usize| {
-            let (run, file) = launcher.run(Setting::Threads, 1, job, &["--shard", &format!("{number}/{count}")])?;
-            let mut rows = file.lines().filter_map(|line| line.rsplit_once('\t'));
-            ensure!(rows.all(|(row, _)| right_rows.contains(row)), "shard {number}/{count} gave another answer");
-            Ok(run.seconds)
-        };
-        let sampled = context.quick_or(1, 3);
-        let times =
-            |count| (0..sampled).map(|sample| share_time(1 + sample * count / sampled, count)).collect::<Result<_>>();
-        Ok(Some(Self {
-            circuit: case.circuit.clone(),
-            vectors: case.vectors,
-            one_worker_seconds: whole.seconds,
-            job_bytes: run.job_bytes,
-            rank_bytes: rank.bytes_in + rank.bytes_out,
-            rank_tasks: rank.tasks,
-            measured_ranks: run.workers.len(),
-            shares: RANKS.into_iter().map(|count| Ok((count, times(count)?))).collect::<Result<_>>()?,
-        }))
-    }
+/// The time for which a message takes up rank 0's link. Its own tasks need none.
+fn message_seconds(rank: usize, message: &impl Serialize) -> Result<f64> {
+    Ok(if rank == 0 { 0.0 } else { postcard::to_stdvec(message)?.len() as f64 / BYTES_PER_SECOND + LATENCY_SECONDS })
+}
 
-    /// The job goes down a binary tree. Rank 0's link then carries the states of all faults but its own.
-    fn exchange_seconds(&self, ranks: usize) -> f64 {
-        let (levels, others) = (f64::from(ranks.next_power_of_two().ilog2()), ranks as f64 - 1.0);
-        let states = (self.rank_bytes * self.measured_ranks as u64) as f64 * others / ranks as f64;
-        let messages = levels + 2.0 * self.rank_tasks as f64;
-        (levels * self.job_bytes as f64 + states) / BYTES_PER_SECOND + messages * LATENCY_SECONDS
-    }
+/// Does the work, and adds its seconds to the clock.
+fn on_clock<T>(clock: &mut f64, work: impl FnOnce() -> T) -> T {
+    let began = Instant::now();
+    let result = work();
+    *clock += began.elapsed().as_secs_f64();
+    result
+}
 
-    pub(super) fn render(&self, page: &mut Page) -> Result<()> {
-        page.heading("Projection to 8 to 256 ranks");
-        page.text(format!(
-            "**This is a projection: no run had this many ranks.** It is for {} with {} vectors and static shares, \
-             which takes one worker {} s. *Share* is measured: the slowest of the shards `I/N` that were tried ({} for \
-             each N), each with the reading, good circuit and screen that no rank count divides. A share that was not \
-             tried may be slower. *Exchange* is a model of a network of {} MB/s and {} µs, fed with the sizes from a \
-             run on {} ranks: the job of {} bytes goes down a binary tree, and {} bytes of fault states pass rank 0. \
-             Starting MPI is left out.",
-            escape(&self.circuit),
-            self.vectors,
-            seconds(self.one_worker_seconds),
-            self.shares.first().map_or(0, |(_, times)| times.len()),
-            fixed(BYTES_PER_SECOND / 1e6, 0),
-            fixed(LATENCY_SECONDS * 1e6, 0),
-            self.measured_ranks,
-            self.job_bytes,
-            self.rank_bytes * self.measured_ranks as u64,
-        ));
-        let columns =
-            ["Ranks", "Share, s (measured)", "Exchange, s (model)", "Projected s", "Projected S", "Projected E"];
-        let (mut table, mut points) = (Table::new(columns), Vec::new());
-        for &(ranks, ref times) in &self.shares {
-            let (share, exchange) = (times.iter().copied().fold(0.0, f64::max), self.exchange_seconds(ranks));
-            let Scaling { speed_up, efficiency, .. } =
-                Scaling::new(self.one_worker_seconds / (share + exchange), ranks);
-            let times = [share, exchange, share + exchange].map(seconds);
-            table.row([ranks.to_string()].into_iter().chain(times).chain([fixed(speed_up, 2), fixed(efficiency, 3)]));
-            points.push((ranks as f64, speed_up));
+#[derive(Clone, Copy)]
+struct Rank {
+    free_since: f64,
+    /// The seconds that it has spent on the good circuit, which every rank simulates for itself.
+    good_done: f64,
+}
+
+impl Rank {
+    /// Gives when it ends a task that comes at that time, and that needs so many seconds of the good circuit done.
+    fn take(&mut self, arrival: f64, work: f64, good_needed: f64) -> f64 {
+        // An idle rank looks ahead in the good circuit.
+        self.good_done += (arrival - self.free_since).max(0.0);
+        let good = (good_needed - self.good_done).max(0.0);
+        self.good_done += good;
+        self.free_since = self.free_since.max(arrival) + good + work;
+        self.free_since
+    }
+}
+
+/// The share of the test that a task's faults went through. A screen simulates the good circuit within its own time.
+fn share_reached(reply: &Reply, vectors: usize) -> f64 {
+    let Reply::Advanced(faults) = reply else { return 0.0 };
+    let reached = faults.iter().map(|(_, progress)| match progress.status {
+        Status::Detected { vector } => vector,
+        _ => progress.next_vector,
+    });
+    (f64::from(reached.max().unwrap_or(0)) / vectors as f64).min(1.0)
+}
+
+/// The seconds from reading the circuit to the last reply.
+pub(super) fn projected_seconds(job: &Job, ranks: usize) -> Result<f64> {
+    let (mut now, Workload { path, liberty, .. }) = (0.0, &job.workload);
+    on_clock(&mut now, || Workload::read(None, path, liberty).map(|workload| workload.circuit().collapsed_faults()))?;
+    let campaign = job.simulation().threads(1).campaign()?;
+    let whole = campaign.job();
+    let mut snapshot = Snapshot::new(whole.faults().len(), whole.test().len());
+    let options = DispatchOptions::new(true, false);
+    let mut dispatcher = on_clock(&mut now, || Dispatcher::new(&whole, &snapshot, &vec![1; ranks], options));
+    let (data, start) = (JobData::new(&whole), now);
+    now += broadcast_seconds(postcard::to_stdvec(&data)?.len(), ranks);
+
+    let (mut ready, mut good_seconds) = (now, 0.0);
+    let received = on_clock(&mut ready, || data.build())?;
+    let new_worker =
+        || Worker::new(received.job()?.with_settings(job.settings())?, campaign.scheme(), campaign.executor());
+    let mut worker = on_clock(&mut ready, new_worker)?;
+    on_clock(&mut good_seconds, || while worker.look_ahead() {});
+
+    let mut ranks = vec![Rank { free_since: ready, good_done: 0.0 }; ranks];
+    let mut replies: Vec<(f64, usize, Reply)> = Vec::new();
+    let since_start = |now: f64| Duration::from_secs_f64(now - start);
+    while snapshot.left() > 0 {
+        let time = since_start(now);
+        let tasks: Vec<(usize, Task)> = on_clock(&mut now, || dispatcher.next_tasks(&snapshot, time));
+        for (rank, task) in tasks {
+            now += message_seconds(rank, &task)?;
+            let mut work = 0.0;
+            let reply = on_clock(&mut work, || worker.run(task))?;
+            let good_needed = good_seconds * share_reached(&reply, whole.test().len());
+            replies.push((ranks[rank].take(now, work, good_needed), rank, reply));
         }
-        page.table("projection", &table);
-        let mut plot =
-            LinePlot::new("Projection, not a measurement", "Ranks", "Projected S").scales(Scale::Log2, Scale::Linear);
-        plot.add(Series::new(&self.circuit, points).dashed());
-        page.line_plot("projection", &plot)
+        replies.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let (sent, rank, reply) = replies.pop().context("faults are left, and no rank has a task")?;
+        now = now.max(sent) + message_seconds(rank, &reply)?;
+        let time = since_start(now);
+        on_clock(&mut now, || dispatcher.receive(rank, reply, &mut snapshot, time));
     }
+    ensure!(
+        snapshot.statuses().as_deref() == Some(job.answer()?),
+        "{} ranks gave a wrong answer on {job}",
+        ranks.len()
+    );
+    Ok(now)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::job::tests::uart;
 
     #[test]
-    fn the_exchange_is_a_tree_for_the_job_and_one_link_for_the_states() {
-        let projection = Projection {
-            circuit: String::new(),
-            vectors: 0,
-            one_worker_seconds: 0.0,
-            job_bytes: 11_000_000,
-            rank_bytes: 44_000_000,
-            rank_tasks: 5,
-            measured_ranks: 2,
-            shares: Vec::new(),
-        };
-        // Three levels of 0.1 s, seven eighths of 0.8 s, and 13 latencies.
-        assert!((projection.exchange_seconds(8) - 1.0013).abs() < 1e-9);
+    fn a_rank_simulates_the_good_circuit_once_and_does_so_while_it_is_idle() {
+        let mut rank = Rank { free_since: 1.0, good_done: 0.0 };
+        assert_eq!(rank.take(0.0, 2.0, 4.0), 7.0);
+        assert_eq!(rank.take(7.0, 2.0, 3.0), 9.0);
+        assert_eq!(rank.take(12.0, 2.0, 8.0), 15.0);
+    }
+
+    #[test]
+    fn imaginary_ranks_give_the_one_answer() {
+        let mut job = uart(600).copies(2).unwrap();
+        for (screen, ranks) in [(false, 2), (true, 7), (true, 256)] {
+            job.conditions.screen = screen;
+            assert!(projected_seconds(&job, ranks).unwrap() > broadcast_seconds(0, ranks));
+        }
     }
 }

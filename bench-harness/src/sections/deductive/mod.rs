@@ -1,29 +1,28 @@
-//! Sets in deductive simulation.
+//! Sets in deductive simulation: the comparison of paper 5.
 
+mod measure;
 mod render;
+mod structure;
+mod verdicts;
 mod watch;
 
-use std::path::PathBuf;
-use std::time::Duration;
-
-use anyhow::{Context as _, ensure};
+use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use stuckat::engines::{self, Deductive as Engine};
-use stuckat::{Circuit, Logic, Scheme, Settings, Simulation, Status, Test, Vectors};
-use stuckat_set_flp::PooledSet;
 
-use crate::{Context, Page, Provenance, Result, Samples, Section, Workload, in_child, interleave, timed};
+pub(crate) use self::structure::Structure;
+use crate::context::Context;
+use crate::job::Conditions;
+use crate::record::Provenance;
+use crate::registry::Registry;
+use crate::report::Page;
+use crate::section::{Section, Timing};
+use crate::statistics::{Estimate, Samples};
 
-const CIRCUITS: [&str; 6] = ["s1423", "c7552", "s5378", "s9234", "s15850", "s38417"];
 const PARALLEL: &str = "parallel engine";
-
-/// The pool with each of its ideas turned off.
-static ABLATIONS: [Engine; 3] = [
-    Engine::on::<PooledSet<false, true, true>>("no reuse"),
-    Engine::on::<PooledSet<true, false, true>>("no size bounds"),
-    Engine::on::<PooledSet<true, true, false>>("no fusion"),
-];
+const OUR_POOL: &str = "flp";
+const PAPERS_POOL: &str = "flp-sorted";
+const SMALL_SETS: &str = "small sets";
 
 pub(super) struct Deductive;
 
@@ -41,126 +40,121 @@ enum Setting {
 impl Setting {
     const ALL: [Self; 3] = [Self::NoScreen, Self::Default, Self::NoDrop];
 
-    fn simulate(self, circuit: &Circuit, test: &Test, scheme: &dyn Scheme) -> Result<Vec<Status>> {
-        let mut settings = Settings::default();
-        (settings.screen, settings.drop_detected) = (self != Self::NoScreen, self != Self::NoDrop);
-        let simulation = Simulation::new(circuit, test).init(Logic::Zero).settings(settings).threads(1);
-        Ok(simulation.scheme(scheme).run()?.statuses().to_vec())
+    fn name(self) -> &'static str {
+        match self {
+            Self::NoScreen => "no-screen",
+            Self::Default => "default",
+            Self::NoDrop => "no-drop",
+        }
     }
 }
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Data {
-    vectors: usize,
-    /// The names of the structures, with the pool first.
     structures: Vec<String>,
     circuits: Vec<Measured>,
+    /// Jobs of more faults and fewer vectors.
+    #[serde(default)]
+    large: Vec<Measured>,
+    /// Each structure's seconds for one operation on small sets.
+    #[serde(default)]
+    small_sets: Vec<(String, Samples)>,
 }
 
 #[derive(Serialize, Deserialize)]
 struct Measured {
     name: String,
+    /// Those of the first setting.
+    conditions: Conditions,
     gates: usize,
     faults: usize,
+    /// Those of one setting were sampled together.
     times: Vec<(Setting, String, Samples)>,
-    /// Without the screen, like the next.
+    /// In the first setting, like the next.
     peak_bytes: Vec<(String, Option<u64>)>,
     /// How often a structure was found inside a set operation, and how often it was looked at.
     looks: Vec<(String, [u64; 2])>,
 }
 
-/// One run in a process of its own.
-#[derive(Serialize, Deserialize)]
-struct Request {
-    circuit: PathBuf,
-    vectors: usize,
-    contender: String,
+impl Measured {
+    fn time(&self, setting: Setting, contender: &str) -> Estimate {
+        let found = self.times.iter().find(|(other, name, _)| *other == setting && name == contender);
+        found.map_or(Estimate::MISSING, |(.., samples)| samples.typical(&format!("{}, {}", self.name, setting.name())))
+    }
+
+    fn peak_bytes(&self, contender: &str) -> f64 {
+        let found = self.peak_bytes.iter().find(|(name, _)| name == contender);
+        found.and_then(|&(_, bytes)| bytes).map_or(f64::NAN, |bytes| bytes as f64)
+    }
+
+    fn share_in_sets(&self, structure: &str) -> f64 {
+        let found = self.looks.iter().find(|(name, _)| name == structure);
+        found.map_or(f64::NAN, |&(_, [inside, looks])| inside as f64 / looks as f64)
+    }
 }
 
-/// The structures, then the parallel engine.
-fn contenders() -> impl Iterator<Item = (&'static str, &'static dyn Scheme)> {
-    engines::deductive().iter().map(named).chain([(PARALLEL, stuckat::schemes()[0])])
+/// The geometric mean of one contender's time over another's.
+fn time_ratio<'a>(jobs: impl IntoIterator<Item = &'a Measured>, setting: Setting, [one, other]: [&str; 2]) -> Estimate {
+    Estimate::geometric_mean(jobs.into_iter().map(|job| &job.time(setting, one) / &job.time(setting, other)))
 }
 
-fn named(engine: &Engine) -> (&'static str, &dyn Scheme) {
-    (engine.sets(), engine)
+impl Data {
+    fn jobs(&self) -> impl Iterator<Item = &Measured> {
+        self.circuits.iter().chain(&self.large)
+    }
+
+    /// The setting that every job has.
+    fn first_setting(&self) -> Setting {
+        self.jobs().flat_map(|job| &job.times).next().map_or(Setting::NoScreen, |time| time.0)
+    }
+
+    fn small_set_time(&self, structure: &str) -> Estimate {
+        let found = self.small_sets.iter().find(|(name, _)| name == structure);
+        found.map_or(Estimate::MISSING, |(_, samples)| samples.typical(SMALL_SETS))
+    }
 }
 
 impl Section for Deductive {
     const NAME: &'static str = "deductive";
     const TITLE: &'static str = "Sets in deductive simulation";
+    const BUDGETS: [f64; 2] = [8.0, 260.0];
     type Data = Data;
 
     fn measure(&self, context: &Context) -> Result<Data> {
-        let vectors = context.quick_or(64, 1000);
-        let workloads = context.workloads(context.quick_or(&CIRCUITS[..3], &CIRCUITS[..]))?;
-        let circuits = workloads.iter().map(|workload| measure(context, workload, vectors)).collect::<Result<_>>()?;
-        let structures = engines::deductive().iter().map(|engine| engine.sets().to_owned()).collect();
-        Ok(Data { vectors, structures, circuits })
+        measure::measure(context)
     }
 
     fn render(&self, data: &Data, _: &Provenance, page: &mut Page) -> Result<()> {
+        verdicts::summarise(data, &mut page.summary);
         render::page(data, page)
     }
 
-    fn timings(&self, data: &Data) -> Vec<(String, Samples)> {
-        let times = data.circuits.iter().flat_map(|circuit| circuit.times.iter().map(move |time| (circuit, time)));
-        let label = |circuit: &Measured, setting: &Setting, contender| {
-            format!("{}, {} vectors, {}, {contender}", circuit.name, data.vectors, setting.title())
+    fn timings(&self, data: &Data) -> Vec<Timing> {
+        let times = data.jobs().flat_map(|job| job.times.iter().map(move |time| (job, time)));
+        let timing = |(job, &(setting, ref contender, _)): (&Measured, &(Setting, String, Samples))| {
+            let conditions = Conditions { screen: setting != Setting::NoScreen, ..job.conditions.clone() };
+            Timing {
+                job: format!("{}, {conditions}{}", job.name, if setting == Setting::NoDrop { ", no drop" } else { "" }),
+                method: contender.clone(),
+                workers: 1,
+                seconds: job.time(setting, contender),
+                speed_up: Estimate::MISSING,
+            }
         };
-        times
-            .map(|(circuit, (setting, contender, samples))| (label(circuit, setting, contender), samples.clone()))
-            .collect()
+        times.map(timing).collect()
     }
 
-    fn child(&self, request: Value) -> Result<Value> {
-        let Request { circuit, vectors, contender } = serde_json::from_value(request)?;
-        let circuit = stuckat::read_circuit(circuit)?;
-        let test = Vectors::random(circuit.inputs().len(), vectors, 1).into();
-        let (_, scheme) = contenders().find(|(name, _)| *name == contender).context("no such contender")?;
-        Ok(detected(&Setting::NoScreen.simulate(&circuit, &test, scheme)?).into())
+    /// Format 1 gives one number of random vectors for all circuits, which start from 0.
+    fn upgrade(&self, format_1: &Value) -> serde_json::Result<Data> {
+        let conditions = Conditions::random(usize::deserialize(&format_1["vectors"])?, Some('0'), false);
+        let mut data = format_1.clone();
+        for circuit in data["circuits"].as_array_mut().into_iter().flatten().filter_map(Value::as_object_mut) {
+            circuit.insert("conditions".to_owned(), serde_json::to_value(&conditions)?);
+        }
+        Data::deserialize(data)
     }
-}
 
-fn detected(statuses: &[Status]) -> usize {
-    stuckat::Counts::of(statuses).detected
-}
-
-fn measure(context: &Context, workload: &Workload, vectors: usize) -> Result<Measured> {
-    context.say(format_args!("sets on {}", workload.name));
-    let (circuit, test) = (&workload.circuit, workload.random_test(vectors));
-    let right = Setting::Default.simulate(circuit, &test, stuckat::schemes()[0])?;
-    let check = |name: &str, statuses: Vec<Status>| {
-        ensure!(statuses == right, "{name} gives other statuses on {}", workload.name);
-        Ok(())
-    };
-
-    let mut cases: Vec<_> =
-        Setting::ALL.iter().flat_map(|&it| contenders().map(move |contender| (it, contender))).collect();
-    cases.extend(ABLATIONS.iter().map(|engine| (Setting::NoScreen, named(engine))));
-    let at_least = Duration::from_millis(context.quick_or(0, 30));
-    let samples = interleave(context.samples(1, 3), &cases, |&(setting, (name, scheme))| {
-        timed(at_least, || setting.simulate(circuit, &test, scheme), |statuses| check(name, statuses))
-    })?;
-    let times = cases.iter().zip(samples).map(|(&(setting, (name, _)), samples)| (setting, name.to_owned(), samples));
-
-    let peak_bytes = contenders().map(|(name, _)| {
-        let request = Request { circuit: workload.path.clone(), vectors, contender: name.to_owned() };
-        let run = in_child::<_, usize>(&Deductive, &request)?;
-        ensure!(run.reply == detected(&right), "{name} detects other faults on {}", workload.name);
-        Ok((request.contender, run.peak_bytes))
-    });
-    let looks = watch::ENGINES.iter().map(|engine| {
-        let run = || Setting::NoScreen.simulate(circuit, &test, engine);
-        let (result, looks) = watch::looks_during(|| timed(4 * at_least, run, |found| check(engine.sets(), found)));
-        result.map(|_| (engine.sets().to_owned(), looks))
-    });
-    Ok(Measured {
-        name: workload.name.clone(),
-        gates: circuit.gate_count(),
-        faults: right.len(),
-        times: times.collect(),
-        peak_bytes: peak_bytes.collect::<Result<_>>()?,
-        looks: looks.collect::<Result<_>>()?,
-    })
+    fn child(&self, request: Value, registry: &Registry) -> Result<Value> {
+        measure::answer(serde_json::from_value(request)?, registry).map(Value::from)
+    }
 }

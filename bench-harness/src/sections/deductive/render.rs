@@ -1,133 +1,145 @@
 //! The tables and plots of the comparison.
 
-use super::{ABLATIONS, Data, Measured, PARALLEL, Setting};
-use crate::{LinePlot, Page, Result, Scale, Series, Table, fixed, geometric_mean, megabytes, percent, seconds};
+use anyhow::Result;
 
-const POOL: &str = "flp";
+use super::measure::ABLATIONS;
+use super::structure::SMALL_SET;
+use super::{Data, Measured, OUR_POOL, PAPERS_POOL, PARALLEL, Setting, time_ratio};
+use crate::report::{Cell, Mark, Page, Plot, Scale, Series, Table};
+use crate::statistics::Estimate;
 
-impl Setting {
-    pub(super) fn title(self) -> &'static str {
-        match self {
-            Self::NoScreen => "no-screen",
-            Self::Default => "default",
-            Self::NoDrop => "no-drop",
-        }
-    }
-
-    fn description(self) -> &'static str {
-        match self {
-            Self::NoScreen => "With `--no-screen`, every fault is simulated until it is detected, as in the paper.",
-            Self::Default => "By default the screen first rules out faults that cannot show, so the sets are smaller.",
-            Self::NoDrop => "With `--no-drop`, the faults that pass the screen stay to the end, as for a dictionary.",
-        }
+fn description(setting: Setting) -> &'static str {
+    match setting {
+        Setting::NoScreen => "With `--no-screen`, every fault is simulated until it is detected, as in the paper.",
+        Setting::Default => "By default the screen first rules out faults that cannot show, so the sets are smaller.",
+        Setting::NoDrop => "With `--no-drop`, the faults that pass the screen stay to the end, as for a dictionary.",
     }
 }
 
-impl Measured {
-    fn time(&self, setting: Setting, contender: &str) -> f64 {
-        let found = self.times.iter().find(|(other, name, _)| *other == setting && name == contender);
-        found.map_or(f64::NAN, |(_, _, samples)| samples.median())
+/// A row for each contender, and a column for each job.
+fn table(jobs: &[&Measured], contenders: &[&str], cell: impl Fn(&Measured, &str) -> Cell) -> Table {
+    let mut table = Table::new([""]).and(jobs.iter().map(|job| &job.name));
+    for &contender in contenders {
+        table.row().cell(contender).cells(jobs.iter().map(|job| cell(job, contender)));
     }
-
-    fn peak(&self, contender: &str) -> Option<u64> {
-        self.peak_bytes.iter().find(|(name, _)| name == contender)?.1
-    }
-
-    fn share_in_sets(&self, structure: &str) -> f64 {
-        let found = self.looks.iter().find(|(name, _)| name == structure);
-        found.map_or(f64::NAN, |&(_, [inside, looks])| inside as f64 / looks as f64)
-    }
+    table
 }
 
-impl Data {
-    /// The geometric mean of a contender's time over the pool's.
-    fn against_pool(&self, setting: Setting, contender: &str) -> f64 {
-        geometric_mean(
-            self.circuits.iter().map(|circuit| circuit.time(setting, contender) / circuit.time(setting, POOL)),
-        )
+/// The first contender's time on each job, and the others' times over it.
+fn times(jobs: &[Measured], setting: Setting, contenders: &[&str]) -> Table {
+    let mut table = Table::new([""]).and(jobs.iter().map(|job| &job.name)).and(["Geometric mean"]);
+    let [first, others @ ..] = contenders else { return table };
+    table.row().cell(format!("T of {first}")).cells(jobs.iter().map(|job| job.time(setting, first))).cell(Cell::EMPTY);
+    for &other in others {
+        let row = table.row().cell(format!("{other} / {first}"));
+        row.cells(jobs.iter().map(|job| time_ratio([job], setting, [other, first])));
+        row.cell(time_ratio(jobs, setting, [other, first]));
     }
+    table
+}
 
-    /// A row for each circuit, and a column for each contender.
-    fn table(&self, contenders: &[&str], cell: impl Fn(&Measured, &str) -> String) -> Table {
-        let mut table = Table::new(["Circuit", "Gates", "Faults"].iter().chain(contenders));
-        for circuit in &self.circuits {
-            let about = [circuit.name.clone(), circuit.gates.to_string(), circuit.faults.to_string()];
-            table.row(about.into_iter().chain(contenders.iter().map(|contender| cell(circuit, contender))));
-        }
-        table
+fn plot(
+    title: &str,
+    y_label: &str,
+    jobs: &[&Measured],
+    names: &[&str],
+    value: impl Fn(&Measured, &str) -> Estimate,
+) -> Plot {
+    let mut plot =
+        Plot::of_categories(title, jobs.iter().map(|job| job.name.clone()).collect(), (y_label, Scale::Log2));
+    for &name in names {
+        plot.add(Series::by_category(name, Mark::of_sets(name), jobs.iter().map(|job| value(job, name))));
     }
+    plot
+}
 
-    fn times(&self, setting: Setting, contenders: &[&str]) -> Table {
-        let mut table = self.table(contenders, |circuit, contender| seconds(circuit.time(setting, contender)));
-        let ratios = contenders.iter().map(|contender| fixed(self.against_pool(setting, contender), 2));
-        table.row(["Time over flp's, geometric mean", "", ""].map(String::from).into_iter().chain(ratios));
-        table
+fn time_tables(data: &Data, contenders: &[&str], page: &mut Page) -> Result<()> {
+    let is_measured =
+        |setting: &Setting| data.circuits.iter().flat_map(|job| &job.times).any(|time| time.0 == *setting);
+    for setting in Setting::ALL.into_iter().filter(is_measured) {
+        page.heading(&format!("Time: {}", setting.name()));
+        page.text(description(setting));
+        page.table(&format!("time-{}", setting.name()), &times(&data.circuits, setting, contenders));
     }
-
-    fn plot(&self, title: &str, unit: &str, contenders: &[&str], value: impl Fn(&Measured, &str) -> f64) -> LinePlot {
-        let mut plot = LinePlot::new(title, "Gates", unit).scales(Scale::Log10, Scale::Log10);
-        let mut circuits: Vec<&Measured> = self.circuits.iter().collect();
-        circuits.sort_by_key(|circuit| circuit.gates);
-        for &contender in contenders {
-            plot.add(Series::new(contender, circuits.iter().map(|it| (it.gates as f64, value(it, contender)))));
-        }
-        plot
+    let setting = data.first_setting();
+    if !data.large.is_empty() {
+        page.heading("Time: large jobs");
+        page.text(format!("{} Beyond 32,768 faults a set of `{OUR_POOL}` is a list of pages.", description(setting)));
+        page.table("time-large", &times(&data.large, setting, contenders));
     }
+    let ([first, others @ .., _], jobs) = (contenders, data.jobs().collect::<Vec<_>>()) else { return Ok(()) };
+    let ratio = |job: &Measured, name: &str| time_ratio([job], setting, [name, first]);
+    let times = plot(
+        &format!("Time of each structure: {}", setting.name()),
+        &format!("Time over {first}'s"),
+        &jobs,
+        others,
+        ratio,
+    );
+    page.plot("time", &times.with_level(first, 1.0))
 }
 
 pub(super) fn page(data: &Data, page: &mut Page) -> Result<()> {
     let structures: Vec<&str> = data.structures.iter().map(String::as_str).collect();
-    let contenders = [&structures[..], &[PARALLEL]].concat();
+    let (contenders, jobs) = ([&structures[..], &[PARALLEL]].concat(), data.jobs().collect::<Vec<_>>());
     page.text(format!(
-        "One deductive engine on each structure for its sets, after Zaychenko, Parfentiy and Kteiman, who report \
-         that the fault list pool (flp) is 3 to 4 times as fast as the best of the others. Each run is one thread, \
-         {} random vectors and the all-zero start state. Times are medians in seconds, without reading the circuit.",
-        data.vectors
+        "One deductive engine runs on each structure for its sets. `{PAPERS_POOL}` is paper 5's pool of sorted arrays. \
+         `{OUR_POOL}` is stuckat's own pool of sparse bitmaps, and is not in the paper. Each run has one thread, and its \
+         time leaves out reading the circuit."
     ));
-    for setting in Setting::ALL {
-        page.heading(&format!("Time: {}", setting.title()));
-        page.text(format!("{} {}", setting.description(), verdict(data, setting, &structures)));
-        page.table(&format!("time-{}", setting.title()), &data.times(setting, &contenders));
+    let mut facts = Table::new(["Job", "Conditions", "Gates", "Faults"]);
+    for job in &jobs {
+        facts.row().cell(&job.name).cell(job.conditions.to_string()).cells([job.gates, job.faults]);
     }
-    let time = |circuit: &Measured, contender: &str| circuit.time(Setting::NoScreen, contender);
-    page.line_plot("time", &data.plot("Time without the screen", "Seconds", &contenders, time))?;
+    page.table("jobs", &facts);
+    time_tables(data, &contenders, page)?;
 
+    let setting = data.first_setting();
     page.heading("Peak memory");
-    page.text("Megabytes resident in a process of its own, with the circuit and the test, and without the screen.");
-    page.table("memory", &data.table(&contenders, |circuit, contender| megabytes(circuit.peak(contender))));
-    let peak = |circuit: &Measured, contender: &str| circuit.peak(contender).map_or(f64::NAN, |it| it as f64 / 1e6);
-    if data.circuits.iter().any(|circuit| circuit.peak(POOL).is_some()) {
-        page.line_plot("memory", &data.plot("Peak memory without the screen", "Megabytes", &contenders, peak))?;
-    }
+    page.text(format!(
+        "Megabytes resident in a process of its own, with the circuit and the test ({}).",
+        setting.name()
+    ));
+    page.table("memory", &table(&jobs, &contenders, |job, name| Cell::fixed(job.peak_bytes(name) / 1e6, 0)));
+    let first = structures.first().copied().unwrap_or_default();
+    let peak = |job: &Measured, name: &str| Estimate::rough(job.peak_bytes(name) / job.peak_bytes(first));
+    let memory = plot(
+        "Peak memory of each structure",
+        &format!("Memory over {first}'s"),
+        &jobs,
+        structures.get(1..).unwrap_or_default(),
+        peak,
+    );
+    page.plot("memory", &memory.with_level(first, 1.0))?;
 
     page.heading("Time in set operations");
     page.text(
-        "The paper gives about 70%. Here a second thread samples a flag that each operation raises, in runs without \
-         the screen. Comparing a result with the net's last set counts as part of the operation.",
+        "A second thread samples a flag that each operation raises. Comparing a result with the net's last set counts \
+         as part of the operation.",
     );
-    page.table("set-share", &data.table(&structures, |circuit, structure| percent(circuit.share_in_sets(structure))));
+    let share = |job: &Measured, name: &str| Cell::percent(&Estimate::rough(job.share_in_sets(name)));
+    page.table("set-share", &table(&jobs[..data.circuits.len()], &structures, share));
 
-    page.heading("What each idea of the pool is worth");
-    page.text(
-        "Without the screen. With no reuse, every result gets a new block from the allocator. With no size bounds, \
-         every line of either operand is visited, and a result grows when it runs out of room. With no fusion, a \
-         gate's own faults are added in a second pass.",
-    );
-    let variants: Vec<&str> = [POOL].into_iter().chain(ABLATIONS.iter().map(|engine| engine.sets())).collect();
-    page.table("pool-ideas", &data.times(Setting::NoScreen, &variants));
+    if !data.small_sets.is_empty() {
+        page.heading("Small sets");
+        page.text(format!(
+            "One union, intersection or difference of two sets that have {SMALL_SET} members each, close together."
+        ));
+        let mut small = Table::new(["Structure", "Nanoseconds"]);
+        for &name in &structures {
+            small.row().cell(name).cell(data.small_set_time(name).map(|seconds| 1e9 * seconds));
+        }
+        page.table("small-sets", &small);
+    }
+    if structures.contains(&OUR_POOL) {
+        page.heading(&format!("What each of the pool's ideas is worth to {OUR_POOL}"));
+        page.text(
+            "With no reuse, every result gets a new block from the allocator. With no size bounds, every line of either \
+             operand is visited, and a result grows when it runs out of room. With no fusion, a gate's own faults are \
+             added in a second pass.",
+        );
+        let variants: Vec<&str> = [OUR_POOL].into_iter().chain(ABLATIONS.iter().map(|engine| engine.sets())).collect();
+        page.table("pool-ideas", &times(&data.circuits, setting, &variants));
+    }
     Ok(())
-}
-
-fn verdict(data: &Data, setting: Setting, structures: &[&str]) -> String {
-    let rivals = structures.iter().filter(|&&name| name != POOL).map(|name| (name, data.against_pool(setting, name)));
-    let Some((rival, ratio)) = rivals.min_by(|a, b| a.1.total_cmp(&b.1)) else { return String::new() };
-    let parallel = data.against_pool(setting, PARALLEL);
-    let (faster, by) = if parallel < 1.0 { ("parallel", 1.0 / parallel) } else { ("deductive", parallel) };
-    format!(
-        "The pool's best rival is {}, which takes {} times as long. Of the two engines, the {faster} one is {} times \
-         as fast.",
-        crate::escape(rival),
-        fixed(ratio, 2),
-        fixed(by, 2)
-    )
 }

@@ -5,22 +5,13 @@ use std::sync::atomic::{AtomicBool, compiler_fence};
 use std::thread;
 use std::time::Duration;
 
-use stuckat::engines::{Deductive, FaultSet, Neighbours, Operation};
+use stuckat::engines::{FaultSet, Neighbours, Operation};
 
 const PAUSE: Duration = Duration::from_micros(100);
 
 static IS_INSIDE: AtomicBool = AtomicBool::new(false);
 
-pub(super) static ENGINES: [Deductive; 6] = [
-    Deductive::on::<Watched<stuckat_set_flp::PooledSet>>("flp"),
-    Deductive::on::<Watched<stuckat_set_bitvec::BitSet>>("bitvec"),
-    Deductive::on::<Watched<stuckat_set_sorted::SortedSet>>("sorted"),
-    Deductive::on::<Watched<stuckat_set_list::ListSet>>("list"),
-    Deductive::on::<Watched<stuckat_set_btree::TreeSet>>("btree"),
-    Deductive::on::<Watched<stuckat_set_hash::TableSet>>("hash"),
-];
-
-/// Runs one of [`ENGINES`] while another thread counts how often it is inside an operation, and how often it looked.
+/// Runs an engine on [`Watched`] sets while another thread counts how often it is inside an operation, and how often it looked.
 pub(super) fn looks_during<T>(work: impl FnOnce() -> T) -> (T, [u64; 2]) {
     let is_over = AtomicBool::new(false);
     thread::scope(|scope| {
@@ -49,7 +40,7 @@ fn inside<T>(operation: impl FnOnce() -> T) -> T {
 }
 
 #[derive(Default)]
-struct Watched<S>(S);
+pub(super) struct Watched<S>(S);
 
 impl<S: FaultSet> FaultSet for Watched<S> {
     type Pool = S::Pool;

@@ -8,7 +8,7 @@ use anyhow::{Context as _, Result};
 use serde::{Deserialize, Serialize};
 use tempfile::TempDir;
 
-use crate::Context;
+use crate::context::Context;
 
 /// The pair always has these names, so that none of a user's text becomes part of an ABC script.
 const FILES: [&str; 2] = ["a.bench", "b.bench"];
@@ -59,6 +59,7 @@ struct Answer {
 pub(super) struct Checkers {
     stuckat: PathBuf,
     abc: Option<&'static str>,
+    seed: u64,
     folder: TempDir,
 }
 
@@ -82,7 +83,8 @@ impl Checkers {
         };
         let folder = tempfile::tempdir()?;
         let runs = |name: &&str| Command::new(name).args(["-q", "version"]).current_dir(&folder).output().is_ok();
-        Ok(Some(Self { stuckat, abc: ["berkeley-abc", "yosys-abc"].into_iter().find(runs), folder }))
+        let abc = ["berkeley-abc", "yosys-abc"].into_iter().find(runs);
+        Ok(Some(Self { stuckat, abc, seed: context.options.seed(), folder }))
     }
 
     pub(super) fn has(&self, checker: Checker) -> bool {
@@ -121,9 +123,10 @@ impl Checkers {
     }
 
     fn stuckat(&self, method: &str, seconds: f64) -> Result<Answer> {
-        let options = ["--init", "0", "--method", method, "--seconds", &seconds.to_string(), "--json", "-"];
-        let output =
-            Command::new(&self.stuckat).arg("equiv").args(FILES).args(options).current_dir(&self.folder).output()?;
+        let mut command = Command::new(&self.stuckat);
+        command.arg("equiv").args(FILES).args(["--init", "0", "--method", method, "--json", "-"]);
+        command.args([format!("--seconds={seconds}"), format!("--seed={}", self.seed)]);
+        let output = command.current_dir(&self.folder).output()?;
         serde_json::from_slice(&output.stdout).with_context(|| String::from_utf8_lossy(&output.stderr).into_owned())
     }
 

@@ -4,7 +4,8 @@ use anyhow::{Context as _, Result, bail};
 use stuckat_netlist::{Circuit, Driver, SplitMix64};
 
 use super::checkers::Verdict;
-use crate::{Context, Workload};
+use crate::source_tree::project_data;
+use crate::workload::Workload;
 
 pub(super) struct Mutant {
     pub(super) gate: String,
@@ -13,14 +14,8 @@ pub(super) struct Mutant {
     pub(super) listed: Option<Verdict>,
 }
 
-pub(super) fn bench_text(circuit: &Circuit) -> Result<String> {
-    let mut text = Vec::new();
-    stuckat_formats::write_bench(circuit, &mut text)?;
-    Ok(String::from_utf8(text)?)
-}
-
 impl Mutant {
-    /// Changes the gate in a [`bench_text`].
+    /// Changes the gate in a [`bench_text`](crate::workload::bench_text).
     pub(super) fn apply(&self, text: &str) -> Result<String> {
         let Self { gate, was, becomes, .. } = self;
         let (before, after) =
@@ -29,11 +24,10 @@ impl Mutant {
     }
 }
 
-/// A circuit's rows in a list of the benchmark data, whose columns are circuit, gate, was, becomes and verdict.
-pub(super) fn listed(context: &Context, list: &str, workload: &Workload) -> Result<Vec<Mutant>> {
-    let text = context.data_file(list).map(std::fs::read_to_string).transpose().with_context(|| list.to_owned())?;
+/// A circuit's rows in a list in `data/`, whose columns are circuit, gate, was, becomes and verdict.
+pub(super) fn listed(list: &str, workload: &Workload) -> Result<Vec<Mutant>> {
     let mut mutants = Vec::new();
-    for (index, line) in text.unwrap_or_default().lines().enumerate().skip(1) {
+    for (index, line) in project_data(list)?.lines().enumerate().skip(1) {
         let [circuit, gate, was, becomes, verdict] = line.split('\t').collect::<Vec<_>>()[..] else {
             bail!("{list}:{}: expected five columns", index + 1);
         };
@@ -44,11 +38,11 @@ pub(super) fn listed(context: &Context, list: &str, workload: &Workload) -> Resu
     Ok(mutants)
 }
 
-fn drawn(circuit: &Circuit, count: usize) -> Vec<Mutant> {
+fn drawn(circuit: &Circuit, count: usize, seed: u64) -> Vec<Mutant> {
     use Driver::{And, Buf, Nand, Nor, Not, Or, Xnor, Xor};
     const KINDS: [&[Driver]; 3] = [&[Buf, Not], &[And, Nand, Or, Nor], &[Xor, Xnor]];
     let kind_of = |net| Some((net, KINDS.into_iter().find(|kind| kind.contains(&circuit.driver(net)))?));
-    let (mut gates, mut random) = (circuit.nets().filter_map(kind_of).collect::<Vec<_>>(), SplitMix64::new(1));
+    let (mut gates, mut random) = (circuit.nets().filter_map(kind_of).collect::<Vec<_>>(), SplitMix64::new(seed));
     let draw = |_| {
         let (net, kind) = gates.swap_remove(random.below(gates.len()));
         let was = circuit.driver(net);
@@ -60,20 +54,21 @@ fn drawn(circuit: &Circuit, count: usize) -> Vec<Mutant> {
 }
 
 /// Up to `count` mutants from `mutants.tsv`, or seeded ones if that has none of this circuit.
-pub(super) fn listed_or_drawn(context: &Context, workload: &Workload, count: usize) -> Result<Vec<Mutant>> {
-    let mut mutants = listed(context, "mutants.tsv", workload)?;
+pub(super) fn listed_or_drawn(workload: &Workload, count: usize, seed: u64) -> Result<Vec<Mutant>> {
+    let mut mutants = listed("mutants.tsv", workload)?;
     mutants.truncate(count);
-    Ok(if mutants.is_empty() { drawn(&workload.circuit, count) } else { mutants })
+    Ok(if mutants.is_empty() { drawn(workload.circuit(), count, seed) } else { mutants })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::workload::bench_text;
 
     #[test]
     fn a_mutant_differs_in_the_line_of_its_gate_alone() {
         let circuit = stuckat_generate::generate(200, 1);
-        let (text, mutants) = (bench_text(&circuit).unwrap(), drawn(&circuit, 25));
+        let (text, mutants) = (bench_text(&circuit).unwrap(), drawn(&circuit, 25, 1));
         assert_eq!(mutants.len(), 25);
         for mutant in mutants {
             let changed = mutant.apply(&text).unwrap();

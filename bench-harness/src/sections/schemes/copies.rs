@@ -7,13 +7,9 @@ use stuckat::{Executor, Job, Outcome, RunError, Scheme};
 /// Every thread does the whole job.
 pub(super) struct Copies;
 
-impl Copies {
-    pub(super) const NAME: &str = "copies";
-}
-
 impl Scheme for Copies {
     fn name(&self) -> &str {
-        Self::NAME
+        "copies"
     }
 
     fn run(&self, job: &Job<'_>, executor: &dyn Executor) -> Result<Outcome, RunError> {

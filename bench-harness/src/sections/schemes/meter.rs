@@ -1,4 +1,4 @@
-//! An executor that passes everything on, and notes how long the workers were busy.
+//! An executor that passes everything on, and notes how long the workers were busy and how long they waited.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
@@ -31,11 +31,12 @@ pub(super) struct Meter<'a> {
     /// The caller's time in the executor.
     pub(super) inside: Total,
     pub(super) busy: Total,
+    pub(super) waited: Total,
 }
 
 impl<'a> Meter<'a> {
     pub(super) fn new(executor: &'a dyn Executor) -> Self {
-        Self { executor, inside: Total::default(), busy: Total::default() }
+        Self { executor, inside: Total::default(), busy: Total::default(), waited: Total::default() }
     }
 }
 
@@ -57,6 +58,7 @@ impl Executor for Meter<'_> {
             let began = Instant::now();
             work(member);
             self.busy.add(began.elapsed().saturating_sub(member.waited()));
+            self.waited.add(member.waited());
         };
         self.inside.time(|| self.executor.team(size, &metered))
     }

@@ -1,79 +1,65 @@
 //! The section's page.
 
 mod losses;
+mod machine;
 mod papers;
 mod projection;
-mod speed_up;
+mod ranking;
 mod variants;
+mod view;
+mod weak;
 
 use anyhow::Result;
 
-use super::data::{Data, Row};
-use crate::{Page, Table, percent, seconds};
+use self::view::View;
+use super::data::{Data, Experiment};
+use super::figures::figures;
+use crate::report::{Page, Table};
+use crate::statistics::Scaling;
 
-/// The record, and the cores of the machine that it comes from.
-#[derive(Clone, Copy)]
-struct View<'a> {
-    data: &'a Data,
-    cores: usize,
-}
-
-impl<'a> View<'a> {
-    fn circuits(self) -> impl Iterator<Item = &'a str> {
-        self.data.circuits.iter().map(|circuit| circuit.name.as_str())
-    }
-
-    /// A thread count for a table, marked if it is more than the cores.
-    fn threads(self, threads: usize) -> String {
-        if threads > self.cores { format!("{threads} (over cores)") } else { threads.to_string() }
-    }
-
-    /// The label of an axis that runs over these rows' threads.
-    fn threads_axis<'r>(self, mut rows: impl Iterator<Item = &'r Row>) -> String {
-        let is_over = rows.any(|row| row.threads > self.cores);
-        if is_over { format!("Threads (ours are over the cores beyond {})", self.cores) } else { "Threads".to_owned() }
-    }
-
-    /// The most threads that any row has within that limit and within the cores.
-    fn widest(self, rows: impl Iterator<Item = &'a Row>, limit: usize) -> Option<usize> {
-        rows.map(|row| row.threads).filter(|&threads| threads <= limit.min(self.cores.max(2))).max()
-    }
-}
-
-fn time_and_spread(row: &Row) -> [String; 2] {
-    [seconds(row.times.median()), percent(row.times.seconds.spread())]
-}
-
-/// The items in the order in which each first comes.
-fn distinct<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
-    let mut seen = Vec::new();
-    for item in items {
-        if !seen.contains(&item) {
-            seen.push(item);
-        }
-    }
-    seen
-}
+const PAPERS: &str = "As in papers 1 and 2, unless a job's conditions say otherwise. These jobs are the same on every \
+    machine, and may be too small for one with many cores.";
+const PROCESSORS: &str = "Cell netlists that run programs, with the default settings. A test is the start of its \
+    program, and grows with the machine's threads. Only the serial run has one thread, so there is a gain and no S.";
+const SIZED: &str = "One copy of the circuit for each of the machine's threads, so that every thread has a whole \
+    circuit's faults to work on, however many there are.";
 
 pub(super) fn render(data: &Data, cores: usize, page: &mut Page) -> Result<()> {
+    let figures = figures(data);
+    let view = |experiment| View::new(&figures, experiment, &data.main_executor, cores);
+    let (papers, ceiling) = (view(Experiment::Papers), view(Experiment::Ceiling));
     page.text(format!(
-        "Each run takes {} random vectors and the collapsed faults from the declared start (X in the benchmarks), \
-         with `--no-screen` as in the papers, and every status is checked. T covers compiling the circuit and \
-         simulating, not reading. A row marked \"over cores\" has more threads than this machine's {cores}, and shows \
-         only what that costs.",
-        data.vectors
+        "T covers compiling the circuit and simulating, not reading, and every status of every run is checked. A row \
+         marked \"over cores\" has more threads than this machine's {cores}, and shows only what that costs."
     ));
-    let mut table = Table::new(["Circuit", "Gates", "Flip-flops", "Faults", "Detected"]);
-    for facts in &data.circuits {
-        let counts = [facts.gates, facts.flip_flops, facts.faults, facts.detected];
-        table.row([facts.name.clone()].into_iter().chain(counts.map(|count| count.to_string())));
-    }
-    page.table("circuits", &table);
+    page.linked_table("all", "Every row in one table", &every_row(&Experiment::FIXED_JOBS.map(view)));
+    machine::noise_floor(data, page);
+    machine::ceiling(&ceiling, page);
 
-    let view = View { data, cores };
-    speed_up::render(view, page)?;
-    losses::render(view, page);
-    papers::render(view, page)?;
-    variants::render(view, page)?;
-    data.projection.iter().try_for_each(|projection| projection::render(view, projection, page))
+    ranking::render(&papers, ("papers", "The papers' jobs", PAPERS), page)?;
+    if view(Experiment::Processors).cases().is_empty() {
+        page.text(
+            "The processors were not measured. They need `cargo xtask fetch-data`, and a run without `--circuits`.",
+        );
+    }
+    ranking::render(&view(Experiment::Processors), ("processors", "The processors", PROCESSORS), page)?;
+    ranking::render(&view(Experiment::Sized), ("sized", "A job sized to the machine", SIZED), page)?;
+    weak::render(&view(Experiment::Weak), page)?;
+    losses::render(&papers, &ceiling, page);
+    papers::paper_1(&papers, &ceiling, &view(Experiment::Projection), page)?;
+    variants::render(&papers, page)?;
+    papers::paper_2(&papers, &ceiling, page);
+    projection::render(&view(Experiment::Projection), page)
+}
+
+fn every_row(views: &[View<'_>]) -> Table {
+    let columns = ["Job", "Executor", "Scheme", "Threads", "Samples", "T"];
+    let mut table = Table::new(columns).and(Scaling::COLUMNS).and(["Gain"]);
+    for figure in views.iter().flat_map(View::on_any_executor) {
+        let row = figure.row;
+        let cells = table.row().cell(figure.block.job.to_string()).cells([&row.executor, &row.scheme]);
+        cells.cells([row.threads, row.times.seconds.len()]).cell(&figure.seconds);
+        cells.cells(Scaling::new(figure.speed_up.clone(), row.threads).figures()).cell(&figure.gain);
+    }
+    table
 }

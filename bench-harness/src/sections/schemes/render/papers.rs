@@ -1,119 +1,170 @@
-//! Our figures beside those of papers 1 and 2.
+//! Our speed-ups beside those of papers 1 and 2, and the verdicts on them.
 
 use anyhow::Result;
 
-use super::{View, distinct};
-use crate::{LinePlot, Page, Published, Scale, Scaling, Series, Table, fixed, seconds};
+use super::super::plan::PAPER_1_CORES;
+use super::super::replay::Replay;
+use super::losses::Losses;
+use super::view::View;
+use crate::published::Published;
+use crate::report::{Cell, Finding, Mark, Page, Plot, Series, Table, Verdict, distinct};
+use crate::statistics::{Estimate, Scaling};
 
-const PAPER_1_CORES: usize = 12;
+/// Paper 1's table is of the form that has the good circuit ahead.
+const PAPER_1_SCHEME: &str = "dynamic-ahead";
+const PAPER_2_SCHEME: &str = "fault-list";
 const PAPER_2_THREADS: usize = 4;
+const PAPERS_COLUMNS: [&str; 3] = ["Paper's S", "Paper's E", "Paper's f"];
 
-/// Speed-ups, each with its circuit and threads.
-type SpeedUps<'a> = [(&'a str, usize, f64)];
-
-/// The best, mean and worst S at that many threads, and the number of circuits behind them.
-fn extremes(speed_ups: &SpeedUps<'_>, threads: usize) -> ([f64; 3], usize) {
-    let values = || speed_ups.iter().filter(|row| row.1 == threads).map(|row| row.2);
-    let (count, sum) = (values().count(), values().sum::<f64>());
-    ([values().fold(f64::NAN, f64::max), sum / count as f64, values().fold(f64::NAN, f64::min)], count)
+fn published_cells(speed_up: f64, threads: usize) -> [Cell; 3] {
+    Scaling::new(Estimate::exact(speed_up), threads).figures().map(|figure| Cell::fixed(figure.value(), 2))
 }
 
-fn cells(speed_up: f64, workers: usize) -> [String; 3] {
-    let scaling = Scaling::new(speed_up, workers);
-    [fixed(speed_up, 2), fixed(scaling.efficiency, 2), fixed(scaling.serial_fraction, 3)]
+/// Paper 1's S on each of its circuits.
+fn paper_1_at(threads: usize) -> Vec<(&'static str, f64)> {
+    let rows = Published::DYNAMIC_GROUPING.rows(["threads", "S"]).into_iter();
+    rows.filter(|(_, row)| row[0] == threads as f64).map(|(circuit, [_, speed_up])| (circuit, speed_up)).collect()
 }
 
-fn render_side_by_side(view: View<'_>, ours: &SpeedUps<'_>, theirs: &SpeedUps<'_>, page: &mut Page) {
-    let mut table =
-        Table::new(["Circuit", "Threads", "S", "E", "f", "Paper's S", "Paper's E (p = 12)", "Paper's f (p = 12)"]);
-    for &(circuit, threads, speed_up) in ours.iter().filter(|row| row.1 > 1) {
-        let published = theirs.iter().find(|row| (row.0, row.1) == (circuit, threads)).map_or(f64::NAN, |row| row.2);
-        let names = [circuit.to_owned(), view.threads(threads)];
-        table.row(names.into_iter().chain(cells(speed_up, threads)).chain(cells(published, PAPER_1_CORES)));
+/// The plain mean, which is what the papers give.
+fn mean_speed_up(view: &View<'_>, scheme: &str, threads: usize) -> Estimate {
+    Estimate::mean(view.by_case(scheme, threads, |figure| figure.speed_up.clone()))
+}
+
+/// The paper's mean on the circuits that were measured here, or on all if none of them was.
+fn published_mean(rows: &[(&str, f64)], view: &View<'_>) -> f64 {
+    let (shared, others): (Vec<_>, Vec<_>) = rows.iter().partition(|row| view.cases().contains(&row.0));
+    Estimate::mean(if shared.is_empty() { others } else { shared }.iter().map(|row: &&(_, f64)| Estimate::exact(row.1)))
+        .value()
+}
+
+/// Says so if the circuits are not the paper's.
+fn circuits_note(view: &View<'_>, published: Published) -> String {
+    let (ours, theirs) = (view.cases(), published.circuits());
+    let shared = ours.iter().filter(|case| theirs.contains(case)).count();
+    match shared {
+        0 => "These are not the paper's circuits. ".to_owned(),
+        _ if shared < theirs.len() => format!("Both figures are on {shared} of its {} circuits. ", theirs.len()),
+        _ => String::new(),
+    }
+}
+
+fn paper_1_table(view: &View<'_>) -> Table {
+    let mut table = Table::new(["Circuit", "Threads"]).and(Scaling::COLUMNS).and(PAPERS_COLUMNS);
+    for figure in view.figures().filter(|figure| figure.row.scheme == PAPER_1_SCHEME && figure.row.threads > 1) {
+        let (case, threads) = (&figure.block.case, figure.row.threads);
+        let published = paper_1_at(threads).into_iter().find(|row| row.0 == case).map_or(f64::NAN, |row| row.1);
+        let row = table.row().cell(case).cell(view.threads(threads));
+        row.cells(Scaling::new(figure.speed_up.clone(), threads).figures()).cells(published_cells(published, threads));
+    }
+    table
+}
+
+/// The paper's Figure 2.
+fn best_mean_worst(view: &View<'_>) -> Plot {
+    let extreme = |place: usize, mut speed_ups: Vec<Estimate>| {
+        speed_ups.sort_by(|a, b| b.value().total_cmp(&a.value()));
+        let picks = [speed_ups.first().cloned(), Some(Estimate::mean(speed_ups.clone())), speed_ups.last().cloned()];
+        picks[place].clone().unwrap_or(Estimate::MISSING)
+    };
+    let published_counts =
+        distinct(Published::DYNAMIC_GROUPING.rows(["threads"]).into_iter().map(|(_, [count])| count));
+    let mut plot = Plot::of_speed_up(format!("{PAPER_1_SCHEME} beside paper 1"), "Threads", "Speed-up S");
+    for (place, name) in ["best", "mean", "worst"].into_iter().enumerate() {
+        let published = |&count: &f64| {
+            (count, extreme(place, paper_1_at(count as usize).iter().map(|row| Estimate::exact(row.1)).collect()))
+        };
+        let name_in_paper = format!("paper's {name}, {PAPER_1_CORES} cores");
+        plot.add(Series::line(&name_in_paper, Mark::numbered(place), published_counts.iter().map(published)).hollow());
+        let ours =
+            view.curve(|threads| extreme(place, view.by_case(PAPER_1_SCHEME, threads, |it| it.speed_up.clone())));
+        plot.add(Series::line(&format!("our {name}"), Mark::numbered(place), ours));
+    }
+    plot
+}
+
+fn paper_1_verdict(view: &View<'_>, ceiling: &View<'_>, threads: usize) -> Verdict {
+    let (published, ours) = (published_mean(&paper_1_at(threads), view), mean_speed_up(view, PAPER_1_SCHEME, threads));
+    let claim = format!("Dynamic grouping gives a mean S of {published:.2} on {threads} threads.");
+    if threads > view.cores {
+        return Verdict::not_measured(
+            1,
+            claim,
+            format!("It needs {threads} cores, and this machine has {}.", view.cores),
+        );
+    } else if ours.is_missing() {
+        return Verdict::not_measured(1, claim, format!("{PAPER_1_SCHEME} was not run on {threads} threads."));
+    }
+    let losses = Losses::of(view, ceiling, PAPER_1_SCHEME, threads);
+    let sentences: Vec<_> = [losses.sentence(2)].into_iter().chain(losses.on_one_thread()).collect();
+    let why = circuits_note(view, Published::DYNAMIC_GROUPING) + &sentences.join(" ");
+    Verdict { paper: 1, claim, ours: format!("S = {ours}"), finding: Finding::reaches(&ours, published), why }
+}
+
+pub(super) fn paper_1(view: &View<'_>, ceiling: &View<'_>, projection: &View<'_>, page: &mut Page) -> Result<()> {
+    let view = view.preferring(&Published::DYNAMIC_GROUPING.circuits());
+    let mut verdicts = [2, PAPER_1_CORES].map(|threads| paper_1_verdict(&view, ceiling, threads));
+    let projected = projection.on_executor(Replay::NAME).speed_up(PAPER_1_SCHEME, PAPER_1_CORES);
+    if let (Finding::NotMeasured, Some(case), false) =
+        (verdicts[1].finding, projection.cases().first(), projected.is_missing())
+    {
+        verdicts[1].why += &format!(" The projection on {case} is {projected}.");
+    }
+    page.summary.verdicts.extend(verdicts);
+    if view.counts().is_empty() || !view.methods().iter().any(|method| method == PAPER_1_SCHEME) {
+        return Ok(());
     }
     page.heading("Dynamic grouping beside paper 1");
-    page.text(
-        "Paper 1 ran on 12 cores and takes p = 12 in every row, whatever the thread count, so its E and f (worked out \
-         here from its S) cannot be compared with ours, where p is the threads. Compare S. The paper's count also \
-         leaves out a thread for the good circuit, so its 2 is three threads; ours counts every thread.",
-    );
-    page.table("paper-1", &table);
+    page.text(format!(
+        "The paper's table is of the form with the good circuit ahead, so ours is `{PAPER_1_SCHEME}`. It ran on \
+         {PAPER_1_CORES} cores, and its count leaves out the good circuit's thread, so its 2 is three threads. Ours \
+         counts every thread. The E and f that it prints take p = {PAPER_1_CORES} in every row, and are not used here."
+    ));
+    page.table("paper-1", &paper_1_table(&view));
+    page.plot("best-mean-worst", &best_mean_worst(&view))
 }
 
-fn render_extremes(view: View<'_>, ours: &SpeedUps<'_>, theirs: &SpeedUps<'_>, page: &mut Page) -> Result<()> {
-    let counts = |speed_ups: &SpeedUps<'_>| distinct(speed_ups.iter().map(|row| row.1));
-    let columns = ["Threads", "Circuits", "Best", "Mean", "Worst", "Paper's best", "Paper's mean", "Paper's worst"];
-    let mut table = Table::new(columns);
-    for threads in counts(ours).into_iter().filter(|&threads| threads > 1) {
-        let ((own, circuits), (published, _)) = (extremes(ours, threads), extremes(theirs, threads));
-        let figures = own.into_iter().chain(published).map(|speed_up| fixed(speed_up, 2));
-        table.row([view.threads(threads), circuits.to_string()].into_iter().chain(figures));
+pub(super) fn paper_2(view: &View<'_>, ceiling: &View<'_>, page: &mut Page) {
+    let view = view.preferring(&Published::FAULT_LIST.circuits());
+    let rows: Vec<_> =
+        Published::FAULT_LIST.rows(["S"]).into_iter().map(|(circuit, [speed_up])| (circuit, speed_up)).collect();
+    let published = published_mean(&rows, &view);
+    let claim =
+        format!("Static shares of the fault list give a mean S of {published:.2} on {PAPER_2_THREADS} threads.");
+    let threads = view.counts_within_cores().into_iter().rfind(|&count| count <= PAPER_2_THREADS).unwrap_or(2);
+    let ours = mean_speed_up(&view, PAPER_2_SCHEME, threads);
+    if ours.is_missing() {
+        let why = format!("{PAPER_2_SCHEME} was not run on 2 to {PAPER_2_THREADS} threads.");
+        return page.summary.verdicts.push(Verdict::not_measured(2, claim, why));
     }
-    let title = format!("Dynamic grouping: best, mean and worst S on {} cores", view.cores);
-    let mut plot = LinePlot::new(title, "Threads", "S").scales(Scale::Log2, Scale::Linear);
-    let within_cores: Vec<_> = ours.iter().copied().filter(|row| row.1 <= view.cores).collect();
-    for (place, name) in ["best", "mean", "worst"].into_iter().enumerate() {
-        let points = |speed_ups: &SpeedUps<'_>| -> Vec<_> {
-            counts(speed_ups)
-                .into_iter()
-                .map(|threads| (threads as f64, extremes(speed_ups, threads).0[place]))
-                .collect()
-        };
-        plot.add(Series::new(name, points(&within_cores)).colour(place));
-        plot.add(Series::new(format!("paper 1: {name}, 12 cores"), points(theirs)).dashed().colour(place));
+    let target = Scaling::new(Estimate::exact(published), PAPER_2_THREADS).speed_up_on(threads).value();
+    let mut why = circuits_note(&view, Published::FAULT_LIST);
+    if threads != PAPER_2_THREADS {
+        why += &format!("The paper's serial fraction would give {target:.2} on {threads} threads. ");
     }
-    page.heading("Best, mean and worst speed-up");
-    page.text(
-        "Dynamic grouping over the circuits, as in Figure 2 of paper 1, which has five. The plot leaves out \
-         the rows over the cores.",
-    );
-    page.table("best-mean-worst", &table);
-    page.line_plot("best-mean-worst", &plot)
-}
+    why += &Losses::of(&view, ceiling, PAPER_2_SCHEME, threads).sentence(2);
+    let finding = Finding::reaches(&ours, target);
+    page.summary.verdicts.push(Verdict {
+        paper: 2,
+        claim,
+        ours: format!("S = {ours} on {threads} threads"),
+        finding,
+        why,
+    });
 
-fn render_fault_list(view: View<'_>, page: &mut Page) {
-    let mut table = Table::new([
-        "Circuit",
-        "Threads",
-        "T1 (s)",
-        "S",
-        "E",
-        "f",
-        "Paper's T1 (s)",
-        "Paper's S (p = 4)",
-        "Paper's E",
-        "Paper's f",
-    ]);
-    for (circuit, [one_thread, speed_up]) in Published::FAULT_LIST.rows(["one_thread_seconds", "S"]) {
-        let rows = || view.data.series(circuit, "fault-list");
-        let row = rows().find(|row| Some(row.threads) == view.widest(rows(), PAPER_2_THREADS));
-        let ours = row.map_or_else(Default::default, |row| {
-            let own_speed_up = view.data.speed_up(row);
-            let [s, e, f] = cells(own_speed_up, row.threads);
-            [view.threads(row.threads), seconds(own_speed_up * row.times.median()), s, e, f]
-        });
-        let theirs = [seconds(one_thread)].into_iter().chain(cells(speed_up, PAPER_2_THREADS));
-        table.row([circuit.to_owned()].into_iter().chain(ours).chain(theirs));
+    let mut table =
+        Table::new(["Circuit", "Threads", "T1"]).and(Scaling::COLUMNS).and(["Paper's T1"]).and(PAPERS_COLUMNS);
+    for figure in view.cases().iter().filter_map(|case| view.find(case, PAPER_2_SCHEME, threads)) {
+        let published = |column| Published::FAULT_LIST.value(&figure.block.case, column);
+        let row = table.row().cell(&figure.block.case).cell(view.threads(threads));
+        row.cell(&figure.speed_up * &figure.seconds).cells(Scaling::new(figure.speed_up.clone(), threads).figures());
+        row.cell(Cell::fixed(published("one_thread_seconds"), 0))
+            .cells(published_cells(published("S"), PAPER_2_THREADS));
     }
     page.heading("The fault list beside paper 2");
-    page.text(
-        "Paper 2 ran four threads on four cores, with 1,000 random vectors. Where the thread counts differ, f is the \
-         figure to compare. The two times on one thread come from different machines and programs. Our cells are \
-         empty for a circuit that was not measured.",
-    );
+    page.text(format!(
+        "Paper 2 ran {PAPER_2_THREADS} threads on as many cores. Where the thread counts differ, f is the figure to \
+         compare. The two times on one thread come from different machines and programs."
+    ));
     page.table("paper-2", &table);
-}
-
-pub(super) fn render(view: View<'_>, page: &mut Page) -> Result<()> {
-    let rows = view.circuits().flat_map(|circuit| view.data.series(circuit, "dynamic"));
-    let ours: Vec<_> = rows.map(|row| (row.circuit.as_str(), row.threads, view.data.speed_up(row))).collect();
-    let published = Published::DYNAMIC_GROUPING.rows(["threads", "S"]).into_iter();
-    let theirs: Vec<_> =
-        published.map(|(circuit, [threads, speed_up])| (circuit, threads as usize, speed_up)).collect();
-    if ours.iter().any(|row| row.1 > 1) {
-        render_side_by_side(view, &ours, &theirs, page);
-        render_extremes(view, &ours, &theirs, page)?;
-    }
-    render_fault_list(view, page);
-    Ok(())
 }

@@ -1,72 +1,60 @@
-//! The projection to more cores than the machine has, and its error where it can be checked.
+//! The projection to more cores than the machine has, and its error wherever it can be checked.
 
 use anyhow::Result;
 
-use super::super::data::{ProjectedScheme, Projection};
-use super::View;
+use super::super::replay::Replay;
 use super::losses::Shares;
-use crate::{LinePlot, Page, Published, Scale, Series, Table, escape, fixed, percent, seconds};
+use super::view::View;
+use crate::report::{Cell, Mark, Page, Plot, Series, Table, escape};
+use crate::statistics::Estimate;
 
-impl ProjectedScheme {
-    fn one_thread(&self) -> f64 {
-        self.measured[0].median()
-    }
-
-    fn speed_ups(&self) -> impl Iterator<Item = (f64, f64)> {
-        self.replays.iter().map(|replayed| (replayed.threads as f64, self.one_thread() / replayed.times.median()))
-    }
-}
-
-fn summary(view: View<'_>, projection: &Projection) -> Table {
-    let threads = projection.schemes.iter().take(1).flat_map(|scheme| &scheme.replays);
-    let known = ["Scheme".to_owned(), format!("Measured S at {}", view.threads(2)), "Error at 2".to_owned()];
-    let mut table =
-        Table::new(known.into_iter().chain(threads.map(|replayed| format!("Projected S at {}", replayed.threads))));
-    for scheme in &projection.schemes {
-        let measured = scheme.one_thread() / scheme.measured[1].median();
-        let at_two = scheme.speed_ups().find(|&(threads, _)| threads == 2.0).map_or(f64::NAN, |point| point.1);
-        let known = [scheme.scheme.clone(), fixed(measured, 2), percent(at_two / measured - 1.0)];
-        table.row(known.into_iter().chain(scheme.speed_ups().map(|(_, speed_up)| fixed(speed_up, 2))));
-    }
-    table
-}
-
-fn details(projection: &Projection) -> Table {
-    let columns =
-        ["Scheme", "Threads", "Projected T (s)", "Samples", "Projected S over fastest serial", "Pieces timed"];
-    let mut table = Table::new(columns.into_iter().chain(Shares::COLUMNS));
-    let fastest = projection.schemes.iter().map(ProjectedScheme::one_thread).fold(f64::NAN, f64::min);
-    for scheme in &projection.schemes {
-        for replayed in &scheme.replays {
-            let (time, samples) = (replayed.times.median(), replayed.times.seconds.0.len());
-            let names = [scheme.scheme.clone(), replayed.threads.to_string()];
-            let figures = [seconds(time), samples.to_string(), fixed(fastest / time, 2), replayed.pieces.to_string()];
-            let shares = Shares::new(&replayed.times, replayed.threads, scheme.one_thread());
-            table.row(names.into_iter().chain(figures).chain(shares.cells()));
+fn errors(real: &View<'_>, replayed: &View<'_>) -> Table {
+    let mut table = Table::new(["Scheme", "Threads", "Measured gain", "Projected gain", "Error"]);
+    for method in replayed.methods() {
+        for threads in real.counts_within_cores() {
+            let (measured, projected) = (real.gain(&method, threads), replayed.gain(&method, threads));
+            let error = Cell::percent(&projected.zip(&measured, |projected, measured| projected / measured - 1.0));
+            table.row().cell(&method).cell(real.threads(threads)).cells([measured, projected]).cell(error);
         }
     }
     table
 }
 
-pub(super) fn render(view: View<'_>, projection: &Projection, page: &mut Page) -> Result<()> {
-    let Projection { circuit, vectors, schemes } = projection;
-    page.heading("Projection to 64 threads");
-    page.text(format!(
-        "**This is a projection, not a measurement.** Each scheme divided {} with {vectors} vectors as it would for \
-         that many threads. Its tasks and its work between barriers were timed one at a time, and replayed on as many \
-         imaginary cores. That leaves out the cost of barriers, of starting threads and of contention for memory, and \
-         lets a task see at once all that earlier tasks found, which flatters. All the workers share one core's cache, \
-         which does the opposite. The error at two threads is against real runs of the same job; expect more beyond.",
-        escape(circuit)
-    ));
-    page.table("projection", &summary(view, projection));
-    page.linked_table("projection-losses", "Where the projected time goes", &details(projection));
-
-    let mut plot = LinePlot::new(format!("{circuit}: projected speed-up (not measured)"), "Threads", "Projected S");
-    for scheme in schemes {
-        plot.add(Series::new(&scheme.scheme, [(1.0, 1.0)].into_iter().chain(scheme.speed_ups())));
+fn details(replayed: &View<'_>) -> Table {
+    let mut table = Table::new(["Scheme", "Threads", "Samples", "Pieces timed", "T", "S"]).and(Shares::COLUMNS);
+    for figure in replayed.figures() {
+        let row = table.row().cell(figure.method()).cells([figure.row.threads, figure.row.times.seconds.len()]);
+        row.cell(figure.row.statistics.get(Replay::PIECES).copied()).cells([&figure.seconds, &figure.speed_up]);
+        row.cells(Shares::of(figure).cells());
     }
-    let published = Published::DYNAMIC_GROUPING.rows(["threads", "S"]).into_iter().filter(|(name, _)| name == circuit);
-    plot.add(Series::new("paper 1: measured, 12 cores", published.map(|(_, row)| row.into())).dashed());
-    page.line_plot("projection", &plot.scales(Scale::Log2, Scale::Log2))
+    table
+}
+
+pub(super) fn render(real: &View<'_>, page: &mut Page) -> Result<()> {
+    let replayed = real.on_executor(Replay::NAME);
+    let Some(job) = replayed.figures().next().map(|figure| &figure.block.job) else { return Ok(()) };
+    let counts = replayed.counts();
+    let mut table = Table::new(["Scheme"]).and(counts.iter().map(|threads| format!("{threads} threads")));
+    let title = format!("{}: a projection, not a measurement", job.circuit);
+    let mut plot = Plot::of_speed_up(title, "Threads", "Projected gain over the fastest serial run");
+    for method in replayed.methods() {
+        let gains: Vec<Estimate> = counts.iter().map(|&threads| replayed.gain(&method, threads)).collect();
+        table.row().cell(&method).cells(&gains);
+        let points =
+            [(1.0, real.gain(&method, 1))].into_iter().chain(counts.iter().map(|&count| count as f64).zip(gains));
+        plot.add(Series::line(&method, Mark::of_scheme(&method), points).hollow());
+    }
+    page.heading("Projection to more cores");
+    page.text(format!(
+        "**This is a projection, not a measurement.** Each scheme divided one job ({}) as it would for that many \
+         threads. Its pieces of work were timed one at a time, and laid out on as many imaginary cores. The table has \
+         the gain over the fastest serial run. Its intervals hold the noise of the samples, not the model's error.",
+        escape(&job.to_string())
+    ));
+    page.table("projection", &table);
+    page.linked_table("projection-losses", "S, and where the projected time goes", &details(&replayed));
+    page.plot("projection", &plot)?;
+    page.text("The model's error, at every thread count that this machine has. Expect more beyond them.");
+    page.table("projection-errors", &errors(real, &replayed));
+    Ok(())
 }

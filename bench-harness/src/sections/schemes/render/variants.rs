@@ -1,129 +1,115 @@
-//! The same scheme run in other ways: private tables, the good circuit ahead, and the executors.
+//! One scheme run in other ways: the good circuit ahead, private tables, other executors. And what the schemes count.
 
 use anyhow::Result;
 
-use super::super::data::Row;
-use super::{View, distinct, time_and_spread};
-use crate::{BarPlot, LinePlot, Page, Scale, Series, Table, fixed, percent};
+use super::view::View;
+use crate::report::{Cell, Finding, Mark, Page, Plot, Scale, Series, Table, Verdict, distinct};
+use crate::statistics::Estimate;
 
-/// Each circuit that both `dynamic` and the other scheme ran on, with the rows of each.
-fn pairs<'a>(view: View<'a>, other: &'a str) -> Vec<(&'a str, Vec<&'a Row>, Vec<&'a Row>)> {
-    let rows = |circuit, scheme| view.data.series(circuit, scheme).collect::<Vec<_>>();
-    let all = view.circuits().map(|circuit| (circuit, rows(circuit, "dynamic"), rows(circuit, other)));
-    all.filter(|(_, plain, others)| !plain.is_empty() && !others.is_empty()).collect()
+/// A change of less than this counts as no difference.
+const NO_DIFFERENCE: f64 = 0.05;
+/// The least that paper 1 gains with the good circuit ahead.
+const AHEAD_GAIN: f64 = 0.02;
+
+/// How much faster a form is than plain `dynamic`, on each case. The two were sampled in pairs.
+fn advantages(view: &View<'_>, form: &str, threads: usize) -> Vec<Estimate> {
+    let [plain, other] = ["dynamic", form].map(|scheme| view.by_case(scheme, threads, |figure| figure.seconds.clone()));
+    plain.iter().zip(&other).map(|(plain, other)| plain / other).collect()
 }
 
-fn at<'a>(rows: &[&'a Row], threads: usize) -> Option<&'a Row> {
-    rows.iter().copied().find(|row| row.threads == threads)
+fn mean_advantage(view: &View<'_>, form: &str) -> Estimate {
+    let mean =
+        view.widest().map_or(Estimate::MISSING, |threads| Estimate::geometric_mean(advantages(view, form, threads)));
+    mean.map(|ratio| ratio - 1.0)
 }
 
-/// The other row's time, its spread, and how much faster it is.
-fn against(plain: &Row, other: Option<&Row>) -> [String; 3] {
-    other.map_or_else(Default::default, |other| {
-        let [time, spread] = time_and_spread(other);
-        [time, spread, percent(plain.times.median() / other.times.median() - 1.0)]
-    })
+fn verdict(view: &View<'_>, form: &str, claim: &str, [least, most]: [f64; 2], range: &str) -> Verdict {
+    let ours = mean_advantage(view, form);
+    let Some(threads) = view.widest().filter(|_| !ours.is_missing()) else {
+        return Verdict::not_measured(1, claim, format!("It needs dynamic and {form} on the same circuits."));
+    };
+    let circuits = match &view.cases()[..] {
+        [case] => format!("on {case}"),
+        cases => format!("over {} circuits", cases.len()),
+    };
+    let why = format!("{form} against dynamic {circuits}, both on {threads} threads. {range}");
+    let finding = Finding::within(&ours, least, most);
+    Verdict { paper: 1, claim: claim.to_owned(), ours: format!("{} faster", ours.as_percent()), finding, why }
 }
 
-fn time_plot(view: View<'_>, title: String, lines: [(&str, &[&Row]); 2]) -> LinePlot {
-    let axis = view.threads_axis(lines.iter().flat_map(|(_, rows)| rows.iter().copied()));
-    let mut plot = LinePlot::new(title, &axis, "T (s)");
-    for (name, rows) in lines {
-        plot.add(Series::new(name, rows.iter().map(|row| (row.threads as f64, row.times.median()))));
-    }
-    plot.scales(Scale::Log2, Scale::Linear)
-}
+fn forms(view: &View<'_>, page: &mut Page) -> Result<()> {
+    const FORMS: [&str; 2] = ["dynamic-ahead", "dynamic-private"];
+    let claim = "A thread that keeps the good circuit a vector ahead gains 2 to 4%.";
+    let range = "The range is 2% or more. The paper adds the thread; ours is one of them, and also simulates faults.";
+    page.summary.verdicts.push(verdict(view, FORMS[0], claim, [AHEAD_GAIN, f64::INFINITY], range));
+    let claim = "A copy of the circuit's tables for each thread makes no difference on s9234.";
+    let (on_s9234, range) = (view.preferring(&["s9234"]), "The range is 5% either way.");
+    page.summary.verdicts.push(verdict(&on_s9234, FORMS[1], claim, [-NO_DIFFERENCE, NO_DIFFERENCE], range));
 
-fn render_private_tables(view: View<'_>, page: &mut Page) -> Result<()> {
-    let pairs = pairs(view, "dynamic-private");
-    if pairs.is_empty() {
-        return Ok(());
-    }
-    page.heading("Shared against private tables");
-    page.text(
-        "Paper 1 claims that a copy of the circuit tables for each thread makes no difference on s9234 (its Figure 1, \
-         which has no numbers). A gain that is smaller than the spreads is no difference.",
-    );
-    let mut table = Table::new(["Circuit", "Threads", "Shared (s)", "Spread", "Private (s)", "Spread", "Gain"]);
-    for (circuit, shared, private) in &pairs {
-        for row in shared {
-            let names = [circuit.to_string(), view.threads(row.threads)];
-            table.row(names.into_iter().chain(time_and_spread(row)).chain(against(row, at(private, row.threads))));
-        }
-    }
-    page.table("private-tables", &table);
-    pairs.iter().try_for_each(|(circuit, shared, private)| {
-        let plot = time_plot(view, format!("{circuit}: circuit tables"), [("shared", shared), ("private", private)]);
-        page.line_plot(&format!("private-tables-{circuit}"), &plot)
-    })
-}
-
-fn render_good_ahead(view: View<'_>, page: &mut Page) -> Result<()> {
-    let pairs = pairs(view, "dynamic-ahead");
-    if pairs.is_empty() {
-        return Ok(());
-    }
-    page.heading("The good circuit on its own thread");
-    page.text(
-        "Paper 1 claims a gain of 2 to 4% from one more thread, which simulates the good circuit a vector ahead. The \
-         rows with one more thread follow its count, and the others keep the threads equal. Our thread for the good \
-         circuit also helps with the groups once it is ahead, so one more can gain more than the paper's does.",
-    );
-    let mut table =
-        Table::new(["Circuit", "Threads", "Rounds (s)", "Spread", "Threads when ahead", "Ahead (s)", "Spread", "Gain"]);
-    for (circuit, rounds, ahead) in &pairs {
-        for row in rounds {
-            for other in row.threads.max(2)..=row.threads + 1 {
-                let Some(other) = at(ahead, other) else { continue };
-                let first = [circuit.to_string(), view.threads(row.threads)].into_iter().chain(time_and_spread(row));
-                table.row(first.chain([view.threads(other.threads)]).chain(against(row, Some(other))));
+    let mut table = Table::new(["Circuit", "Threads"]).and(FORMS);
+    for threads in view.counts() {
+        let [ahead, private] = FORMS.map(|form| advantages(view, form, threads));
+        for ((case, ahead), private) in view.cases().into_iter().zip(ahead).zip(private) {
+            if !ahead.is_missing() || !private.is_missing() {
+                table.row().cell(case).cell(view.threads(threads)).cells([ahead, private]);
             }
         }
     }
-    page.table("good-ahead", &table);
-    pairs.iter().try_for_each(|(circuit, rounds, ahead)| {
-        let plot = time_plot(view, format!("{circuit}: the good circuit"), [("in rounds", rounds), ("ahead", ahead)]);
-        page.line_plot(&format!("good-ahead-{circuit}"), &plot)
-    })
+    let Some(threads) = view.widest().filter(|_| !table.is_empty()) else { return Ok(()) };
+    page.heading("The forms of dynamic grouping");
+    page.text("The time of `dynamic` over that of each form on as many threads. Above 1, the form is faster.");
+    page.table("forms", &table);
+    let (title, cases) =
+        (format!("Against dynamic, on {threads} threads"), view.cases().into_iter().map(str::to_owned));
+    let mut plot =
+        Plot::of_categories(title, cases.collect(), ("Times as fast", Scale::Close)).with_level("no change", 1.0);
+    FORMS
+        .iter()
+        .for_each(|form| plot.add(Series::by_category(form, Mark::of_scheme(form), advantages(view, form, threads))));
+    page.plot("forms", &plot)
 }
 
-fn render_executors(view: View<'_>, page: &mut Page) -> Result<()> {
-    let data = view.data;
-    let others = || data.rows.iter().filter(|row| row.executor != data.main_executor);
-    let cases = distinct(others().map(|row| (row.circuit.as_str(), row.threads)));
-    if !cases.is_empty() {
-        page.heading("Schemes against executors");
-        page.text("The papers have no such table. The times are in seconds.");
-    }
-    let executors = distinct(data.rows.iter().map(|row| row.executor.as_str()));
-    for (circuit, threads) in cases {
-        let is_case = |row: &&Row| row.circuit == circuit && row.threads == threads && !row.restarts;
-        let schemes = distinct(others().filter(is_case).map(|row| row.scheme.as_str()));
-        let find = |scheme: &str, executor: &str| {
-            data.rows.iter().filter(is_case).find(|row| row.scheme == scheme && row.executor == executor)
-        };
-        let time = |scheme: &str, executor: &str| find(scheme, executor).map_or(f64::NAN, |row| row.times.median());
-
-        let columns = executors.iter().flat_map(|&executor| [executor, "Spread"]);
-        let mut table =
-            Table::new(["Circuit", "Threads", "Scheme"].into_iter().chain(columns).chain(["Slowest / fastest"]));
-        for scheme in &schemes {
-            let cells = executors.iter().flat_map(|name| find(scheme, name).map(time_and_spread).unwrap_or_default());
-            let extreme =
-                |pick: fn(f64, f64) -> f64| executors.iter().map(|name| time(scheme, name)).fold(f64::NAN, pick);
-            let names = [circuit.to_owned(), view.threads(threads), scheme.to_string()];
-            table.row(names.into_iter().chain(cells).chain([fixed(extreme(f64::max) / extreme(f64::min), 2)]));
+fn executors(view: &View<'_>, page: &mut Page) {
+    let executors = distinct(view.on_any_executor().map(|figure| figure.row.executor.as_str()));
+    let (Some(threads), [main, others @ ..]) = (view.widest(), &executors[..]) else { return };
+    let others: Vec<_> = others.iter().map(|&executor| (executor, view.on_executor(executor))).collect();
+    let mut table = Table::new(["Circuit", "Scheme", &format!("T on {main}")]).and(others.iter().map(|other| other.0));
+    for figure in view.figures().filter(|figure| figure.row.threads == threads) {
+        let (case, method) = (&figure.block.case, figure.method());
+        let ratio = |(_, other): &(_, View<'_>)| Some(&figure.seconds / &other.find(case, &method, threads)?.seconds);
+        let ratios: Vec<_> = others.iter().map(ratio).collect();
+        if ratios.iter().any(Option::is_some) {
+            table.row().cells([case, &method]).cell(&figure.seconds).cells(ratios);
         }
-        let mut plot = BarPlot::new(format!("{circuit}: executors at {threads} threads"), "T (s)", &schemes);
-        executors.iter().for_each(|&name| plot.add(name, schemes.iter().map(|scheme| time(scheme, name))));
-        page.table(&format!("executors-{circuit}"), &table);
-        page.bar_plot(&format!("executors-{circuit}"), &plot)?;
     }
-    Ok(())
+    if !table.is_empty() {
+        page.heading("Executors");
+        page.text(format!("How many times as fast each other executor is, on {threads} threads."));
+        page.table("executors", &table);
+    }
 }
 
-pub(super) fn render(view: View<'_>, page: &mut Page) -> Result<()> {
-    render_private_tables(view, page)?;
-    render_good_ahead(view, page)?;
-    render_executors(view, page)
+fn counts(view: &View<'_>, page: &mut Page) {
+    let mut cuts = Table::new(["Circuit", "Threads", "Cut nets", "Memory for each worker (MB)"]);
+    let mut redone = Table::new(["Circuit", "Scheme", "Threads", "Faults simulated again"]);
+    for figure in view.figures() {
+        let count = |name: &str| figure.row.statistics.get(name).copied();
+        let (case, threads) = (&figure.block.case, view.threads(figure.row.threads));
+        if let Some(cut) = count("cut_nets") {
+            let megabytes = count("worker_bytes").map(|bytes| Cell::fixed(bytes as f64 / 1e6, 1));
+            cuts.row().cells([case, &threads]).cell(cut).cell(megabytes);
+        }
+        if let Some(faults) = count("redone_faults").filter(|_| figure.row.threads > 1) {
+            redone.row().cells([case, &figure.method(), &threads]).cell(faults);
+        }
+    }
+    page.linked_table("cut", "The circuit scheme's cut", &cuts);
+    page.linked_table("redone", "The wrong guesses of test-sequence", &redone);
+}
+
+pub(super) fn render(view: &View<'_>, page: &mut Page) -> Result<()> {
+    forms(view, page)?;
+    executors(view, page);
+    counts(view, page);
+    Ok(())
 }

@@ -16,6 +16,8 @@ pub(crate) struct Totals {
     pub(crate) span: f64,
     /// Seconds of work, summed over the workers.
     pub(crate) busy: f64,
+    /// Seconds at barriers and in other waits, summed likewise.
+    pub(crate) waited: f64,
     pub(crate) pieces: u64,
 }
 
@@ -23,12 +25,13 @@ pub(crate) struct Totals {
 pub(super) struct Clocks {
     workers: Vec<(f64, State)>,
     busy: f64,
+    waited: f64,
     pieces: u64,
 }
 
 impl Clocks {
     pub(super) fn new(workers: usize) -> Self {
-        Self { workers: vec![(0.0, State::Ready); workers], busy: 0.0, pieces: 0 }
+        Self { workers: vec![(0.0, State::Ready); workers], busy: 0.0, waited: 0.0, pieces: 0 }
     }
 
     /// The ready worker that is furthest behind. Running it next keeps events in the order of their times.
@@ -53,13 +56,14 @@ impl Clocks {
 
     fn release(&mut self, from: State, time: f64) {
         for worker in self.workers.iter_mut().filter(|worker| worker.1 == from) {
+            self.waited += (time - worker.0).max(0.0);
             *worker = (worker.0.max(time), State::Ready);
         }
     }
 
     pub(super) fn totals(&self) -> Totals {
         let span = self.workers.iter().map(|worker| worker.0).fold(0.0, f64::max);
-        Totals { span, busy: self.busy, pieces: self.pieces }
+        Totals { span, busy: self.busy, waited: self.waited, pieces: self.pieces }
     }
 }
 
@@ -82,14 +86,14 @@ mod tests {
     fn a_task_goes_to_the_first_free_worker() {
         let mut clocks = Clocks::new(2);
         assert_eq!(play(&mut clocks, &[5.0, 1.0, 2.0, 4.0].map(|seconds| (seconds, Ready))), [0, 1, 1, 1]);
-        assert_eq!(clocks.totals(), Totals { span: 7.0, busy: 12.0, pieces: 4 });
+        assert_eq!(clocks.totals(), Totals { span: 7.0, busy: 12.0, waited: 0.0, pieces: 4 });
     }
 
     #[test]
     fn each_round_lasts_as_long_as_its_slowest_member() {
         let mut clocks = Clocks::new(2);
         assert_eq!(play(&mut clocks, &[(5.0, AtBarrier), (1.0, AtBarrier), (1.0, Ended), (3.0, Ended)]), [0, 1, 0, 1]);
-        assert_eq!((clocks.totals().span, clocks.next()), (8.0, None));
+        assert_eq!((clocks.totals().span, clocks.totals().waited, clocks.next()), (8.0, 4.0, None));
     }
 
     #[test]

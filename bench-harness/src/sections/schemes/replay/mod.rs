@@ -15,15 +15,21 @@ use stuckat_core::{Executor, Member, PanicGuard, RunError, Team, lock};
 
 use self::clocks::{Clocks, State, Totals};
 use self::turns::Turns;
+use crate::machine::Placement;
 
 pub(super) struct Replay {
     threads: usize,
+    placement: Placement,
     totals: Mutex<Totals>,
 }
 
 impl Replay {
+    pub(super) const NAME: &str = "replay";
+    /// The statistic that counts the tasks, and the stretches of work between waits, that were timed.
+    pub(super) const PIECES: &str = "replayed_pieces";
+
     pub(super) fn new(threads: usize) -> Self {
-        Self { threads, totals: Mutex::default() }
+        Self { threads, placement: Placement::detect(), totals: Mutex::default() }
     }
 
     /// The sum over every call so far.
@@ -35,13 +41,14 @@ impl Replay {
         let totals = &mut *lock(&self.totals);
         totals.span += call.span;
         totals.busy += call.busy;
+        totals.waited += call.waited;
         totals.pieces += call.pieces;
     }
 }
 
 impl Executor for Replay {
     fn name(&self) -> &str {
-        "replay"
+        Self::NAME
     }
 
     fn threads(&self) -> usize {
@@ -64,11 +71,7 @@ impl Executor for Replay {
         let turns = Arc::new(Turns::new(size));
         let team = Team::new(size).paced_by(turns.clone());
         // On one core, handing over the turn does not have to wake another.
-        let core = core_affinity::get_core_ids().and_then(|cores| cores.last().copied());
-        let run_member = |index| {
-            core.map(core_affinity::set_for_current);
-            turns.take_part(index, || team.run_member(index, work));
-        };
+        let run_member = |index| self.placement.lead(1, || turns.take_part(index, || team.run_member(index, work)));
         thread::scope(|scope| {
             for index in 0..size {
                 if let Err(error) = thread::Builder::new().spawn_scoped(scope, move || run_member(index)) {
