@@ -9,6 +9,7 @@ use stuckat_unroll::Synchronous;
 
 use crate::control::{Milestone, Stop};
 use crate::generate::Generated;
+use crate::growing_test::without_steps;
 
 const FAULTS_AT_A_TIME: usize = 2048;
 
@@ -20,21 +21,29 @@ pub(crate) fn generate_clocked(
     search: impl FnOnce(&Job<'_>) -> Result<Generated, RunError>,
 ) -> Result<Generated, RunError> {
     let plain = Synchronous::new(job.circuit());
-    let (given, start) = (Test::from(job.test().vectors().clone()), plain.start(job.start()));
-    let targets: Vec<Fault> = job.faults().iter().filter_map(|&fault| plain.fault(fault)).collect();
+    let (given, start) = (without_steps(job.test(), job.test().vectors().clone()), plain.start(job.start()));
+    let (rows, targets) = targets_in(&plain, job.faults());
     let mut found = search(&Job::new(plain.circuit(), &given, &start, &targets)?.with_settings(job.settings())?)?;
 
-    let statuses = grade(job, &found.vectors.clone().into(), executor)?;
+    let statuses = grade(job, &found.test(), executor)?;
+    // A circuit that is only a guide may hide a fault that the design shows.
+    found.undetectable =
+        found.undetectable.iter().map(|&target| rows[target]).filter(|&row| !statuses[row].is_detected()).collect();
     let missed = || job.faults().iter().zip(&statuses).filter(|(_, status)| !status.is_detected());
     found.detected = statuses.len() - missed().count();
     found.missed_clock_faults = missed().filter(|&(&fault, _)| plain.fault(fault).is_none()).count();
-    found.stop = match (found.stop, found.detected == statuses.len()) {
+    found.stop = match (found.stop, found.detected + found.undetectable.len() == statuses.len()) {
         (Stop::Stalled | Stop::Generations, true) => Stop::Complete,
         (Stop::Complete, false) => Stop::Stalled,
         (stop, _) => stop,
     };
     end_history_with_grade(&mut found, began);
     Ok(found)
+}
+
+/// The faults that the plain circuit can stand for: their places in the list, and what they are there.
+pub(crate) fn targets_in(plain: &Synchronous, faults: &[Fault]) -> (Vec<usize>, Vec<Fault>) {
+    faults.iter().enumerate().filter_map(|(row, &fault)| Some((row, plain.fault(fault)?))).unzip()
 }
 
 fn grade(job: &Job<'_>, test: &Test, executor: &dyn Executor) -> Result<Vec<Status>, RunError> {

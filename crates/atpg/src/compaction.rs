@@ -81,7 +81,7 @@ fn omit_blocks(
     let (mut settled, mut next) = (0, 0);
     while next < test.len() && workers.agreed_stop()?.is_none() {
         if next >= settled + LAG {
-            workers.advance(&mut frontier, part(test, settled..next).to_vectors())?;
+            workers.advance(&mut frontier, &part(test, settled..next).to_vectors().into())?;
             settled = next;
         }
         let gap = |trial: usize| next + trial * block..test.len().min(next + (trial + 1) * block);

@@ -5,12 +5,13 @@ use std::sync::{Arc, LazyLock, Mutex};
 use std::time::{Duration, Instant};
 
 use stuckat_core::lock;
+use stuckat_solve::Limits;
 
 /// Why a search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stop {
-    /// Every fault is detected.
+    /// Every fault is detected, or proved to have no test.
     Complete,
     /// No new fault was detected for long.
     Stalled,
@@ -97,6 +98,22 @@ impl Alarm<'_> {
             return Some(Stop::Interrupted);
         }
         self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| Stop::TimeLimit)
+    }
+
+    /// The same alarm, ringing after so long at the latest.
+    pub(crate) fn within(self, time: Option<Duration>) -> Self {
+        let own = time.and_then(|time| Instant::now().checked_add(time));
+        Self { deadline: self.deadline.into_iter().chain(own).min(), ..self }
+    }
+
+    /// The same alarm, ringing once that share of the time that is left has passed.
+    pub(crate) fn after_share(self, share: f64) -> Self {
+        self.within(self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()).mul_f64(share)))
+    }
+
+    /// The alarm as the provers take it.
+    pub(crate) fn limits(&self) -> Limits {
+        Limits::until(self.deadline).interrupted_by(self.control.interrupt_flag())
     }
 
     pub(crate) fn rings(&self) -> bool {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use stuckat_anneal::Sequence;
 use stuckat_core::{Executor, RunError};
-use stuckat_netlist::{Logic, Status, Test, Vectors};
+use stuckat_netlist::{Logic, Status, Test};
 use stuckat_run::{Batches, Job, LiveFault, Memory, Plan, Run, Simulators};
 
 use crate::subject::Subject;
@@ -47,26 +47,25 @@ impl Frontier {
         Self { good: self.good.clone(), live }
     }
 
-    /// Moves through the vectors, and drops the faults that they detect.
+    /// Moves through the test, and drops the faults that it detects. A restart goes back to where the frontier is now.
     ///
     /// Once `is_late` holds it gives up. The detections are then right but not all, and the frontier is of no more use.
     pub(crate) fn advance(
         &mut self,
         subject: &Subject<'_>,
-        vectors: Vectors,
+        test: &Test,
         (executor, simulators): (&dyn Executor, &mut Simulators),
         is_late: impl Fn() -> bool + Sync,
     ) -> Result<Vec<Detection>, RunError> {
-        let (test, start) = (Test::from(vectors), self.good.clone());
-        let job = Job::on(&subject.model, &test, &start, &[])?.with_settings(subject.settings)?;
+        let start = self.good.clone();
+        let job = Job::on(&subject.model, test, &start, &[])?.with_settings(subject.settings)?;
         // Several batches for each thread even out their costs.
         let batches = if executor.threads() == 1 { 1 } else { 4 * executor.threads() };
         let plan = Plan::new(Batches::of_at_most(self.live.len().div_ceil(batches).clamp(512, FAULTS_AT_A_TIME)));
-        let simulators_so_far = std::mem::take(simulators);
         let memory = Memory {
             longest_window: Some(WINDOW),
             is_open_ended: true,
-            simulators: simulators_so_far,
+            simulators: std::mem::take(simulators),
             ..Memory::default()
         };
 

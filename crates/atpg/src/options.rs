@@ -60,7 +60,7 @@ impl Algorithm {
     }
 }
 
-/// The parameters of a search. By default it has no limit, and ends when it stalls.
+/// The parameters of a search. By default it is the genetic search alone, has no limit, and ends when it stalls.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Options {
@@ -80,6 +80,10 @@ pub struct Options {
     pub held: Vec<(usize, bool)>,
     /// Whether the test is compacted.
     pub compact: bool,
+    /// Whether provers take part. They find the tests that the search misses, and the faults that have none.
+    pub prove: bool,
+    /// The most time that they may take, within `time_limit`.
+    pub prove_time: Option<Duration>,
     /// Individuals in a generation.
     pub population: usize,
     /// The most generations for one objective.
@@ -120,6 +124,8 @@ impl Default for Options {
             stall: 60,
             held: Vec::new(),
             compact: true,
+            prove: false,
+            prove_time: None,
             population: 2048,
             phase_generations: 8,
             crossover: 0.8,
@@ -138,17 +144,20 @@ impl Default for Options {
 }
 
 impl Options {
-    /// Keeps the input of that name at one value in every new vector. An `inout` port is always driven with it.
+    /// Keeps the input or the bus of that name at one value in every new vector. An `inout` port is always driven.
     pub fn hold(&mut self, circuit: &Circuit, input: &str, value: bool) -> Result<(), RunError> {
-        let column = circuit.inputs_with_columns().into_iter().find(|&column| circuit.input_name(column) == input);
-        let missing = || RunError::InvalidJob(format!("--hold names `{input}`, which is not an input of the circuit"));
-        let column = column.ok_or_else(missing)?;
-        if self.held.contains(&(column, !value)) {
-            return Err(RunError::InvalidJob(format!("--hold gives `{input}` both 0 and 1")));
+        let columns = circuit.inputs_named(input);
+        if columns.is_empty() {
+            return Err(RunError::InvalidJob(format!("--hold names `{input}`, which is not an input of the circuit")));
         }
-        self.held.push((column, value));
-        let inout = circuit.inouts().iter().find(|inout| inout.input == column);
-        self.held.extend(inout.map(|inout| (inout.release, false)));
+        for column in columns {
+            if self.held.contains(&(column, !value)) {
+                return Err(RunError::InvalidJob(format!("--hold gives `{input}` both 0 and 1")));
+            }
+            self.held.push((column, value));
+            let inout = circuit.inouts().iter().find(|inout| inout.input == column);
+            self.held.extend(inout.map(|inout| (inout.release, false)));
+        }
         Ok(())
     }
 

@@ -6,8 +6,7 @@ use std::time::Instant;
 use stuckat_anneal::Sequence;
 use stuckat_core::RunError;
 use stuckat_netlist::{Logic, SplitMix64};
-use stuckat_run::Job;
-use stuckat_run::LiveFault;
+use stuckat_run::{Job, LiveFault};
 
 use crate::compaction::{VARIANTS, restore_best};
 use crate::composer::{any_size, compose};
@@ -16,6 +15,7 @@ use crate::evolution::Phase;
 use crate::frontier::{part, span};
 use crate::growing_test::GrowingTest;
 use crate::options::{Algorithm, Options};
+use crate::prover::{Aim, Prover, Turn};
 use crate::restoration::{Finding, Variant, restore};
 use crate::workbench::Objective;
 use crate::workers::Workers;
@@ -27,12 +27,17 @@ const LONGEST_REPLAY: usize = 2048;
 const FIRST_LENGTH: usize = 16;
 /// Once activity finds nothing, it is tried only in one of this many rounds.
 const ACTIVITY_PERIOD: u64 = 16;
+/// The first rounds detect the easy faults for less than it costs to ask a prover about them.
+const ROUNDS_BEFORE_PROOFS: u64 = 3;
+/// The provers' work after the last round. A round that finds nothing earns them one share for each such in a row.
+const LAST_SHARES: u64 = 16;
 /// How a candidate is trimmed before it is appended.
 const TRIM: Variant = Variant { cuts: 2, jitter: 0 };
 
 pub(crate) struct Search<'a> {
     pub(crate) workers: Workers<'a>,
     pub(crate) growing: GrowingTest,
+    pub(crate) prover: Option<Prover<'a>>,
     /// The flip-flops that nothing has brought out of X yet.
     pub(crate) unknown: Vec<usize>,
     pub(crate) generations: u64,
@@ -46,12 +51,13 @@ pub(crate) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub(crate) fn new(job: &Job<'_>, workers: Workers<'a>, began: Instant) -> Result<Self, RunError> {
+    pub(crate) fn new(job: &Job<'a>, workers: Workers<'a>, aim: Aim, began: Instant) -> Result<Self, RunError> {
         let growing = GrowingTest::new(job, &workers)?;
         let is_unknown = |&flip_flop: &usize| [job.start()[flip_flop], growing.origin.good[flip_flop]] == [Logic::X; 2];
         Ok(Self {
             unknown: (0..job.start().len()).filter(is_unknown).collect(),
             options: workers.subject.options,
+            prover: workers.subject.options.prove.then(|| Prover::new(job, workers.subject.options, aim)),
             workers,
             growing,
             generations: 0,
@@ -71,13 +77,14 @@ impl<'a> Search<'a> {
         let mut activity_pays = true;
         loop {
             self.publish();
-            if let Some(stop) = self.stop()? {
-                return Ok(stop);
-            }
-            if round - fruitful_round >= self.options.stall.saturating_add(fruitful_round) {
-                return Ok(Stop::Stalled);
-            }
             let (before, reach) = (self.growing.detected(), FIRST_LENGTH << round.min(16));
+            let idle_rounds = round - fruitful_round;
+            let is_stalled = idle_rounds >= self.options.stall.saturating_add(fruitful_round);
+            match self.stop()?.or(is_stalled.then_some(Stop::Stalled)) {
+                Some(stop @ (Stop::Stalled | Stop::Generations)) => return self.finish_proofs(stop),
+                Some(stop) => return Ok(stop),
+                None => {}
+            }
             if activity_pays || round % ACTIVITY_PERIOD == 0 {
                 self.evolve(None, reach)?;
                 activity_pays = self.growing.detected() > before;
@@ -87,7 +94,7 @@ impl<'a> Search<'a> {
                 self.evolve(target, reach)?;
             }
             if borrows {
-                if may_be_trapped && (round - fruitful_round) % 2 == 1 {
+                if may_be_trapped && idle_rounds % 2 == 1 {
                     self.revise(reach.min(LONGEST_REPLAY))?;
                 } else {
                     self.replay(reach.min(LONGEST_REPLAY))?;
@@ -101,7 +108,32 @@ impl<'a> Search<'a> {
             if self.growing.detected() > before {
                 fruitful_round = round;
             }
+            if round > fruitful_round || round >= ROUNDS_BEFORE_PROOFS {
+                self.prove(round - fruitful_round)?;
+            }
         }
+    }
+
+    /// Gives the provers a turn with so many shares of work, and tries the tests that they find. Says whether they
+    /// have more to do.
+    fn prove(&mut self, shares: u64) -> Result<bool, RunError> {
+        let Some(prover) = &mut self.prover else { return Ok(false) };
+        prover.allow(shares, self.workers.subject.model.program());
+        while let Some(prover) = &mut self.prover {
+            match prover.step(&mut self.workers, &mut self.growing)? {
+                Turn::Found(tests) => self.simulate(tests.len(), |_, index, _| tests[index].clone())?,
+                Turn::Over => return Ok(true),
+                Turn::Done => break,
+            }
+        }
+        Ok(false)
+    }
+
+    /// After the search has ended. If it stalled, the provers go on for as long as a clock allows.
+    fn finish_proofs(&mut self, stop: Stop) -> Result<Stop, RunError> {
+        let goes_on = stop == Stop::Stalled && self.options.time_limit.or(self.options.prove_time).is_some();
+        while self.prove(LAST_SHARES)? && goes_on {}
+        Ok(self.stop()?.unwrap_or(stop))
     }
 
     fn generations_left(&self) -> u64 {

@@ -23,28 +23,28 @@ fn small((algorithm, model): (Algorithm, PopulationModel)) -> Options {
 }
 
 /// A circuit with more than one word of inputs, and no test yet.
-fn wide_case() -> Case {
+pub(crate) fn wide_case() -> Case {
     let shape = Shape { inputs: 70, flip_flops: 20, gates: 200, outputs: 8, undriven: false };
     let case = Case::with_shape(shape, 1, &mut SplitMix64::new(5));
     Case { test: Vectors::new(shape.inputs).into(), start: vec![Logic::Zero; shape.flip_flops], ..case }
 }
 
-fn run(job: &Job<'_>, options: &Options, threads: usize) -> Generated {
+pub(crate) fn run(job: &Job<'_>, options: &Options, threads: usize) -> Generated {
     generate(job, options, &StdThreads::new(threads), None, &Control::new()).unwrap()
 }
 
-fn detected_by(case: &Case, vectors: &Vectors) -> usize {
-    Counts::of(&reference::statuses(&Case { test: Test::from(vectors.clone()), ..case.clone() }.job())).detected
+pub(crate) fn detected_by(case: &Case, vectors: &Vectors) -> usize {
+    let test = Test::with_restarts(vectors.clone(), case.test.restarts().iter().copied());
+    Counts::of(&reference::statuses(&Case { test, ..case.clone() }.job())).detected
 }
 
 #[test]
-fn every_search_reports_what_the_reference_finds_and_keeps_the_given_vectors() {
+fn every_search_reports_what_the_reference_finds_and_keeps_the_given_test() {
     for (seed, search) in (0..40).zip(SEARCHES.into_iter().cycle()) {
         let case = Case::random(seed);
         let generated = run(&case.job(), &Options { seed, compact: seed % 3 > 0, ..small(search) }, 1);
         assert_eq!(generated.detected, detected_by(&case, &generated.vectors), "seed {seed}");
-        let given = case.test.vectors();
-        assert!(generated.vectors.first(given.len()) == *given, "seed {seed}");
+        assert!(generated.test().first(case.test.len()) == case.test, "seed {seed}");
     }
 }
 
@@ -105,7 +105,7 @@ impl Peers for Rank<'_> {
     }
 }
 
-fn run_ranks(job: &Job<'_>, options: &Options, controls: &[Control; RANKS]) -> [Generated; RANKS] {
+pub(crate) fn run_ranks(job: &Job<'_>, options: &Options, controls: &[Control; RANKS]) -> [Generated; RANKS] {
     let (messages, barrier) = (&Mutex::new(vec![Vec::new(); RANKS]), &Barrier::new(RANKS));
     std::thread::scope(|scope| {
         let work = move |rank| {

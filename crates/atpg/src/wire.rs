@@ -1,6 +1,7 @@
 //! The results of tasks as bytes, for the processes of one run. Nothing here is stored.
 
 use stuckat_anneal::Sequence;
+use stuckat_solve::Verdict;
 
 /// The words of a message that have not been read yet.
 pub(crate) type Words<'a> = std::slice::Iter<'a, [u8; 8]>;
@@ -80,5 +81,23 @@ impl Wire for Sequence {
             sequence.push_packed(&row);
         }
         Some(sequence)
+    }
+}
+
+impl Wire for Verdict {
+    fn write(&self, out: &mut Vec<u8>) {
+        match self {
+            Self::Test(test) => (0u64, test.clone()).write(out),
+            Self::Undetectable => 1u64.write(out),
+            Self::Unresolved => 2u64.write(out),
+        }
+    }
+
+    fn read(words: &mut Words<'_>) -> Option<Self> {
+        match u64::read(words)? {
+            0 => Sequence::read(words).map(Self::Test),
+            1 => Some(Self::Undetectable),
+            _ => Some(Self::Unresolved),
+        }
     }
 }

@@ -40,7 +40,7 @@ impl<'a> Workbench<'a> {
     /// Takes a frontier through the sequence. If the alarm rings, the detections are right but not all.
     pub(crate) fn advance(&mut self, frontier: &mut Frontier, sequence: &Sequence, alarm: Alarm<'_>) -> Vec<Detection> {
         let on_this_thread = (&StdThreads::new(1) as _, &mut self.simulators);
-        let result = frontier.advance(self.subject, sequence.to_vectors(), on_this_thread, || alarm.rings());
+        let result = frontier.advance(self.subject, &sequence.to_vectors().into(), on_this_thread, || alarm.rings());
         // This runs in a task, whose executor turns the panic back into an error.
         result.unwrap_or_else(|error| panic!("{error}"))
     }

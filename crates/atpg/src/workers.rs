@@ -4,7 +4,8 @@ use std::sync::Mutex;
 
 use stuckat_anneal::Sequence;
 use stuckat_core::{Executor, RunError, lock};
-use stuckat_netlist::{SplitMix64, Vectors};
+use stuckat_kernel::program::Program;
+use stuckat_netlist::{SplitMix64, Test};
 use stuckat_run::Simulators;
 
 use crate::control::{Alarm, Stop};
@@ -100,7 +101,8 @@ impl<'a> Workers<'a> {
         self.agree(self.alarm)
     }
 
-    fn agree(&self, alarm: Alarm<'_>) -> Result<Option<Stop>, RunError> {
+    /// Whether that alarm has.
+    pub(crate) fn agree(&self, alarm: Alarm<'_>) -> Result<Option<Stop>, RunError> {
         const CAUSES: [Option<Stop>; 3] = [None, Some(Stop::TimeLimit), Some(Stop::Interrupted)];
         let cause = alarm.cause();
         let own = CAUSES.iter().position(|&known| known == cause).unwrap_or(0);
@@ -124,9 +126,9 @@ impl<'a> Workers<'a> {
         if results.len() == count { Ok(results) } else { Err(out_of_step()) }
     }
 
-    /// Takes a frontier through the vectors, on this process's threads.
-    pub(crate) fn advance(&self, frontier: &mut Frontier, vectors: Vectors) -> Result<Vec<Detection>, RunError> {
-        self.advance_until(frontier, vectors, || false)
+    /// Takes a frontier through the test, on this process's threads.
+    pub(crate) fn advance(&self, frontier: &mut Frontier, test: &Test) -> Result<Vec<Detection>, RunError> {
+        self.advance_until(frontier, test, || false)
     }
 
     /// The same, but it gives nothing if the last alarm rings in any process.
@@ -136,17 +138,22 @@ impl<'a> Workers<'a> {
         sequence: &Sequence,
     ) -> Result<Option<(Frontier, Vec<Detection>)>, RunError> {
         let alarm = self.last_alarm;
-        let detections = self.advance_until(&mut frontier, sequence.to_vectors(), || alarm.rings())?;
+        let detections = self.advance_until(&mut frontier, &sequence.to_vectors().into(), || alarm.rings())?;
         Ok(self.agree(alarm)?.is_none().then_some((frontier, detections)))
     }
 
     fn advance_until(
         &self,
         frontier: &mut Frontier,
-        vectors: Vectors,
+        test: &Test,
         is_late: impl Fn() -> bool + Sync,
     ) -> Result<Vec<Detection>, RunError> {
-        frontier.advance(self.subject, vectors, (self.executor, &mut lock(&self.simulators)), is_late)
+        frontier.advance(self.subject, test, (self.executor, &mut lock(&self.simulators)), is_late)
+    }
+
+    /// The value that the first process has.
+    pub(crate) fn of_first_rank<T: Wire>(&self, own: T) -> Result<T, RunError> {
+        Ok(self.gather(own)?.swap_remove(0))
     }
 
     fn threads(&self) -> Threads<'_, 'a> {
@@ -156,6 +163,11 @@ impl<'a> Workers<'a> {
     fn gather<T: Wire>(&self, own: T) -> Result<Vec<T>, RunError> {
         gather(self.peers, own)
     }
+}
+
+/// An amount of work that has a fixed part, and a part for each of the program's nodes.
+pub(crate) fn scaled([fixed, per_node]: [u64; 2], program: &Program) -> u64 {
+    fixed + per_node * program.node_count() as u64
 }
 
 /// Every process's value, by rank.

@@ -1,5 +1,7 @@
 //! Values that several commands take.
 
+use std::time::Duration;
+
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use stuckat_library::{Logic, MOST_THREADS, Simd};
 
@@ -19,4 +21,10 @@ pub fn logic_value(text: &str) -> Result<Logic, &'static str> {
 pub fn simd_path() -> impl TypedValueParser<Value = Simd> {
     PossibleValuesParser::new(["auto"].into_iter().chain(Simd::ALL.iter().map(|simd| simd.name())))
         .map(|name| Simd::ALL.iter().copied().find(|simd| simd.name() == name).unwrap_or_else(Simd::widest))
+}
+
+/// The value of `--prove-seconds`.
+pub fn proof_time(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| (0.0..=1e9).contains(seconds));
+    seconds.map(Duration::from_secs_f64).ok_or("expected a number of seconds from 0 to 1e9")
 }

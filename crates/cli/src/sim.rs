@@ -1,16 +1,19 @@
 //! `stuckat sim`.
 
 mod long_runs;
+mod proofs;
 
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::Args;
+use clap::builder::Resettable;
 use stuckat_library::sim::Campaign;
 use stuckat_library::{Grade, Progress, dictionary};
 
 use self::long_runs::LongRunArgs;
 pub use self::long_runs::{Additions, Cluster};
+use self::proofs::ProofArgs;
 use super::error::{CliError, CommandResult, status_of_checks, tell, warn_of};
 use super::fail_under::FailUnder;
 use super::outputs::Outputs;
@@ -18,10 +21,14 @@ use super::progress::with_progress;
 use super::sim_inputs::InputArgs;
 use super::speed_args::SpeedArgs;
 
+const HOLD_HELP: &str =
+    "Keep an input or a bus at this value in --cycles or --random, and let --prove assume it (may be repeated)";
 const STEPS_LOST: &str = "--responses holds the inputs only as they were at each observation, and no change between \
     those, so as a test it may give other results than the waveform";
 
 #[derive(Args, Clone, Debug)]
+#[command(mut_arg("patterns", |arg| arg.conflicts_with(Resettable::Reset).conflicts_with_all(["random", "seed"])))]
+#[command(mut_arg("hold", |arg| arg.help(HOLD_HELP)))]
 pub struct SimArgs {
     #[command(flatten)]
     inputs: InputArgs,
@@ -29,6 +36,8 @@ pub struct SimArgs {
     files: FileArgs,
     #[command(flatten)]
     limit: FailUnder,
+    #[command(flatten)]
+    proofs: ProofArgs,
     #[command(flatten)]
     pub speed: SpeedArgs,
     #[command(flatten)]
@@ -65,6 +74,7 @@ impl SimArgs {
             return Err(CliError::Usage(cause.to_owned()));
         }
         self.long_run.check()?;
+        self.proofs.check(&self.inputs.test)?;
         let others = || [json, html, responses, dictionary, checkpoint].into_iter().filter_map(Option::as_deref);
         if let Some(list) = &self.inputs.faults {
             // Only a status file may take the place of the fault list, since it is one itself.
@@ -79,7 +89,7 @@ pub fn run(args: &SimArgs) -> CommandResult {
 }
 
 /// Reads the inputs, simulates here or on the cluster, writes the reports, and checks the responses and the coverage.
-pub fn run_on(args: &SimArgs, cluster: Option<&mut dyn Cluster>, began: Instant) -> CommandResult {
+pub fn run_on(args: &SimArgs, mut cluster: Option<&mut dyn Cluster>, began: Instant) -> CommandResult {
     let speed = args.speed.choose()?;
     let mut outputs = args.checked_outputs(cluster.is_some())?;
 
@@ -91,13 +101,14 @@ pub fn run_on(args: &SimArgs, cluster: Option<&mut dyn Cluster>, began: Instant)
 
     let watch = || (progress.fraction(), "simulating".to_owned());
     let (grade, additions) = if cluster.is_some() || args.long_run.checkpoint.is_some() {
-        args.long_run.run(&campaign, cluster, watch)?
+        args.long_run.run(&campaign, cluster.as_deref_mut(), watch)?
     } else {
         let dictionary = args.files.dictionary.as_deref();
         (with_progress(watch, || run_at_once(&campaign, dictionary, &mut outputs))?, Additions::default())
     };
 
-    let report = campaign.report(&grade)?.timed_from(began, read_time);
+    let test = (&args.inputs.test, campaign.dut().tested_circuit());
+    let report = args.proofs.apply_to(campaign.report(&grade)?, test, cluster)?.timed_from(began, read_time);
     let check = campaign.check_responses();
     outputs.write(args.files.status.as_deref(), |out| report.write_status(out))?;
     outputs.write(args.files.html.as_deref(), |out| report.write_html(out))?;

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
-use stuckat_library::{Dut, LoadedCircuit, PatternFile, Stimulus, Vectors, WaveOptions};
+use stuckat_library::atpg::Options;
+use stuckat_library::{Circuit, Dut, LoadedCircuit, PatternFile, RunError, Stimulus, Vectors, WaveOptions};
 
 use super::circuit_args::print_warnings;
 use super::error::CliError;
@@ -72,6 +73,11 @@ impl TestArgs {
         let patterns = dut.read_test(path, &self.waves())?;
         print_warnings(&patterns.warnings);
         Ok(patterns)
+    }
+
+    /// Gives a search or a proof the held inputs.
+    pub fn hold_in(&self, options: &mut Options, circuit: &Circuit) -> Result<(), RunError> {
+        self.hold.iter().try_for_each(|(input, value)| options.hold(circuit, input, *value))
     }
 
     fn waves(&self) -> WaveOptions {

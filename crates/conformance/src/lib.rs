@@ -1,6 +1,7 @@
 //! The plain simulator that defines every answer, seeded random jobs, and the suites that check against the two.
 
 mod clocked_case;
+pub mod exhaustive;
 mod random_case;
 pub mod reference;
 mod scheme_suite;

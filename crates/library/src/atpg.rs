@@ -24,43 +24,68 @@
 
 use std::fmt;
 use std::io::{self, Write};
-use std::time::Instant;
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
 
 use serde_json::json;
 /// The search alone, on a bare job. Among [`Peers`], every process calls this, and one may then [`report`].
 pub use stuckat_atpg::generate as search;
 pub use stuckat_atpg::{Algorithm, Control, Generated, Milestone, Options, Peers, PopulationModel, Stop};
 use stuckat_core::RunError;
-use stuckat_netlist::Test;
+use stuckat_formats::{Source, parse_patterns};
+use stuckat_netlist::{Circuit, Test};
 use stuckat_reasons::Reasons;
 use stuckat_report::{JSON_FORMAT, SearchEnd, Thousands, percent};
 
 use crate::error::Error;
-use crate::sim::{Campaign, START_ADVICE};
+use crate::sim::{Campaign, Grade, Report, START_ADVICE};
+
+/// Where the search took something about the design for granted, its proofs are made again without that. They get
+/// the time that is left, and at least this share of the limit.
+const LEAST_SHARE_FOR_SECOND_PROOFS: f64 = 0.1;
 
 /// Extends the campaign's test so that it detects as many of its faults as the search can. Another thread may watch or
 /// interrupt that through `control`.
 pub fn generate<'a>(campaign: &'a Campaign<'a>, options: &Options, control: &Control) -> Result<NewTest<'a>, RunError> {
     let began = Instant::now();
     let generated = search(&campaign.job(), options, campaign.executor(), None, control)?;
-    Ok(report(campaign, options, generated, began))
+    report(campaign, options, generated, began)
 }
 
 /// Makes ready the files of a [`search`] on the campaign's job. The total time counts from `began`.
-pub fn report<'a>(campaign: &'a Campaign<'a>, options: &Options, search: Generated, began: Instant) -> NewTest<'a> {
+pub fn report<'a>(
+    campaign: &'a Campaign<'a>,
+    options: &Options,
+    mut search: Generated,
+    began: Instant,
+) -> Result<NewTest<'a>, RunError> {
     // Which faults are untestable does not depend on the test.
     let (job, circuit) = (campaign.job(), campaign.dut().circuit_for_proofs());
-    let proofs = Reasons::new(&circuit, job.start(), |_| [false; 2]);
-    let untestable = job.faults().iter().filter(|&&fault| proofs.of(fault).is_untestable()).count();
-    NewTest { campaign, options: options.clone(), test: search.vectors.clone().into(), search, untestable, began }
+    let reasons = Reasons::new(&circuit, job.start(), |_| [false; 2]);
+    let by_structure: Vec<bool> = job.faults().iter().map(|&fault| reasons.of(fault).is_untestable()).collect();
+    let mut redundant: Vec<usize> = search.undetectable.iter().copied().filter(|&row| !by_structure[row]).collect();
+    if !search.proves_about_design || circuit.outputs() != job.circuit().outputs() {
+        let mut options = options.clone();
+        options.time_limit = options.time_limit.map(|limit| match search.stop {
+            Stop::Interrupted => Duration::ZERO,
+            _ => limit.saturating_sub(began.elapsed()).max(limit.mul_f64(LEAST_SHARE_FOR_SECOND_PROOFS)),
+        });
+        redundant = campaign.prove(&redundant, &options)?;
+    }
+    let untestable = by_structure.iter().filter(|&&is_untestable| is_untestable).count() + redundant.len();
+    search.stop = match (search.stop, search.detected + untestable == job.faults().len()) {
+        (Stop::Complete, false) => Stop::Stalled,
+        (Stop::Stalled | Stop::Generations, true) if options.prove => Stop::Complete,
+        (stop, _) => stop,
+    };
+    let (test, grade) = (search.test(), OnceLock::new());
+    Ok(NewTest { campaign, options: options.clone(), test, search, untestable, redundant, grade, began })
 }
 
 /// Something that whoever uses the test should know.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Warning {
-    /// The campaign's own test has restarts, and the new one has none.
-    RestartsLeftOut,
     /// The campaign's own test is a waveform, and the new one has only its samples.
     StepsLeftOut,
     /// Some of the undetected faults change what the clocks do, so the search did not aim at them.
@@ -82,10 +107,6 @@ pub enum Warning {
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::RestartsLeftOut => f.write_str(
-                "the new test is one unbroken sequence, so it leaves out the RESTART lines, and may lose faults that \
-                 need them",
-            ),
             Self::StepsLeftOut => f.write_str(
                 "the new test is a pattern file, so it keeps one sample of each cycle of the waveform and pulses the \
                  main clock once in each; it may lose faults that the waveform detects",
@@ -105,9 +126,7 @@ impl fmt::Display for Warning {
 
 /// What can be said before the search begins.
 pub fn warnings_about(campaign: &Campaign<'_>) -> Vec<Warning> {
-    let test = campaign.choices.test;
-    let restarts = (!test.restarts().is_empty()).then_some(Warning::RestartsLeftOut);
-    restarts.into_iter().chain(test.steps().map(|_| Warning::StepsLeftOut)).collect()
+    campaign.choices.test.steps().map(|_| Warning::StepsLeftOut).into_iter().collect()
 }
 
 /// A generated test, with its reports.
@@ -117,6 +136,9 @@ pub struct NewTest<'a> {
     search: Generated,
     test: Test,
     untestable: usize,
+    /// The places of the faults that are untestable by a prover's word, and not by their structure.
+    redundant: Vec<usize>,
+    grade: OnceLock<Grade>,
     began: Instant,
 }
 
@@ -136,16 +158,22 @@ impl NewTest<'_> {
         self.untestable
     }
 
+    /// How many are neither detected nor untestable.
+    pub fn unresolved(&self) -> usize {
+        self.campaign.faults().len() - self.search.detected - self.untestable
+    }
+
     /// What is doubtful about the result. [`warnings_about`] has what was known beforehand.
     pub fn warnings(&self) -> Vec<Warning> {
         let (unknown, all) = (self.search.unknown_flip_flops, self.campaign.start.len());
-        let matters = unknown > 0 && self.search.stop != Stop::Complete;
+        let matters = unknown > 0 && self.search.detected < self.campaign.faults().len();
         let count = self.search.missed_clock_faults;
         let missed = (count > 0).then_some(Warning::ClockFaultsMissed { count });
         matters.then_some(Warning::FlipFlopsStayUnknown { unknown, all }).into_iter().chain(missed).collect()
     }
 
-    /// Writes the test as a pattern file, under a comment that says how to grade it.
+    /// Writes the test as a pattern file, with the names of its columns and the good circuit's responses, under a
+    /// comment that says how to grade it.
     pub fn write_patterns(&self, out: &mut dyn Write) -> io::Result<()> {
         let (choices, dut) = (&self.campaign.choices, self.campaign.dut());
         write!(out, "* From stuckat atpg")?;
@@ -157,18 +185,32 @@ impl NewTest<'_> {
         }
         let (detected, faults) = (self.search.detected, self.campaign.faults().len());
         writeln!(out, ": detects {detected} of {faults} {} faults", choices.faults.name())?;
-        stuckat_formats::write_patterns(dut.tested_circuit(), &self.test, choices.state, None, out)
+        column_names(dut.tested_circuit()).iter().try_for_each(|line| writeln!(out, "{line}"))?;
+        self.campaign.with_test(&self.test).map_err(io::Error::other)?.write_responses(out)
     }
 
     /// Grades the test, and writes the page of [`sim`](crate::sim::Report::write_html) with why the search stopped.
     pub fn write_html(&self, out: &mut dyn Write) -> Result<(), Error> {
+        self.write_report(|report| report.write_page(Some(self.ending().0), out))
+    }
+
+    /// Grades the test, and writes the status file of [`sim`](crate::sim::Report::write_status) with the proofs.
+    pub fn write_status(&self, out: &mut dyn Write) -> Result<(), Error> {
+        self.write_report(|report| report.write_status(out))
+    }
+
+    fn write_report(&self, write: impl FnOnce(&Report<'_>) -> io::Result<()>) -> Result<(), Error> {
         let campaign = self.campaign.with_test(&self.test)?;
-        Ok(campaign.report(&campaign.run()?)?.write_page(Some(self.ending().0), out)?)
+        let grade = match self.grade.get() {
+            Some(grade) => grade,
+            None => campaign.run().map(|grade| self.grade.get_or_init(|| grade))?,
+        };
+        Ok(write(&campaign.report(grade)?.with_redundant(&self.redundant))?)
     }
 
     fn ending(&self) -> (SearchEnd, &'static str) {
         match self.search.stop {
-            Stop::Complete => (SearchEnd::Complete, "every fault is detected"),
+            Stop::Complete => (SearchEnd::Complete, "every fault is detected or untestable"),
             Stop::Stalled => (SearchEnd::Stalled, "the search stalled"),
             Stop::Generations => (SearchEnd::Generations, "the limit on generations was reached"),
             Stop::TimeLimit => (SearchEnd::TimeLimit, "the time limit was reached"),
@@ -190,6 +232,8 @@ impl NewTest<'_> {
             "detected": detected,
             "coverage": detected as f64 / faults.max(1) as f64,
             "untestable": untestable,
+            "redundant": self.redundant.len(),
+            "unresolved": self.unresolved(),
             "test_coverage": detected as f64 / (faults - untestable).max(1) as f64,
             "seed": options.seed,
             "seconds": self.began.elapsed().as_secs_f64(),
@@ -219,11 +263,23 @@ impl NewTest<'_> {
             "Vectors     {vectors}\n\
              Detected    {detected} of {faults} {} faults\n\
              Coverage    {coverage} fault coverage, {test_coverage} test coverage (without the {untestable} untestable)\n\
+             Unresolved  {}\n\
              Stopped     {}\n\
              Time        {:.2} s, {generations} generations\n",
             self.campaign.choices.faults.name(),
+            Thousands(self.unresolved()),
             self.ending().1,
             self.began.elapsed().as_secs_f64(),
         )
     }
+}
+
+/// The line that names a pattern file's columns, unless the names are too odd to be read back from it.
+fn column_names(circuit: &Circuit) -> Option<String> {
+    let inputs = circuit.inputs_with_columns();
+    let outputs = circuit.outputs().iter().map(|&net| circuit.net_name(net));
+    let names: Vec<&str> = inputs.iter().map(|&input| circuit.input_name(input)).chain(outputs).collect();
+    let line = format!("* inputs: {}", names.join(" "));
+    let sample = Source::new("names", format!("{line}\n1: {}\n", "0".repeat(names.len())));
+    parse_patterns(&sample, circuit).is_ok_and(|file| file.warnings.is_empty()).then_some(line)
 }

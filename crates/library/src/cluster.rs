@@ -2,7 +2,7 @@
 //!
 //! A [`Coordinator`] knows how far each fault has come, and hands out [`Task`]s. A [`Worker`] answers each with a
 //! [`Reply`]. Tasks, replies and [`JobData`] can be serialised, and carrying them is left to the caller: `stuckat-mpi`
-//! does it with MPI.
+//! does it with MPI. A report's [proofs](crate::sim::Report::proof_tasks) are shared out in the same way.
 //!
 //! ```
 //! # use stuckat_library as stuckat;
@@ -44,6 +44,7 @@ use stuckat_shard::{Checkpoint, DispatchOptions, Dispatcher, Shard};
 pub use stuckat_shard::{JobData, OwnedJob, Reply, Task, Worker};
 
 use crate::error::Error;
+pub use crate::sim::proofs::{ProofReply, ProofTask};
 use crate::sim::{Campaign, Grade};
 
 /// After a save, the next waits this many times as long as it took.

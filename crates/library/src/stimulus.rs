@@ -95,8 +95,7 @@ impl Stimulus {
     fn courses(&self, circuit: &Circuit) -> Result<Vec<Option<Course>>, String> {
         let mut courses = vec![None; circuit.inputs().len()];
         for (name, course) in &self.fixed {
-            let mut inputs = circuit.inputs_with_columns();
-            inputs.retain(|&input| is_named(circuit.input_name(input), name));
+            let inputs = circuit.inputs_named(name);
             if inputs.is_empty() {
                 let is_clock = circuit.clock().is_some_and(|(clock, _)| clock == name);
                 let what = if is_clock { "the main clock" } else { "not an input of the circuit" };
@@ -111,10 +110,4 @@ impl Stimulus {
         }
         Ok(courses)
     }
-}
-
-/// Whether the input has that name, or is a bit of that bus.
-fn is_named(input: &str, name: &str) -> bool {
-    let is_index = |rest: &str| Some(rest.strip_prefix('[')?.strip_suffix(']')?.parse::<i32>().is_ok());
-    input.strip_prefix(name).is_some_and(|rest| rest.is_empty() || is_index(rest) == Some(true))
 }

@@ -7,7 +7,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use stuckat_cli::error::CliError;
 use stuckat_library::Job;
-use stuckat_library::cluster::{JobData, Reply, Task};
+use stuckat_library::cluster::{JobData, ProofReply, ProofTask, Reply, Task};
 
 use crate::link::{Link, Received, encode};
 
@@ -18,6 +18,9 @@ pub enum Order {
     /// Join the broadcast of a job of this many bytes.
     Job(usize),
     Task(Task),
+    /// The simulation is over. Say so, and leave any task unanswered.
+    Pause,
+    Prove(Box<ProofTask>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -27,6 +30,8 @@ pub enum Answer {
     /// The last message of a rank.
     Gone,
     Done(Reply, Times),
+    Paused,
+    Proved(ProofReply),
 }
 
 /// A rank's own clock, at the end of a task.
@@ -61,7 +66,7 @@ pub fn roll_call(link: &Link, own: Host) -> Result<Vec<Host>, CliError> {
                 return Err(failure(from, &format!("it runs stuckat-mpi {program}, and rank 0 {}", hosts[0].program)));
             }
             Answer::Failed(cause) => return Err(failure(from, &cause)),
-            Answer::Gone | Answer::Done(..) => unreachable!("a rank first says whether it is ready"),
+            _ => unreachable!("a rank first says whether it is ready"),
         }
     }
     Ok(hosts)
@@ -85,7 +90,7 @@ pub fn await_job(link: &Link) -> Result<JobData, u8> {
             Ok(link.decode(&bytes))
         }
         Order::Stop(status) => Err(status),
-        Order::Task(_) => unreachable!("the job comes before its tasks"),
+        _ => unreachable!("the job comes before its tasks"),
     }
 }
 

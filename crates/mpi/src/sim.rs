@@ -54,20 +54,30 @@ pub fn lead(link: &Link, args: &Args, hosts: Vec<Host>, began: Instant) -> Comma
 /// Does tasks until rank 0 gives the exit status.
 pub fn follow(link: &Link, args: &Args, job: JobData) -> Result<u8, CliError> {
     let worker = WorkerThread::start(&args.sim.speed, job)?;
+    let mut early = None;
     loop {
-        match link.receive().message {
+        match early.take().unwrap_or_else(|| link.receive().message) {
             Order::Stop(status) => return Ok(status),
-            Order::Task(task) => worker.give(task),
+            Order::Task(task) => {
+                worker.give(task);
+                early = await_task(link, &worker)?;
+            }
+            Order::Pause => _ = link.send(0, &Answer::Paused),
+            Order::Prove(task) => _ = link.send(0, &Answer::Proved(task.run(&*args.sim.speed.choose()?.executor)?)),
             Order::Job(_) => unreachable!("there is one job"),
         }
-        let done = loop {
-            if let Some(done) = worker.wait(LOOK_FOR_STOP)? {
-                break done;
-            }
-            if let Some(Order::Stop(status)) = link.poll().map(|received| received.message) {
-                return Ok(status);
-            }
-        };
-        link.send(0, &Answer::Done(done.reply, done.times));
+    }
+}
+
+/// Answers the worker's task. If another rank has finished those faults first, it gives the order that came meanwhile.
+fn await_task(link: &Link, worker: &WorkerThread) -> Result<Option<Order>, CliError> {
+    loop {
+        if let Some(done) = worker.wait(LOOK_FOR_STOP)? {
+            link.send(0, &Answer::Done(done.reply, done.times));
+            return Ok(None);
+        }
+        if let Some(received) = link.poll() {
+            return Ok(Some(received.message));
+        }
     }
 }

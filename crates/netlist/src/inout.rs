@@ -29,6 +29,15 @@ impl Circuit {
         (0..has_column.len()).filter(|&input| has_column[input]).collect()
     }
 
+    /// Those of them that have that name, or are the bits of that bus.
+    #[doc(hidden)]
+    pub fn inputs_named(&self, name: &str) -> Vec<usize> {
+        let is_index = |rest: &str| Some(rest.strip_prefix('[')?.strip_suffix(']')?.parse::<i32>().is_ok());
+        let fits = |rest: &str| rest.is_empty() || is_index(rest) == Some(true);
+        let inputs = self.inputs_with_columns().into_iter();
+        inputs.filter(|&input| self.input_name(input).strip_prefix(name).is_some_and(fits)).collect()
+    }
+
     /// The vectors of `--random count --seed seed`, with one draw for each column. They drive every `inout` port.
     #[doc(hidden)]
     pub fn random_vectors(&self, count: usize, seed: u64) -> Vectors {

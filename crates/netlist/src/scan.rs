@@ -1,6 +1,6 @@
 use crate::circuit::Tables;
 use crate::clocking::Form;
-use crate::{Circuit, Driver, Fault, Line, NetId, Reader};
+use crate::{Circuit, Control, Driver, Fault, Line, NetId, Reader};
 
 /// A circuit as a full-scan test sees it: the flip-flops follow the inputs, and their data inputs the outputs.
 #[derive(Clone, Debug)]
@@ -30,7 +30,22 @@ impl Circuit {
 impl FullScan {
     /// Cuts every flip-flop and latch. Nets keep their ids.
     pub fn new(sequential: &Circuit) -> Self {
-        let mut circuit = sequential.with_plain_gates();
+        Self::cut(sequential, sequential.with_plain_gates())
+    }
+
+    /// The cut through the design with its clocks as nets, where every clock, set and reset is a further output.
+    #[doc(hidden)]
+    pub fn with_controls_observed(sequential: &Circuit) -> Self {
+        let clocked = sequential.with_clock_tree();
+        let mut cut = Self::cut(&clocked, clocked.clone());
+        let controls = clocked.clocking().into_iter().flat_map(|clocking| &clocking.controls);
+        cut.circuit.tables_mut().outputs.extend(controls.flat_map(Control::nets));
+        cut.circuit.index_readers();
+        cut
+    }
+
+    /// `circuit` has the storage of `sequential`, and the gates that are to stay.
+    fn cut(sequential: &Circuit, mut circuit: Circuit) -> Self {
         let mut columns = vec![None; circuit.net_count()];
         let tables = circuit.tables_mut();
         for flip_flop in std::mem::take(&mut tables.flip_flops) {

@@ -109,7 +109,8 @@ impl Aig {
         (window, roots)
     }
 
-    pub(crate) fn variable(&mut self) -> Lit {
+    /// A new variable.
+    pub fn variable(&mut self) -> Lit {
         self.pins.push([Lit::FALSE; 2]);
         self.reader_counts.push(0);
         Lit::of(self.len() - 1)

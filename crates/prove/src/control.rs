@@ -1,5 +1,6 @@
 //! What the engines that work on one question share.
 
+use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 use std::time::Instant;
@@ -8,6 +9,8 @@ use std::time::Instant;
 #[derive(Debug, Default)]
 pub struct Control {
     deadline: Option<Instant>,
+    most_work: Option<u64>,
+    interrupted: Option<Arc<AtomicBool>>,
     is_won: AtomicBool,
     bound: AtomicUsize,
     work: AtomicU64,
@@ -19,9 +22,24 @@ impl Control {
         Self { deadline, ..Self::default() }
     }
 
-    /// Whether the time is up, or another engine has won the race.
+    /// Also ends the race after so much [work](Self::work). On one thread that is the same place on any machine.
+    #[must_use]
+    pub fn with_most_work(self, work: u64) -> Self {
+        Self { most_work: Some(work), ..self }
+    }
+
+    /// Also ends the race once the flag is set.
+    #[must_use]
+    pub fn interrupted_by(self, flag: Arc<AtomicBool>) -> Self {
+        Self { interrupted: Some(flag), ..self }
+    }
+
+    /// Whether a limit is reached, or another engine has won the race.
     pub fn is_over(&self) -> bool {
-        self.is_won.load(Relaxed) || is_past(self.deadline)
+        self.is_won.load(Relaxed)
+            || self.most_work.is_some_and(|most| self.work() >= most)
+            || self.interrupted.as_ref().is_some_and(|flag| flag.load(Relaxed))
+            || is_past(self.deadline)
     }
 
     /// It is proved that no trace of this many vectors or fewer makes the output true.
@@ -42,7 +60,8 @@ impl Control {
         self.bound.fetch_max(bound, Relaxed);
     }
 
-    pub(crate) fn add_work(&self, work: u64) {
+    /// Counts work that was done outside a race.
+    pub fn add_work(&self, work: u64) {
         self.work.fetch_add(work, Relaxed);
     }
 }

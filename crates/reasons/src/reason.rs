@@ -10,11 +10,14 @@ pub enum Reason {
     NeverExcited,
     /// This test gave its line the opposite value, but no output showed the difference.
     NeverObserved,
+    /// A prover showed that no test of 0s and 1s detects it from this start state. It may still be potentially
+    /// detected. Where proofs run, this takes the place of the two reasons before it.
+    Redundant,
 }
 
 impl Reason {
     /// Every reason.
-    pub const ALL: &[Self] = &[Self::NoPath, Self::Tied, Self::NeverExcited, Self::NeverObserved];
+    pub const ALL: &[Self] = &[Self::NoPath, Self::Tied, Self::NeverExcited, Self::NeverObserved, Self::Redundant];
 
     /// The word for it in a status file and in JSON.
     pub fn name(self) -> &'static str {
@@ -23,11 +26,12 @@ impl Reason {
             Self::Tied => "tied",
             Self::NeverExcited => "never_excited",
             Self::NeverObserved => "never_observed",
+            Self::Redundant => "redundant",
         }
     }
 
-    /// Whether it proves that no test can detect the fault, even potentially.
+    /// Whether it proves that no test can detect the fault.
     pub fn is_untestable(self) -> bool {
-        matches!(self, Self::NoPath | Self::Tied)
+        matches!(self, Self::NoPath | Self::Tied | Self::Redundant)
     }
 }

@@ -9,6 +9,8 @@ pub struct Totals {
     pub detected: usize,
     /// Potentially detected faults.
     pub potential: usize,
+    /// Those of them that are redundant.
+    redundant_potential: usize,
     /// Undetected faults by reason, and then those with none given.
     undetected: [usize; Reason::ALL.len() + 1],
 }
@@ -33,6 +35,8 @@ impl Totals {
     pub fn add(&mut self, status: Status, reason: Option<Reason>, count: usize) {
         self.detected += count * usize::from(status.is_detected());
         self.potential += count * usize::from(status == Status::Potential);
+        self.redundant_potential +=
+            count * usize::from((status, reason) == (Status::Potential, Some(Reason::Redundant)));
         self.undetected[reason.map_or(Reason::ALL.len(), |reason| reason as usize)] +=
             count * usize::from(status == Status::Undetected);
     }
@@ -47,9 +51,19 @@ impl Totals {
         self.undetected.iter().sum()
     }
 
-    /// Undetected faults that have this reason.
+    /// Faults that have this reason. Only redundant ones can be potential, and not undetected.
     pub fn with_reason(&self, reason: Reason) -> usize {
-        self.undetected[reason as usize]
+        self.undetected[reason as usize] + self.potential_with_reason(reason)
+    }
+
+    /// Those of them that are potentially detected.
+    pub fn potential_with_reason(&self, reason: Reason) -> usize {
+        if reason == Reason::Redundant { self.redundant_potential } else { 0 }
+    }
+
+    /// The reasons that a report lists. Most runs try no proofs, so `redundant` is there only if some fault has it.
+    pub fn listed_reasons(&self) -> impl Iterator<Item = Reason> {
+        Reason::ALL.iter().copied().filter(|&reason| reason != Reason::Redundant || self.with_reason(reason) > 0)
     }
 
     /// Whether every undetected fault has a reason.
@@ -57,9 +71,14 @@ impl Totals {
         self.undetected[Reason::ALL.len()] == 0
     }
 
-    /// Undetected faults that no test can detect.
+    /// Faults that no test can detect.
     pub fn untestable(&self) -> usize {
         Reason::ALL.iter().filter(|reason| reason.is_untestable()).map(|&reason| self.with_reason(reason)).sum()
+    }
+
+    /// Faults that are neither detected nor untestable.
+    pub fn unresolved(&self) -> usize {
+        self.testable() - self.detected
     }
 
     /// All faults but the untestable ones.
@@ -82,6 +101,7 @@ impl std::ops::AddAssign for Totals {
     fn add_assign(&mut self, other: Self) {
         self.detected += other.detected;
         self.potential += other.potential;
+        self.redundant_potential += other.redundant_potential;
         self.undetected.iter_mut().zip(other.undetected).for_each(|(own, other)| *own += other);
     }
 }

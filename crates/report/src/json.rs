@@ -1,5 +1,5 @@
 use serde_json::{Map, Value, json};
-use stuckat_reasons::{Reason, Totals};
+use stuckat_reasons::Totals;
 
 use crate::SimReport;
 
@@ -13,6 +13,7 @@ fn counts(totals: &Totals) -> Value {
         "potential": totals.potential,
         "undetected": totals.undetected(),
         "untestable": totals.untestable(),
+        "unresolved": totals.unresolved(),
         "coverage": totals.coverage(),
         "potential_coverage": (totals.detected + totals.potential) as f64 / totals.faults().max(1) as f64,
         "test_coverage": totals.test_coverage(),
@@ -28,7 +29,7 @@ pub fn sim_json(report: &SimReport<'_>) -> Value {
     let seconds: Map<_, _> = times.map(|(phase, time)| (phase.to_string(), time.as_secs_f64().into())).collect();
     let statistics: Map<_, _> = outcome.statistics.iter().map(|&(name, value)| (name.into(), value.into())).collect();
     let reasons: Map<_, _> =
-        Reason::ALL.iter().map(|&reason| (reason.name().into(), totals.with_reason(reason).into())).collect();
+        totals.listed_reasons().map(|reason| (reason.name().into(), totals.with_reason(reason).into())).collect();
     let both_lists = report.tally.lists().filter(|_| report.tally.other.is_some());
     let parts = [
         json!({

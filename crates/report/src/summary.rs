@@ -12,6 +12,7 @@ pub(crate) fn in_words(reason: Reason) -> &'static str {
         Reason::Tied => "tied to a constant",
         Reason::NeverExcited => "never excited",
         Reason::NeverObserved => "excited but never observed",
+        Reason::Redundant => "proved redundant",
         other => other.name(),
     }
 }
@@ -21,16 +22,21 @@ pub fn tally_summary(tally: &Tally<'_>) -> String {
     let totals = &tally.totals;
     let (detected, faults) = (totals.detected, totals.faults());
     let of_all = format!("{} of {} {}", Thousands(detected), Thousands(faults), tally.kind);
+    let of_potential = match totals.potential_with_reason(Reason::Redundant) {
+        0 => String::new(),
+        count => format!(", of which {} {} (untestable)", Thousands(count), in_words(Reason::Redundant)),
+    };
     let mut rows = vec![
         ("Detected", format!("{} faults", of_all.trim_end())),
-        ("Potential", Thousands(totals.potential).to_string()),
+        ("Potential", Thousands(totals.potential).to_string() + &of_potential),
         ("Undetected", Thousands(totals.undetected()).to_string()),
     ];
     if totals.has_reasons() && totals.undetected() > 0 {
         let width = Thousands(totals.undetected()).to_string().len();
-        rows.extend(Reason::ALL.iter().map(|&reason| {
+        rows.extend(totals.listed_reasons().map(|reason| {
+            let count = totals.with_reason(reason) - totals.potential_with_reason(reason);
             let note = if reason.is_untestable() { " (untestable)" } else { "" };
-            ("", format!("{:>width$} {}{note}", Thousands(totals.with_reason(reason)), in_words(reason)))
+            ("", format!("{:>width$} {}{note}", Thousands(count), in_words(reason)))
         }));
     }
     let [coverage, with_potential] = [detected, detected + totals.potential].map(|part| percent(part, faults));

@@ -70,11 +70,12 @@ fn sim_finds_the_reported_coverage() {
 fn it_goes_on_from_a_test_with_its_state_and_holds_an_input() {
     let folder = folder();
     fs::write(folder.path().join("old.test"), "* state: q=0\n0x\nRESTART\n01\n").unwrap();
-    let report = generate(folder.path(), "latched.bench", "--patterns old.test --hold a=1 --seed 3 --stall 2");
+    let report =
+        generate(folder.path(), "latched.bench", "--patterns old.test --hold a=1 --seed 3 --stall 2 --prove-seconds 0");
     let text = fs::read_to_string(folder.path().join("new.test")).unwrap();
     let lines: Vec<&str> = text.lines().skip(1).collect();
-    assert_eq!(lines[..3], ["* state: q=0", "1: 0x", "2: 01"]);
-    assert!(lines.len() > 3 && lines[3..].iter().all(|line| line.contains(": 1")), "{text}");
+    assert_eq!(lines[..5], ["* inputs: a b y", "* state: q=0", "1: 0x 0", "RESTART", "2: 01 0"]);
+    assert!(lines.len() > 5 && lines[5..].iter().all(|line| line.contains(": 1")), "{text}");
     assert_eq!(report["stopped"], "stalled");
 }
 
@@ -98,6 +99,8 @@ fn bad_options_are_named_and_write_nothing() {
         ("--hold a=x", "=0 or =1"),
         ("--seconds 0", "above 0"),
         ("--seconds nan", "above 0"),
+        ("--prove-seconds nan", "from 0 to 1e9"),
+        ("--status latched.bench", "as an input"),
         ("--population 1", "at least 2"),
         ("--population 100000000000", "4 GiB"),
         ("--population 500000000 --longest 1", "4 GiB"),
@@ -122,7 +125,8 @@ fn ctrl_c_and_sigterm_write_the_best_test_so_far() {
 
     /// Its handler is the last to be set.
     const SIGTERM_BIT: u64 = 1 << 14;
-    let line = "atpg uart.bench --init 0 --out new.test --json - --stall 1000000 --seconds 600 --threads 1";
+    let line =
+        "atpg uart.bench --init 0 --out new.test --json - --stall 1000000 --seconds 600 --prove-seconds 0 --threads 1";
     // `timeout` sends SIGTERM twice: to the process, and then to its group.
     for kill in ["kill -INT $0", "kill -TERM $0; kill -TERM $0"] {
         let folder = folder();
@@ -152,7 +156,7 @@ fn benchmarks_reach_their_ceilings_with_short_tests() {
         let file = format!("{name}.bench");
         fs::copy(data.join("circuits").join(&file), folder.path().join(&file)).unwrap();
         let report = generate(folder.path(), &file, "--generations 150");
-        assert_eq!(report["detected"], ceiling, "{name}");
+        assert_eq!((&report["detected"], &report["unresolved"]), (&ceiling.into(), &0.into()), "{name}");
         assert!(report["vectors"].as_u64().unwrap() <= longest, "{name}: {}", report["vectors"]);
     }
 }

@@ -10,7 +10,7 @@ use stuckat_library::{Executor, RunError, Simd};
 
 use crate::error::CliError;
 use crate::fail_under::FailUnder;
-use crate::options::{simd_path, thread_count, threads_or_all};
+use crate::options::{proof_time, simd_path, thread_count, threads_or_all};
 use crate::outputs::Outputs;
 use crate::sim_inputs::InputArgs;
 
@@ -31,6 +31,9 @@ pub struct AtpgArgs {
     /// Write the test to this pattern file (- is standard output)
     #[arg(long, value_name = "FILE")]
     pub out: PathBuf,
+    /// Grade the finished test, beyond --seconds, and write each fault's status or the reason that it escaped
+    #[arg(long, value_name = "FILE")]
+    pub status: Option<PathBuf>,
     /// Write the counts and times as JSON
     #[arg(long, value_name = "FILE")]
     pub json: Option<PathBuf>,
@@ -42,6 +45,9 @@ pub struct AtpgArgs {
     /// The time for everything, compaction included [default: 60, or no limit with --generations]
     #[arg(long, value_name = "N", value_parser = time_limit)]
     pub seconds: Option<Duration>,
+    /// The most of that time for the provers; 0 leaves the genetic search alone [default: no limit of its own]
+    #[arg(long, value_name = "N", value_parser = proof_time)]
+    pub prove_seconds: Option<Duration>,
     /// Stop after this many generations
     #[arg(long, value_name = "N")]
     pub generations: Option<u64>,
@@ -142,10 +148,8 @@ impl AtpgArgs {
 
     pub fn outputs(&self) -> Result<Outputs, CliError> {
         let inputs = self.inputs.paths().chain(self.inputs.faults.as_deref());
-        Outputs::new(
-            std::iter::once(self.out.as_path()).chain(self.json.as_deref()).chain(self.html.as_deref()),
-            inputs,
-        )
+        let reports = [&self.status, &self.json, &self.html].into_iter().filter_map(Option::as_deref);
+        Outputs::new(std::iter::once(self.out.as_path()).chain(reports), inputs)
     }
 
     pub(super) fn executor(&self) -> Result<Box<dyn Executor>, RunError> {
@@ -162,6 +166,8 @@ impl AtpgArgs {
         options.generations = self.generations;
         options.stall = self.stall;
         options.compact = !self.no_compact;
+        options.prove = self.prove_seconds != Some(Duration::ZERO);
+        options.prove_time = self.prove_seconds;
         options.population = genetics.population;
         options.phase_generations = genetics.phase_generations;
         options.crossover = genetics.crossover;

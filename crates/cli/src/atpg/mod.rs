@@ -32,7 +32,7 @@ pub fn run_among(
     let inputs = args.inputs.load()?;
     let campaign = inputs.simulation().simd(args.simd).executor(&*executor).campaign()?;
     let (job, mut options) = (campaign.job(), args.options());
-    args.inputs.test.hold.iter().try_for_each(|(input, value)| options.hold(job.circuit(), input, *value))?;
+    args.inputs.test.hold_in(&mut options, job.circuit())?;
     warn_of(campaign.warnings());
     warn_of(atpg::warnings_about(&campaign));
 
@@ -40,7 +40,8 @@ pub fn run_among(
     let found =
         among_peers(&job, &|peers| Ok(with_progress(watch, || search(&job, &options, &*executor, peers, began))?))?;
 
-    let test = atpg::report(&campaign, &options, found, began);
+    let test = atpg::report(&campaign, &options, found, began)?;
+    outputs.write_with(args.status.as_deref(), |out| test.write_status(out))?;
     outputs.write_with(args.html.as_deref(), |out| test.write_html(out))?;
     outputs.write(Some(&args.out), |out| test.write_patterns(out))?;
     outputs.write(args.json.as_deref(), |out| test.write_json(out))?;

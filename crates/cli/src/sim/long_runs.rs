@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use serde_json::Value;
-use stuckat_library::cluster::{Coordinator, Shares};
+use stuckat_library::cluster::{Coordinator, ProofReply, ProofTask, Shares};
 use stuckat_library::shard::Shard;
 use stuckat_library::sim::Campaign;
 use stuckat_library::text::{Thousands, percent};
@@ -31,6 +31,9 @@ pub trait Cluster {
 
     /// Carries tasks and replies until no fault is left. Gives this process's measurements.
     fn simulate(&mut self, job: &Job<'_>, coordinator: &mut Coordinator<'_>) -> Result<(Outcome, Additions), CliError>;
+
+    /// Has each process do its own task, and gives their replies.
+    fn prove(&mut self, tasks: Vec<ProofTask>) -> Result<Vec<ProofReply>, CliError>;
 }
 
 /// What a cluster adds to the reports.
@@ -55,7 +58,7 @@ impl LongRunArgs {
     pub(super) fn run(
         &self,
         campaign: &Campaign<'_>,
-        cluster: Option<&mut dyn Cluster>,
+        cluster: Option<&mut (dyn Cluster + '_)>,
         watch: impl Fn() -> (f64, String) + Send,
     ) -> Result<(Grade, Additions), CliError> {
         let checkpoint = self.checkpoint.as_deref();

@@ -50,7 +50,7 @@ pub struct Explanation {
 }
 
 impl Explanation {
-    /// For each fault, in the grade's order, its reason if it is undetected.
+    /// For each fault, in the grade's order, its reason if it is undetected or redundant.
     pub fn reasons(&self) -> &[Option<Reason>] {
         &self.reasons
     }
@@ -63,6 +63,11 @@ impl Explanation {
     /// How many faults are proved to escape every test.
     pub fn untestable(&self) -> usize {
         self.totals.untestable()
+    }
+
+    /// How many faults are neither detected nor untestable.
+    pub fn unresolved(&self) -> usize {
+        self.totals.unresolved()
     }
 
     /// Detected faults over all but the untestable ones.

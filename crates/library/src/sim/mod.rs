@@ -50,6 +50,7 @@
 mod campaign;
 mod choices;
 mod grade;
+pub(crate) mod proofs;
 mod report;
 mod responses;
 mod simulation;

@@ -19,7 +19,7 @@ use crate::text::clock_line;
 
 /// A grade with its explanation, ready to be written in every format. [`Campaign::report`] makes one.
 pub struct Report<'a> {
-    campaign: &'a Campaign<'a>,
+    pub(super) campaign: &'a Campaign<'a>,
     grade: &'a Grade,
     explanation: Explanation,
     /// `None` if no fault escaped and no flip-flop starts at X, since nothing then asks for them.
@@ -87,6 +87,27 @@ impl Report<'_> {
     #[must_use]
     pub fn timed_from(self, began: Instant, read_time: Duration) -> Self {
         Self { timing: Some((began, read_time)), ..self }
+    }
+
+    /// The places of the faults that are neither detected nor untestable.
+    pub(super) fn unresolved_rows(&self) -> Vec<usize> {
+        let (statuses, reasons) = (self.grade.statuses(), &self.explanation.reasons);
+        let is_settled = |row: usize| statuses[row].is_detected() || reasons[row].is_some_and(Reason::is_untestable);
+        (0..statuses.len()).filter(|&row| !is_settled(row)).collect()
+    }
+
+    /// Calls the faults at those places redundant, which must be unresolved.
+    pub(crate) fn with_redundant(mut self, rows: &[usize]) -> Self {
+        let (statuses, reasons) = (self.grade.statuses(), &mut self.explanation.reasons);
+        assert!(rows.iter().all(|&row| !statuses[row].is_detected()), "the simulator contradicts a proof");
+        rows.iter().for_each(|&row| reasons[row] = Some(Reason::Redundant));
+        self.explanation.totals = Totals::of(statuses, reasons);
+        self.tally = Tally {
+            totals: self.explanation.totals,
+            other: self.campaign.other_totals(statuses, reasons),
+            ..self.tally
+        };
+        self
     }
 
     /// Why each undetected fault escaped.

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use stuckat_cli::error::CliError;
 use stuckat_cli::sim::{Additions, Cluster};
 use stuckat_cli::speed_args::SpeedArgs;
-use stuckat_library::cluster::{Coordinator, Shares};
+use stuckat_library::cluster::{Coordinator, ProofReply, ProofTask, Shares};
 use stuckat_library::{Job, Outcome};
 
 use super::accounts::Accounts;
@@ -66,5 +66,32 @@ impl Cluster for FirstRank<'_> {
         }
         measured.phases.insert(0, ("startup", self.startup));
         Ok((measured, accounts.additions(self.shares == Shares::OnDemand)))
+    }
+
+    fn prove(&mut self, mut tasks: Vec<ProofTask>) -> Result<Vec<ProofReply>, CliError> {
+        // A rank may still be sending a late reply, and would never take a long message meanwhile.
+        (1..self.hosts.len()).for_each(|rank| _ = self.link.send(rank, &Order::Pause));
+        self.answers(|answer| matches!(answer, Answer::Paused).then_some(()))?;
+
+        let own_task = tasks.remove(0);
+        (1..).zip(tasks).for_each(|(rank, task)| _ = self.link.send(rank, &Order::Prove(Box::new(task))));
+        let own_reply = own_task.run(&*self.speed.choose()?.executor)?;
+        let mut replies = self.answers(|answer| if let Answer::Proved(reply) = answer { Some(reply) } else { None })?;
+        replies.push(own_reply);
+        Ok(replies)
+    }
+}
+
+impl FirstRank<'_> {
+    /// Waits until every other rank has sent one answer that `take` accepts.
+    fn answers<T>(&self, take: impl Fn(Answer) -> Option<T>) -> Result<Vec<T>, CliError> {
+        let mut taken = Vec::new();
+        while taken.len() + 1 < self.hosts.len() {
+            match self.link.receive() {
+                Received { from, message: Answer::Failed(cause), .. } => return Err(failure(from, &cause)),
+                Received { message, .. } => taken.extend(take(message)),
+            }
+        }
+        Ok(taken)
     }
 }

@@ -35,6 +35,19 @@ fn one_two_and_five_ranks_give_the_answer_of_one_process() {
 }
 
 #[test]
+fn ranks_share_the_proofs() {
+    let Some(cluster) = Cluster::new("the test of proofs on ranks") else { return };
+    let absorbed = "INPUT(a)\nINPUT(b)\nOUTPUT(q)\nboth = AND(a, b)\ny = OR(a, both)\nq = DFF(y)\n";
+    fs::write(cluster.path("absorbed.bench"), absorbed).unwrap();
+    for (ranks, hold) in [(2, ""), (3, "--hold a=0")] {
+        let job = format!("sim absorbed.bench --random 3 {hold} --prove --threads 1 --status s.tsv");
+        cluster.run(ranks, 0, &job);
+        assert!(cluster.read("s.tsv").contains("both /0\tundetected\t\tredundant"));
+        cluster.assert_same_alone(0, &job, &["s.tsv"]);
+    }
+}
+
+#[test]
 fn there_may_be_more_ranks_than_faults() {
     let Some(cluster) = Cluster::new("the test of few faults") else { return };
     // The circuit has no inputs, and the last of three shards has no faults.

@@ -10,3 +10,4 @@ mod solver;
 pub use bounded::Bounded;
 pub use correspondence::Correspondence;
 pub use pdr::Pdr;
+pub use solver::{SatLit, Solver, Stopped};

@@ -5,14 +5,15 @@ use batsat::{Callbacks, ClauseKind, SolverInterface, SolverOpts, lbool};
 use crate::aig::{Aig, Lit};
 use crate::control::Control;
 
-pub(super) type SatLit = batsat::Lit;
+/// A literal of the solver.
+pub type SatLit = batsat::Lit;
 
 /// Wider ANDs than this are left in parts, which keeps shared ones from being copied many times over.
 const WIDEST_AND: usize = 32;
 
 /// The solver met its limit on conflicts, or the race is over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Stopped;
+pub struct Stopped;
 
 struct ConflictLimit<'a> {
     control: &'a Control,
@@ -57,7 +58,8 @@ fn as_mux(graph: &Aig, node: usize) -> Option<[Lit; 3]> {
     Some([first[a], !second[1 - b], !first[1 - a]])
 }
 
-pub(super) struct Solver<'a> {
+/// A SAT solver for questions about the nodes of one [`Aig`].
+pub struct Solver<'a> {
     sat: batsat::Solver<ConflictLimit<'a>>,
     nodes: Vec<Option<SatLit>>,
     clause: Vec<SatLit>,
@@ -65,7 +67,8 @@ pub(super) struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    pub(super) fn new(control: &'a Control) -> Self {
+    /// A solver that stops when the control says so.
+    pub fn new(control: &'a Control) -> Self {
         let options = SolverOpts { min_learnts_lim: 2000, ..SolverOpts::default() };
         let sat = batsat::Solver::new(options, ConflictLimit { control, conflicts_left: 0 });
         let mut solver = Self { sat, nodes: Vec::new(), clause: Vec::new(), work: 0 };
@@ -76,11 +79,12 @@ impl<'a> Solver<'a> {
     }
 
     /// A variable that is no node.
-    pub(super) fn variable(&mut self) -> SatLit {
+    pub fn variable(&mut self) -> SatLit {
         SatLit::new(self.sat.new_var_default(), true)
     }
 
-    pub(super) fn add(&mut self, clause: impl IntoIterator<Item = SatLit>) {
+    /// Requires one of the literals to hold.
+    pub fn add(&mut self, clause: impl IntoIterator<Item = SatLit>) {
         self.clause.clear();
         self.clause.extend(clause);
         self.work += 100;
@@ -93,7 +97,7 @@ impl<'a> Solver<'a> {
     }
 
     /// The solver's name for a signal, after taking in everything that it depends on.
-    pub(super) fn load(&mut self, graph: &Aig, lit: Lit) -> SatLit {
+    pub fn load(&mut self, graph: &Aig, lit: Lit) -> SatLit {
         let mut pending = Vec::new();
         loop {
             if let Some(loaded) = self.find(lit) {
@@ -148,7 +152,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Whether the clauses and the assumptions can all hold.
-    pub(super) fn solve(&mut self, assumptions: &[SatLit], most_conflicts: u64) -> Result<bool, Stopped> {
+    pub fn solve(&mut self, assumptions: &[SatLit], most_conflicts: u64) -> Result<bool, Stopped> {
         let limit = self.sat.cb_mut();
         if limit.control.is_over() {
             return Err(Stopped);
@@ -168,7 +172,7 @@ impl<'a> Solver<'a> {
     }
 
     /// After a solution, a signal's value in it. One that was never taken in may be either.
-    pub(super) fn value(&self, lit: Lit) -> Option<bool> {
+    pub fn value(&self, lit: Lit) -> Option<bool> {
         self.find(lit).map(|lit| self.sat.value_lit(lit) == lbool::TRUE)
     }
 
@@ -178,7 +182,7 @@ impl<'a> Solver<'a> {
     }
 
     /// The work since this was last called.
-    pub(super) fn take_work(&mut self) -> u64 {
+    pub fn take_work(&mut self) -> u64 {
         std::mem::take(&mut self.work)
     }
 }

@@ -26,9 +26,12 @@ fn field(name: &str, value: impl Serialize, out: &mut dyn Write) -> io::Result<(
 }
 
 pub(super) fn write(page: &Page<'_>, modules: &Modules<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let totals = &page.tally.totals;
     let shown = [Status::Detected { vector: 0 }, Status::Potential].map(|status| [status.name(), ""]);
-    let escaped = Reason::ALL.iter().map(|reason| [Status::Undetected.name(), reason.name()]);
-    let kinds: Vec<_> = shown.into_iter().chain(escaped).collect();
+    let escaped = totals.listed_reasons().map(|reason| [Status::Undetected.name(), reason.name()]);
+    let proved = totals.listed_reasons().filter(|&reason| totals.potential_with_reason(reason) > 0);
+    let proved = proved.map(|reason| [Status::Potential.name(), reason.name()]);
+    let kinds: Vec<_> = shown.into_iter().chain(escaped).chain(proved).collect();
     write!(out, "{{\"kinds\":{}", json!(kinds))?;
     let kind_of = |(status, reason): (&Status, &Option<Reason>)| {
         kinds.iter().position(|&kind| kind == [status.name(), reason.map_or("", Reason::name)])

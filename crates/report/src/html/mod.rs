@@ -150,10 +150,12 @@ fn write_reasons(page: &Page<'_>, out: &mut dyn Write) -> io::Result<()> {
         out,
         r#"<tr><th>Reason</th><th class="number">Faults</th><th class="number">Share</th><th>What to do</th></tr>"#
     )?;
-    for &reason in Reason::ALL {
+    let with_reasons = totals.undetected() + totals.potential_with_reason(Reason::Redundant);
+    for reason in totals.listed_reasons() {
         let advice = match reason {
             Reason::NoPath => "Untestable. Remove the logic, or bring it to an output.",
             Reason::Tied => "Untestable from this start state. Check the ties and the reset.",
+            Reason::Redundant => "Untestable from this start state. No test needs to aim at them.",
             _ if unknown::may_hide_faults(page) => {
                 "First bring the flip-flops out of X, with a reset or <code>--init-undeclared 0</code>."
             }
@@ -161,7 +163,7 @@ fn write_reasons(page: &Page<'_>, out: &mut dyn Write) -> io::Result<()> {
             _ => "Add vectors that carry the difference to an output.",
         };
         let (name, words, count) = (reason.name(), in_words(reason), totals.with_reason(reason));
-        let (share, count) = (share(count, totals.undetected()), Thousands(count));
+        let (share, count) = (share(count, with_reasons), Thousands(count));
         writeln!(
             out,
             r##"<tr><th scope="row"><a href="#show={name}" data-show="{name}">{words}</a></th><td class="number">{count}</td><td class="bar" style="--share:{share}">{share}</td><td>{advice}</td></tr>"##

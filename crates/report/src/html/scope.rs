@@ -33,7 +33,7 @@ impl SearchEnd {
     /// The cause, to follow "stopped because".
     pub fn in_words(self) -> &'static str {
         match self {
-            Self::Complete => "every fault is detected",
+            Self::Complete => "every fault is detected or untestable",
             Self::Stalled => "the search stalled",
             Self::Generations => "the limit on generations was reached",
             Self::TimeLimit => "the time limit was reached",

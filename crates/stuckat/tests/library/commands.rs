@@ -65,6 +65,7 @@ fn atpg_gives_the_command_s_test() {
     let mut options = Options::default();
     options.generations = Some(20);
     options.hold(dut.circuit(), "G2", false).unwrap();
+    options.prove = true;
     let generated = atpg::generate(&campaign, &options, &Control::new()).unwrap();
 
     let detected = Simulation::on(&dut, generated.test()).run().unwrap().counts().detected;

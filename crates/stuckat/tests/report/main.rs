@@ -4,4 +4,5 @@ mod benchmarks;
 mod browser;
 mod endings;
 mod folder;
+mod proofs;
 mod reasons;

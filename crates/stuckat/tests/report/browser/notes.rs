@@ -80,13 +80,13 @@ fn the_page_of_atpg_says_why_it_stopped() {
     folder.write("hard.bench", "INPUT(a)\nOUTPUT(y)\nq = DFF(d)\nd = XOR(a, q)\ny = AND(a, q)\n");
     folder.run("atpg easy.bench --out t --html page.html", 0);
     let Some(mut user) = Visitor::new(&folder) else { return };
-    assert_beside_coverage(&user.look(), "#stopped", "stopped because every fault is detected.");
+    assert_beside_coverage(&user.look(), "#stopped", "stopped because every fault is detected or untestable.");
     for (limit, stop, words) in [
         ("--stall 1", "stalled", "the search stalled. A larger --stall"),
         ("--generations 1", "generations", "generations was reached. More --generations"),
         ("--seconds 0.05 --stall 1000000", "time-limit", "the time limit was reached. More --seconds"),
     ] {
-        let line = format!("atpg hard.bench --population 16 --out t --html {stop}.html {limit}");
+        let line = format!("atpg hard.bench --population 16 --prove-seconds 0 --out t --html {stop}.html {limit}");
         assert_eq!(folder.json(&line)["stopped"], stop);
         user.open(&format!("{stop}.html"));
         assert_beside_coverage(&user.look(), "#stopped", words);
