@@ -78,7 +78,7 @@ impl Vectorised for RunGroup<'_, '_> {
         self.kernels.group.load(self.faults);
         self.kernels.group.may_assume_known = self.may_assume_known;
         self.kernels.events.shares.clear();
-        let has_unknown = self.has_unknown_state || self.trace.has_unknown(self.vectors.clone());
+        let has_unknown = self.has_unknown_state || self.trace.has_unknown_in_logic(self.vectors.clone());
         self.simulate::<W>(has_unknown);
         self.note_activity();
         if self.trace.restarts_at(self.vectors.end) {

@@ -80,7 +80,7 @@ impl Simulator for ParallelSimulator {
         let is_active =
             |(_, fault): &(u32, &&mut LiveFault)| !fault.has_good_state() || activity.may_escape(fault.site);
         let active = (0..).zip(faults.iter().flatten()).filter(is_active);
-        pack(active.map(|(place, fault)| (place, &**fault)), trace.has_unknown(round), threads)
+        pack(active.map(|(place, fault)| (place, &**fault)), trace.has_unknown_in_logic(round), threads)
     }
 
     fn run_group(&mut self, trace: &Trace, round: Range<usize>, faults: &mut [&mut LiveFault]) {
@@ -98,7 +98,7 @@ impl Simulator for ParallelSimulator {
             )
         });
         let any_unknown_state = |faults: &[&mut LiveFault]| faults.iter().any(|fault| fault.has_unknown_state());
-        let (has_unknown, has_unknown_state) = (trace.has_unknown(round.clone()), any_unknown_state(faults));
+        let (has_unknown, has_unknown_state) = (trace.has_unknown_in_logic(round.clone()), any_unknown_state(faults));
         let expects_known = if options.records_syndromes || !has_unknown {
             !has_unknown && !has_unknown_state
         } else {

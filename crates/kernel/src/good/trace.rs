@@ -7,18 +7,20 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use stuckat_netlist::{Logic, NetId};
 
 use crate::bits::low_bits;
-use crate::program::{FIRST_INPUT, Literal, Node, Program};
+use crate::program::{FIRST_INPUT, Literal, Node, Program, UndrivenReach};
 
 /// The vectors in a block: one for each bit of a `u64`.
 pub const BLOCK: usize = 64;
 
 /// Up to 64 vectors. Only the sources are recorded. The rest is worked out by whichever thread first needs it.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Block {
     /// Both rails of each source.
     pub(crate) sources: Vec<u64>,
     /// The vectors at which an X may reach an output or a flip-flop.
     unknown: u64,
+    /// The same, but for outputs that are tied to X.
+    unknown_in_logic: u64,
     rails: OnceLock<Vec<u64>>,
     /// The result of the escape screen: for each node, the vectors at which a change of it may have any consequence.
     pub(crate) escapes: OnceLock<Vec<u64>>,
@@ -28,8 +30,9 @@ impl Block {
     pub(super) fn new(program: &Program, sources: Vec<u64>, len: usize) -> Self {
         let pairs = sources[2 * FIRST_INPUT..].chunks_exact(2);
         let known = pairs.fold(u64::MAX, |known, pair| known & (pair[0] | pair[1]));
-        let unknown = if program.reads_undriven_net { u64::MAX } else { !known };
-        Self { sources, unknown: unknown & low_bits(len), rails: OnceLock::new(), escapes: OnceLock::new() }
+        let [unknown, unknown_in_logic] = [UndrivenReach::TiedOutputs, UndrivenReach::Logic]
+            .map(|reach| low_bits(len) & if program.undriven_reach >= reach { u64::MAX } else { !known });
+        Self { sources, unknown, unknown_in_logic, rails: OnceLock::new(), escapes: OnceLock::new() }
     }
 
     /// The memory that a block takes once all of it is worked out.
@@ -120,8 +123,12 @@ impl Trace {
 
     /// A copy with nothing but what was recorded.
     pub fn sources_alone(&self) -> Self {
-        let recorded =
-            |block: &Block| Block { sources: block.sources.clone(), unknown: block.unknown, ..Block::default() };
+        let recorded = |block: &Block| Block {
+            sources: block.sources.clone(),
+            rails: OnceLock::new(),
+            escapes: OnceLock::new(),
+            ..*block
+        };
         Self::new(self.vectors(), self.blocks.iter().map(recorded).collect(), self.restarts.clone())
     }
 
@@ -196,6 +203,11 @@ impl Trace {
     /// Whether that is so at any of these vectors.
     pub fn has_unknown(&self, vectors: Range<usize>) -> bool {
         self.spans(vectors).any(|span| span.block.unknown & span.mask() != 0)
+    }
+
+    /// The same, for a kernel that ignores an output where the good circuit has X. One that is tied to X does not count.
+    pub(crate) fn has_unknown_in_logic(&self, vectors: Range<usize>) -> bool {
+        self.spans(vectors).any(|span| span.block.unknown_in_logic & span.mask() != 0)
     }
 
     /// Whether the escape screen has been through these vectors.

@@ -32,6 +32,16 @@ pub(crate) enum Shape {
     Inner,
 }
 
+/// How far the X of the undriven nets gets, on paths that end at an output or a flip-flop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum UndrivenReach {
+    Nowhere,
+    /// Through buffers alone, to outputs. Those are X at every vector, and so observe no fault.
+    TiedOutputs,
+    /// Into a gate or a flip-flop, so that every vector needs both rails.
+    Logic,
+}
+
 /// What a line of the circuit became: a node's output or one of its pins, perhaps inverted.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct CompiledLine {
@@ -55,8 +65,7 @@ pub struct Program {
     pub(crate) inputs: usize,
     pub(crate) flip_flops: usize,
     pub(crate) outputs: usize,
-    /// Whether an undriven net has a path to an output or a flip-flop. If so, every vector needs both rails.
-    pub(crate) reads_undriven_net: bool,
+    pub(crate) undriven_reach: UndrivenReach,
     pub(crate) net_literals: Vec<Literal>,
     pub(super) net_lines: Vec<CompiledLine>,
     /// For each net, where the pins of its driver begin in `pin_lines`.

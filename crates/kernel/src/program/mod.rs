@@ -14,5 +14,5 @@ mod numbering;
 pub(crate) use derived::Table;
 pub use effect::{Effect, Injector, Site, Terminal};
 pub use graph::{FIRST_INPUT, Program};
-pub(crate) use graph::{Node, Shape};
+pub(crate) use graph::{Node, Shape, UndrivenReach};
 pub use literal::Literal;

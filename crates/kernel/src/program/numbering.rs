@@ -1,9 +1,11 @@
 //! The second half of compiling: numbers the nodes by level, and lists each one's fanout.
 
+use std::ops::Range;
+
 use stuckat_netlist::Circuit;
 
 use super::derived::DerivedTables;
-use super::graph::{CompiledLine, FIRST_INPUT, Node, Program, Shape};
+use super::graph::{CompiledLine, FIRST_INPUT, Node, Program, Shape, UndrivenReach};
 use super::literal::Literal;
 use crate::fanout::{Fanout, Readers};
 
@@ -74,7 +76,7 @@ impl Unnumbered {
         let sources = level_starts[1] as usize;
         Program {
             fanout: list_readers(&mut nodes, sources),
-            reads_undriven_net: is_unknown_read_from(&nodes, sources, first_data as usize),
+            undriven_reach: undriven_reach(&nodes, sources, first_data as usize..first_output as usize),
             nodes,
             shapes,
             places,
@@ -112,15 +114,19 @@ fn list_readers(nodes: &mut [Node], sources: usize) -> Fanout {
     fanout
 }
 
-/// Whether the constant X has a path to a node from `first_end` on.
-fn is_unknown_read_from(nodes: &[Node], sources: usize, first_end: usize) -> bool {
+/// Follows the constant X to the data inputs, and to the outputs, which come after those.
+fn undriven_reach(nodes: &[Node], sources: usize, data: Range<usize>) -> UndrivenReach {
+    use UndrivenReach::{Logic, Nowhere, TiedOutputs};
     if nodes[Literal::UNKNOWN.node()].readers.places().is_empty() {
-        return false;
+        return Nowhere;
     }
-    let mut is_reached = vec![false; nodes.len()];
-    is_reached[Literal::UNKNOWN.node()] = true;
+    // What the reach would be if the node were the only output.
+    let mut reaches = vec![Nowhere; nodes.len()];
+    reaches[Literal::UNKNOWN.node()] = TiedOutputs;
     for (index, node) in nodes.iter().enumerate().skip(sources) {
-        is_reached[index] = is_reached[node.a.node()] | is_reached[node.b.node()];
+        let on_pins = reaches[node.a.node()].max(reaches[node.b.node()]);
+        let only_passes_on = node.b == Literal::TRUE && !data.contains(&index);
+        reaches[index] = if on_pins == Nowhere || only_passes_on { on_pins } else { Logic };
     }
-    is_reached[first_end..].contains(&true)
+    reaches[data.start..].iter().copied().max().unwrap_or(Nowhere)
 }

@@ -154,8 +154,10 @@ fn every_kernel_gives_whole_syndromes() {
 }
 
 #[test]
-fn an_undriven_net_needs_two_rails_only_if_it_reaches_an_output_or_a_flip_flop() {
-    for (seed, reach) in (0..90).zip(["nothing", "a gate", "an output"].into_iter().cycle()) {
+fn an_undriven_net_counts_as_x_only_if_it_reaches_an_output_or_a_flip_flop() {
+    for (seed, reach) in
+        (0..120).zip(["nothing", "a gate", "an output", "a tied output", "a flip-flop"].into_iter().cycle())
+    {
         let mut random = SplitMix64::new(seed);
         let shape = Shape { inputs: 4, flip_flops: seed as usize % 2 * 3, gates: 30, outputs: 3, undriven: false };
         let driven = random_circuit(shape, &mut random);
@@ -168,12 +170,21 @@ fn an_undriven_net_needs_two_rails_only_if_it_reaches_an_output_or_a_flip_flop()
         builder.drive(gate, Driver::Xor, &[first, nets[random.below(nets.len())]]).unwrap();
         builder.drive(next, Driver::Nand, &[gate, nets[1]]).unwrap();
         (reach == "an output").then(|| builder.output(next));
+        if let Some((_, driver)) = [("a tied output", Driver::Not), ("a flip-flop", Driver::FlipFlop)]
+            .into_iter()
+            .find(|&(name, _)| name == reach)
+        {
+            let reader = builder.net("reader");
+            builder.drive(reader, driver, &[floating]).unwrap();
+            builder.output(reader);
+        }
 
-        let (circuit, start) = (builder.finish().unwrap(), vec![Logic::Zero; shape.flip_flops]);
+        let circuit = builder.finish().unwrap();
+        let start = vec![Logic::Zero; circuit.flip_flops().len()];
         let case = Case { faults: circuit.all_faults(), test: Vectors::random(4, 70, seed).into(), circuit, start };
         let program = Arc::new(Program::new(&case.circuit));
         let trace = GoodMachine::new(&program, &case.test, &case.start).next_window().unwrap();
-        assert_eq!(trace.has_unknown(trace.vectors()), reach == "an output", "seed {seed}");
+        assert_eq!(trace.has_unknown(trace.vectors()), !matches!(reach, "nothing" | "a gate"), "seed {seed}");
         check_every_path(&case, &format!("seed {seed}"));
     }
 }
