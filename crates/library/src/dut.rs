@@ -130,10 +130,7 @@ impl Dut {
     /// Reads a pattern file or a waveform for it. The result holds all of the reader's warnings.
     pub fn read_test(&self, path: impl AsRef<Path>, waves: &WaveOptions) -> Result<PatternFile, ReadError> {
         let input = Input::open(path.as_ref())?;
-        if input.is_stil() && self.full_scan().is_some() {
-            let cause = "--full-scan does not work with a STIL file, which loads the scan chains itself; leave it out";
-            return Err(ReadError::new(input.name(), None, cause));
-        }
+        let needs_scan_signals = input.is_stil() && self.full_scan().is_some();
         // Only a waveform that is sampled at its edges can have a clock that the netlist lacks.
         if !input.is_vcd() || waves.period.is_some() {
             self.file().map_or(Ok(()), LoadedCircuit::check_clock_name)?;
@@ -144,7 +141,12 @@ impl Dut {
             offset: waves.offset.as_deref(),
             asynchronous_inputs: self.file().map_or(&[], |file| &file.asynchronous_inputs),
         };
-        read_test(input, self.tested_circuit(), sampling)
+        read_test(input, self.tested_circuit(), sampling).map_err(|mut error| {
+            if needs_scan_signals {
+                error.cause += "; --full-scan does not work with a STIL file that loads the scan chains itself";
+            }
+            error
+        })
     }
 
     /// Reads a fault list or a status file for it. The list may name clock faults. Those are faults of

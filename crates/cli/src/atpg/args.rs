@@ -31,6 +31,9 @@ pub struct AtpgArgs {
     /// Write the test to this pattern file (- is standard output)
     #[arg(long, value_name = "FILE")]
     pub out: PathBuf,
+    /// Write it as STIL too; under --full-scan that shifts through the netlist's scan chains
+    #[arg(long, value_name = "FILE")]
+    pub stil: Option<PathBuf>,
     /// Grade the finished test, beyond --seconds, and write each fault's status or the reason that it escaped
     #[arg(long, value_name = "FILE")]
     pub status: Option<PathBuf>,
@@ -148,7 +151,7 @@ impl AtpgArgs {
 
     pub fn outputs(&self) -> Result<Outputs, CliError> {
         let inputs = self.inputs.paths().chain(self.inputs.faults.as_deref());
-        let reports = [&self.status, &self.json, &self.html].into_iter().filter_map(Option::as_deref);
+        let reports = [&self.stil, &self.status, &self.json, &self.html].into_iter().filter_map(Option::as_deref);
         Outputs::new(std::iter::once(self.out.as_path()).chain(reports), inputs)
     }
 

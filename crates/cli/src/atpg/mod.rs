@@ -5,7 +5,7 @@ mod args;
 use std::time::Instant;
 
 pub use args::AtpgArgs;
-use stuckat_library::atpg::{self, Control, Generated, Milestone, Options, Peers};
+use stuckat_library::atpg::{self, Control, Generated, Milestone, Options, Peers, Stil};
 use stuckat_library::text::Thousands;
 use stuckat_library::{Executor, Job, OutputFile, RunError};
 
@@ -35,6 +35,8 @@ pub fn run_among(
     args.inputs.test.hold_in(&mut options, job.circuit())?;
     warn_of(campaign.warnings());
     warn_of(atpg::warnings_about(&campaign));
+    let stil = args.stil.as_ref().map(|_| Stil::new(&campaign)).transpose()?;
+    warn_of(stil.iter().flat_map(Stil::warnings));
 
     let watch = || progress(&options, job.faults().len(), began);
     let found =
@@ -44,6 +46,7 @@ pub fn run_among(
     outputs.write_with(args.status.as_deref(), |out| test.write_status(out))?;
     outputs.write_with(args.html.as_deref(), |out| test.write_html(out))?;
     outputs.write(Some(&args.out), |out| test.write_patterns(out))?;
+    stil.iter().try_for_each(|stil| outputs.write(args.stil.as_deref(), |out| stil.write(&test, out)))?;
     outputs.write(args.json.as_deref(), |out| test.write_json(out))?;
     outputs.commit(&test.summary())?;
     warn_of(test.warnings());

@@ -1,5 +1,6 @@
 //! Turns the waveform characters of each cycle into a vector, its steps and its response.
 
+use hashbrown::HashMap;
 use stuckat_netlist::{Circuit, Logic, Test, Vectors};
 
 use super::attributes::Drive;
@@ -41,6 +42,8 @@ pub(super) struct Cycles {
     /// For each signal, a character that would do nothing if it were played again from `table`.
     settled: Vec<u8>,
     table: Option<usize>,
+    /// For each output, the one before it that has the same name, and so is the same pin.
+    namesakes: Vec<Option<usize>>,
     /// The events of this cycle, each with its signal.
     events: Vec<(Event, usize)>,
     inputs: Row,
@@ -56,7 +59,10 @@ impl Cycles {
             let default_waveform = [Event { time: 0, action: Action::Drive(signal.default_state) }];
             Pin { port, default_waveform, level: Some(Logic::X), prior: Logic::X }
         });
+        let mut last_named = HashMap::new();
+        let outputs = circuit.outputs().iter().enumerate();
         let mut cycles = Self {
+            namesakes: outputs.map(|(output, &net)| last_named.insert(circuit.net_name(net), output)).collect(),
             pins: pins.collect(),
             settled: vec![UNSETTLED; signals.len()],
             table: None,
@@ -117,8 +123,10 @@ impl Cycles {
                         self.vector.copy_from(&self.inputs);
                         self.response.clear();
                     }
-                    self.steps.strobe(output);
-                    self.response.set(output, if is_high { Logic::One } else { Logic::Zero });
+                    for output in std::iter::successors(Some(output), |&output| self.namesakes[output]) {
+                        self.steps.strobe(output);
+                        self.response.set(output, is_high.into());
+                    }
                     time_of_step = None;
                 }
                 (Action::Drive(drive), _) if pin.port.is_driven() => {

@@ -15,6 +15,7 @@ mod signals;
 mod statements;
 mod time;
 mod timing;
+mod write;
 
 use hashbrown::HashSet;
 use stuckat_netlist::Circuit;
@@ -27,6 +28,7 @@ use self::signals::Signals;
 use self::statements::Parser;
 use self::time::Variables;
 use self::timing::Tables;
+pub use self::write::{StilSignals, StilWriter};
 use crate::{Input, PatternFile, ReadError};
 
 type Result<T> = std::result::Result<T, ReadError>;

@@ -39,7 +39,7 @@ pub(super) struct Player {
 
 impl Player {
     pub fn new(signals: &Signals, circuit: &Circuit, lexer: &Lexer) -> Result<Self, ReadError> {
-        let (ports, warnings) = match_ports(&signals.list, circuit, lexer)?;
+        let (ports, warnings) = match_ports(signals, circuit, lexer)?;
         let count = signals.list.len();
         Ok(Self {
             state: State { table: None, characters: vec![UNSET; count], is_fixed: vec![false; count] },

@@ -6,7 +6,7 @@ use stuckat_netlist::Circuit;
 
 use super::Result;
 use super::lexer::Lexer;
-use super::signals::{Direction, Signal};
+use super::signals::{Direction, Signal, Signals};
 use crate::Warning;
 use crate::error::{excerpt, listed};
 
@@ -17,6 +17,7 @@ pub(super) struct Port {
     /// The input that is 1 while the tester leaves an `inout` port alone.
     pub release: Option<usize>,
     pub is_clock: bool,
+    /// The last output of that name.
     pub output: Option<usize>,
 }
 
@@ -27,9 +28,11 @@ impl Port {
 }
 
 /// A port for each signal, and warnings about what has no match.
-pub(super) fn match_ports(signals: &[Signal], circuit: &Circuit, lexer: &Lexer) -> Result<(Vec<Port>, Vec<Warning>)> {
+pub(super) fn match_ports(signals: &Signals, circuit: &Circuit, lexer: &Lexer) -> Result<(Vec<Port>, Vec<Warning>)> {
     let has_storage = !circuit.flip_flops().is_empty();
-    if has_storage && circuit.clock().is_none() {
+    let listed_clock = signals.only_clock().filter(|&name| circuit.find_net(name).is_none());
+    let (clock, signals) = (circuit.clock().map(|(name, _)| name).or(listed_clock), &signals.list[..]);
+    if has_storage && clock.is_none() {
         return Err(lexer.file_error("the circuit names no clock; say with --clock which of the signals it is"));
     }
     let names = Names::new(signals);
@@ -39,7 +42,6 @@ pub(super) fn match_ports(signals: &[Signal], circuit: &Circuit, lexer: &Lexer) 
     circuit.inouts().iter().for_each(|inout| releases[inout.release] = true);
     let output_names = || circuit.outputs().iter().map(|&net| circuit.net_name(net));
     let input_names = (0..releases.len()).map(|input| circuit.input_name(input));
-    let clock = circuit.clock().map(|(name, _)| name);
     let found = names.find_all(input_names.clone().chain(output_names()).chain(clock));
     for (input, name) in input_names.enumerate() {
         match found.get(name) {

@@ -10,6 +10,9 @@ use super::lexer::{Lexer, Word};
 use crate::error::excerpt;
 use crate::limits;
 
+/// The group in which ATPG tools list the clocks.
+pub(super) const CLOCK_GROUP: &str = "_clk";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Direction {
     In,
@@ -45,6 +48,12 @@ pub(super) struct Signals {
 }
 
 impl Signals {
+    /// The name of the file's clock, if it lists just one.
+    pub fn only_clock(&self) -> Option<&str> {
+        let [signal] = self.groups.get(CLOCK_GROUP)?.signals[..] else { return None };
+        Some(&self.list[signal].name)
+    }
+
     pub fn read_signals(&mut self, lexer: &mut Lexer) -> Result<()> {
         lexer.expect(b'{')?;
         while let Some(word) = lexer.next_in_block()? {

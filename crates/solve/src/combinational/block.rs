@@ -43,10 +43,17 @@ impl<'a> Block<'a> {
 
     /// Simulates the good circuit, given the bits of each input column.
     pub fn load(&mut self, mut column: impl FnMut(usize) -> u64) {
+        self.load_rails(|index| {
+            let ones = column(index);
+            [ones, !ones]
+        });
+    }
+
+    /// The same, given where each column is 1 and where it is 0. Elsewhere it is X.
+    pub fn load_rails(&mut self, mut column: impl FnMut(usize) -> [u64; 2]) {
         let program = self.program;
         for (index, node) in program.input_nodes().enumerate() {
-            let ones = column(index);
-            self.good[2 * node..][..2].copy_from_slice(&[ones, !ones]);
+            self.good[2 * node..][..2].copy_from_slice(&column(index));
         }
         for node in program.source_count()..program.node_count() {
             let rails = evaluate(program, &self.good, node);
@@ -59,6 +66,12 @@ impl<'a> Block<'a> {
     /// An input's value in one of the vectors.
     pub fn input(&self, vector: usize, column: usize) -> bool {
         self.good[2 * (self.program.input_nodes().start + column)] >> vector & 1 == 1
+    }
+
+    /// The vectors in which an output is 1, and those in which it is 0.
+    pub fn output(&self, column: usize) -> [u64; 2] {
+        let node = self.program.output_nodes().start + column;
+        [self.good[2 * node], self.good[2 * node + 1]]
     }
 
     /// For each fault, the vectors that detect it. Faults of one fanout-free region share one propagation.

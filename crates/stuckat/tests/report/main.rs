@@ -6,3 +6,4 @@ mod endings;
 mod folder;
 mod proofs;
 mod reasons;
+mod stil;

@@ -22,6 +22,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod stil;
+
 use std::fmt;
 use std::io::{self, Write};
 use std::sync::OnceLock;
@@ -37,6 +39,7 @@ use stuckat_netlist::{Circuit, Test};
 use stuckat_reasons::Reasons;
 use stuckat_report::{JSON_FORMAT, SearchEnd, Thousands, percent};
 
+pub use self::stil::Stil;
 use crate::error::Error;
 use crate::sim::{Campaign, Grade, Report, START_ADVICE};
 
@@ -88,6 +91,9 @@ pub fn report<'a>(
 pub enum Warning {
     /// The campaign's own test is a waveform, and the new one has only its samples.
     StepsLeftOut,
+    /// No scan chains were found that hold all the storage, so the [`Stil`] file drives the flip-flops as if they
+    /// were ports.
+    NoScanChains,
     /// Some of the undetected faults change what the clocks do, so the search did not aim at them.
     #[non_exhaustive]
     ClockFaultsMissed {
@@ -110,6 +116,10 @@ impl fmt::Display for Warning {
             Self::StepsLeftOut => f.write_str(
                 "the new test is a pattern file, so it keeps one sample of each cycle of the waveform and pulses the \
                  main clock once in each; it may lose faults that the waveform detects",
+            ),
+            Self::NoScanChains => f.write_str(
+                "found no scan chains on one clock that hold all the storage, so the STIL file has a signal for each \
+                 flip-flop; grade it with --full-scan",
             ),
             Self::ClockFaultsMissed { count } => write!(
                 f,
@@ -175,18 +185,22 @@ impl NewTest<'_> {
     /// Writes the test as a pattern file, with the names of its columns and the good circuit's responses, under a
     /// comment that says how to grade it.
     pub fn write_patterns(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (choices, dut) = (&self.campaign.choices, self.campaign.dut());
-        write!(out, "* From stuckat atpg")?;
-        choices.init.iter().try_for_each(|value| write!(out, " --init {value}"))?;
-        choices.init_undeclared.iter().try_for_each(|value| write!(out, " --init-undeclared {value}"))?;
-        dut.full_scan().iter().try_for_each(|_| write!(out, " --full-scan"))?;
-        if dut.circuit().lists_clock_faults() {
-            write!(out, " --clock-faults")?;
-        }
-        let (detected, faults) = (self.search.detected, self.campaign.faults().len());
-        writeln!(out, ": detects {detected} of {faults} {} faults", choices.faults.name())?;
-        column_names(dut.tested_circuit()).iter().try_for_each(|line| writeln!(out, "{line}"))?;
+        writeln!(out, "* {}", self.title())?;
+        column_names(self.campaign.dut().tested_circuit()).iter().try_for_each(|line| writeln!(out, "{line}"))?;
         self.campaign.with_test(&self.test).map_err(io::Error::other)?.write_responses(out)
+    }
+
+    fn title(&self) -> String {
+        let (choices, dut) = (&self.campaign.choices, self.campaign.dut());
+        let options = [
+            choices.init.map(|value| format!(" --init {value}")),
+            choices.init_undeclared.map(|value| format!(" --init-undeclared {value}")),
+            dut.full_scan().map(|_| " --full-scan".to_owned()),
+            dut.circuit().lists_clock_faults().then(|| " --clock-faults".to_owned()),
+        ];
+        let (options, list): (String, _) = (options.into_iter().flatten().collect(), choices.faults.name());
+        let (detected, faults) = (self.search.detected, self.campaign.faults().len());
+        format!("From stuckat atpg{options}: detects {detected} of {faults} {list} faults")
     }
 
     /// Grades the test, and writes the page of [`sim`](crate::sim::Report::write_html) with why the search stopped.
