@@ -1,4 +1,4 @@
-//! A job whose clocks are nets. The search runs on a plain circuit, and the simulator grades its test on the job's own.
+//! A job with memories, or whose clocks are nets. The search runs on a plain circuit, and the simulator grades its test on the job's own.
 
 use std::time::Instant;
 
@@ -20,8 +20,10 @@ pub(crate) fn generate_clocked(
     began: Instant,
     search: impl FnOnce(&Job<'_>) -> Result<Generated, RunError>,
 ) -> Result<Generated, RunError> {
-    let plain = Synchronous::new(job.circuit());
-    let (given, start) = (without_steps(job.test(), job.test().vectors().clone()), plain.start(job.start()));
+    job.circuit().check_lowering("atpg").map_err(RunError::InvalidJob)?;
+    let plain = Synchronous::new(job.circuit().with_memories_lowered());
+    let start = plain.start(&job.circuit().lowered_start(job.start()));
+    let given = without_steps(job.test(), job.test().vectors().clone());
     let (rows, targets) = targets_in(&plain, job.faults());
     let mut found = search(&Job::new(plain.circuit(), &given, &start, &targets)?.with_settings(job.settings())?)?;
 

@@ -83,10 +83,8 @@ pub fn generate(
     options.check(job.circuit().inputs().len())?;
     let aim = Aim::test_after(job.test(), &options.held);
     let search = |job: &Job<'_>| generate_plain(job, options, aim, (executor, peers, control), (began, inouts));
-    let generated = match job.circuit().clocking() {
-        Some(_) => generate_clocked(job, executor, began, search)?,
-        None => search(job)?,
-    };
+    let is_plain = job.circuit().clocking().is_none() && !job.circuit().has_memories();
+    let generated = if is_plain { search(job)? } else { generate_clocked(job, executor, began, search)? };
     Ok(Generated { proves_about_design: proves_about_design(job, aim), ..generated })
 }
 

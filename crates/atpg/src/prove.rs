@@ -46,7 +46,7 @@ impl Conjectures {
     }
 
     /// A fault that no state and no inputs show at an output or at a pin of the storage escapes every waveform.
-    fn with_storage_cut(job: &Job<'_>) -> Self {
+    pub fn with_storage_cut(job: &Job<'_>) -> Self {
         let cut = FullScan::with_controls_observed(job.circuit());
         let faults = job.faults().iter().map(|&fault| cut.fault(fault)).enumerate().collect();
         let circuit = without_assumptions(cut.circuit());
@@ -80,7 +80,12 @@ impl Conjectures {
 /// Whether what a search proves on the job's plain circuit needs no [second proof](Conjectures).
 pub(crate) fn proves_about_design(job: &Job<'_>, aim: Aim) -> bool {
     let assumes = |plain: &Circuit| plain.has_black_boxes() || plain.nets().any(|net| plain.is_assumed(net));
-    has_plain_meaning(job) && !is_hold_void(job, aim) && !job.circuit().plain_form().is_some_and(assumes)
+    // With its memories lowered, any circuit that has its clocks as nets is unrolled.
+    let is_unrolled = job.circuit().has_memories() && job.circuit().clocking().is_some();
+    !is_unrolled
+        && has_plain_meaning(job)
+        && !is_hold_void(job, aim)
+        && !job.circuit().plain_form().is_some_and(assumes)
 }
 
 /// An unrolled circuit takes its clocks' levels for granted, and a waveform can pulse a reset between two vectors.

@@ -20,6 +20,7 @@ use super::outputs::Outputs;
 use super::progress::with_progress;
 use super::sim_inputs::InputArgs;
 use super::speed_args::SpeedArgs;
+use super::test_args::BlackBoxes;
 
 const HOLD_HELP: &str =
     "Keep an input or a bus at this value in --cycles or --random, and let --prove assume it (may be repeated)";
@@ -94,7 +95,7 @@ pub fn run_on(args: &SimArgs, mut cluster: Option<&mut dyn Cluster>, began: Inst
     let mut outputs = args.checked_outputs(cluster.is_some())?;
 
     let reading = Instant::now();
-    let (inputs, progress) = (args.inputs.load()?, Progress::default());
+    let (inputs, progress) = (args.inputs.load_with(BlackBoxes::FromWaves)?, Progress::default());
     let campaign = speed.apply_to(inputs.simulation()).shard(args.long_run.shard).progress(&progress).campaign()?;
     let read_time = reading.elapsed();
     warn_of(campaign.warnings());

@@ -8,7 +8,7 @@ use stuckat_library::{Dut, Fault, Logic, PatternFile, ReadOptions, Simulation};
 use super::circuit_args::{CircuitArgs, print_warnings};
 use super::error::{CliError, tell};
 use super::options::logic_value;
-use super::test_args::TestArgs;
+use super::test_args::{BlackBoxes, TestArgs};
 
 #[derive(Args, Clone, Debug)]
 pub struct InputArgs {
@@ -55,11 +55,16 @@ impl InputArgs {
 
     /// Reads the files, and prints their warnings.
     pub fn load(&self) -> Result<SimInputs<'_>, CliError> {
+        self.load_with(BlackBoxes::Unknown)
+    }
+
+    /// The same, with a choice about black boxes.
+    pub fn load_with(&self, black_boxes: BlackBoxes) -> Result<SimInputs<'_>, CliError> {
         let options = ReadOptions::default().for_full_scan(self.full_scan);
         let dut = Dut::from(self.circuit.options.load_with(&self.circuit.path, options)?);
         let dut = if self.full_scan { dut.with_full_scan() } else { dut };
         let dut = if self.clock_faults { dut.with_clock_faults() } else { dut };
-        let patterns = self.test.load(&dut)?;
+        let (dut, patterns) = self.test.load(dut, black_boxes)?;
         let list = self.faults.as_ref().map(|path| dut.read_faults(path)).transpose()?;
         list.iter().for_each(|list| print_warnings(&list.warnings));
         let inputs = SimInputs { args: self, dut, patterns, listed_faults: list.map(|list| list.faults) };

@@ -46,6 +46,14 @@ pub struct TestArgs {
     pub offset: Option<String>,
 }
 
+/// Where the outputs of black boxes come from.
+#[derive(Clone, Copy)]
+pub enum BlackBoxes {
+    FromWaves,
+    /// They are X, as they must be in a test that goes on after its waves.
+    Unknown,
+}
+
 fn vector_count() -> RangedU64ValueParser<usize> {
     (1..=Vectors::MAX_LEN as u64).into()
 }
@@ -64,15 +72,19 @@ fn reset_input(text: &str) -> Result<(String, bool, usize), &'static str> {
 }
 
 impl TestArgs {
-    /// Reads or draws the test, and prints the file's warnings.
-    pub fn load(&self, dut: &Dut) -> Result<PatternFile, CliError> {
+    /// Reads or draws the test, and prints the file's warnings. Gives the device that the test is for.
+    pub fn load(&self, dut: Dut, black_boxes: BlackBoxes) -> Result<(Dut, PatternFile), CliError> {
         let Some(path) = &self.patterns else {
             dut.file().map_or(Ok(()), LoadedCircuit::check_clock_name)?;
-            return Ok(self.stimulus()?.test_for(dut)?.into());
+            let test = self.stimulus()?.test_for(&dut)?;
+            return Ok((dut, test.into()));
         };
-        let patterns = dut.read_test(path, &self.waves())?;
+        let (dut, patterns) = match black_boxes {
+            BlackBoxes::FromWaves => dut.read_test_with_black_boxes(path, &self.waves())?,
+            BlackBoxes::Unknown => dut.read_test(path, &self.waves()).map(|patterns| (dut, patterns))?,
+        };
         print_warnings(&patterns.warnings);
-        Ok(patterns)
+        Ok((dut, patterns))
     }
 
     /// Gives a search or a proof the held inputs.

@@ -2,6 +2,7 @@
 
 mod clocked_case;
 pub mod exhaustive;
+mod memory_case;
 mod random_case;
 pub mod reference;
 mod scheme_suite;

@@ -24,6 +24,7 @@ static CASES: LazyLock<Vec<(Case, Vec<Status>, GoodValues)>> = LazyLock::new(|| 
     }));
     let clocked = (3000..).map(|seed| Case::clocked(seed).without_unknown_clocks());
     cases.extend(clocked.filter(|case| !case.faults.is_empty()).take(16));
+    cases.extend((4000..4005).map(Case::with_memories));
     let with_answers = |case: Case| {
         let (statuses, values) = (reference::statuses(&case.job()), reference::good_values(&case.job()));
         (case, statuses, values)
@@ -46,7 +47,7 @@ pub fn assert_same_statuses(job: &Job<'_>, found: &[Status], right: &[Status], c
 
 /// Checks a scheme against the reference, and panics at the first wrong answer.
 ///
-/// The jobs are random. They have screens and dropping on and off, X, restarts, clock gates, latches, waveforms,
+/// The jobs are random. They have screens and dropping on and off, X, restarts, clock gates, latches, memories, waveforms,
 /// several windows, and fewer faults or vectors than threads.
 /// If the scheme has a [plan](Scheme::plan), some are also stepped, stopped at odd moments and
 /// resumed from snapshots, and their syndromes are checked.

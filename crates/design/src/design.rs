@@ -3,6 +3,7 @@ use std::borrow::Cow;
 use hashbrown::HashMap;
 
 use crate::cell::Cell;
+use crate::memory::Load;
 use crate::module::Module;
 use crate::obstacle::Obstacles;
 
@@ -21,4 +22,15 @@ pub struct Design<'a> {
     pub clock: Option<&'a str>,
     /// Whether all storage is going to be cut, so that the design need have no main clock.
     pub needs_no_clock: bool,
+    /// The modules and cells that the user makes black boxes.
+    pub black_boxes: Vec<&'a str>,
+    /// What the user puts into the memories.
+    pub loads: Vec<Load<'a>>,
+}
+
+impl<'a> Design<'a> {
+    /// The top module, if there is no doubt which that is.
+    pub fn top_module(&self) -> Option<&Module<'a>> {
+        crate::passes::find_top(self).ok()
+    }
 }

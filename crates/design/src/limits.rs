@@ -12,3 +12,9 @@ pub const NESTING: usize = 200;
 pub const FUNCTION_NODES: usize = 10_000;
 /// The drivers with a stated strength on one net, pull-ups and pull-downs among them.
 pub const WEAK_DRIVERS: usize = 8;
+/// The bits of a memory.
+pub const MEMORY_BITS: u64 = 1 << 30;
+/// The gates by which a memory's clocked reads see the writes on their own edge.
+pub const MEMORY_GATES: usize = 1 << 23;
+/// The bits of a memory's address.
+pub const ADDRESS_BITS: usize = 64;

@@ -2,6 +2,8 @@
 
 use stuckat_netlist::{Circuit, NetId};
 
+use crate::surroundings::Surroundings;
+
 /// A circuit, and what else its design says.
 #[derive(Clone, Debug)]
 pub struct Lowered {
@@ -19,6 +21,8 @@ pub struct Lowered {
     pub asynchronous_inputs: Vec<NetId>,
     /// The constant X values that the circuit reads, in the order of their lines.
     pub unknown_constants: Vec<UnknownConstant>,
+    /// Its behavioural modules, memories and black boxes.
+    pub surroundings: Surroundings,
 }
 
 impl Lowered {
@@ -108,6 +112,8 @@ pub struct UnknownConstant {
     pub net: NetId,
     /// The wire that is given the X, or else the wire or the instance whose logic reads it.
     pub name: String,
+    /// Its file, as the user named it.
+    pub file: String,
     /// Its line, counted from 1.
     pub line: usize,
 }

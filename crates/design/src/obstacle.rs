@@ -78,6 +78,8 @@ pub struct Obstacle {
     pub count: usize,
     /// The line of the first that is met on the way down from the top module, if it has one. Lines count from 1.
     pub line: Option<usize>,
+    /// The file that the first is in, as the user named it.
+    pub file: String,
     /// What the first is.
     pub cause: String,
 }
@@ -92,7 +94,8 @@ impl Obstacles {
         self.note_several(kind, 1, line.into(), cause);
     }
 
-    pub(crate) fn note_several(
+    /// Counts several of one kind.
+    pub fn note_several(
         &mut self,
         kind: ObstacleKind,
         count: usize,
@@ -101,7 +104,7 @@ impl Obstacles {
     ) {
         match self.0.iter_mut().find(|known| known.kind == kind) {
             Some(known) => known.count += count,
-            None => self.0.push(Obstacle { kind, count, line, cause: cause() }),
+            None => self.0.push(Obstacle { kind, count, line, file: String::new(), cause: cause() }),
         }
     }
 

@@ -3,6 +3,7 @@
 use stuckat_design::{Obstacle, ObstacleKind, Refusal};
 
 use crate::error::ReadError;
+use crate::files::Files;
 use crate::input::STANDARD_INPUT;
 use crate::source::Source;
 
@@ -12,31 +13,43 @@ pub(crate) enum Origin<'a> {
     Bench(&'a Source),
     Verilog(&'a Source),
     Blif(&'a Source),
+    Json(&'a Source),
+}
+
+/// What the user could add.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Lacks {
+    pub library: bool,
+    pub yosys: bool,
 }
 
 impl<'a> Origin<'a> {
     pub fn source(self) -> &'a Source {
-        let (Self::Bench(source) | Self::Verilog(source) | Self::Blif(source)) = self;
+        let (Self::Bench(source) | Self::Verilog(source) | Self::Blif(source) | Self::Json(source)) = self;
         source
     }
 
-    pub fn refused(self, Refusal { top, mut obstacles }: Refusal, has_library: bool) -> ReadError {
+    pub fn refused(self, Refusal { top, mut obstacles }: Refusal, files: &Files, lacks: Lacks) -> ReadError {
         let is_single = matches!(obstacles[..], [Obstacle { count: 1, .. }]);
         let mut remedy = None;
+        let lacks_yosys = if lacks.yosys { "Yosys is not on PATH, so install it, or " } else { "" };
+        let synthesis = || format!("{lacks_yosys}{}", self.synthesis(&top));
         for obstacle in &mut obstacles {
+            (obstacle.file, obstacle.line) = files.place(obstacle.line);
             match obstacle.kind {
                 ObstacleKind::UnknownCell if matches!(self, Self::Bench(_)) => {}
-                ObstacleKind::UnknownCell if has_library => obstacle.cause += ", which no --liberty file defines",
+                ObstacleKind::UnknownCell if !lacks.library => obstacle.cause += ", which no --liberty file defines",
                 ObstacleKind::UnknownCell => obstacle.cause += "; give its library with --liberty FILE",
                 ObstacleKind::Behavioural | ObstacleKind::WordCell if is_single => {
-                    obstacle.cause += &format!("; {}", self.synthesis(&top));
+                    obstacle.cause += &format!("; {}", synthesis());
                 }
-                ObstacleKind::Behavioural | ObstacleKind::WordCell => remedy = Some(self.synthesis(&top).into()),
+                ObstacleKind::Behavioural | ObstacleKind::WordCell => remedy = Some(synthesis().into()),
                 _ => {}
             }
         }
-        let (line, cause) = obstacles.first().map(|first| (first.line, first.cause.clone())).unwrap_or_default();
-        ReadError { file: self.source().name().to_owned(), line, cause, obstacles, remedy }
+        let first = obstacles.first().map(|first| (first.file.clone(), first.line, first.cause.clone()));
+        let (file, line, cause) = first.unwrap_or_default();
+        ReadError { file, line, cause, obstacles, remedy }
     }
 
     /// How to make gates of the file with Yosys.
@@ -56,6 +69,7 @@ impl<'a> Origin<'a> {
                     .to_owned();
             }
             Self::Blif(_) => "-f 'blif -wideports' ",
+            Self::Json(_) => "-f json ",
             // Yosys has to be told that a Verilog file may use its own cells.
             _ if text.contains("\\$") => "-f 'verilog -icells' ",
             _ if [".v", ".sv", ".v.gz", ".sv.gz"].iter().any(|extension| name.ends_with(extension)) => "",

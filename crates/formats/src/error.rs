@@ -51,10 +51,10 @@ impl fmt::Display for ReadError {
         if matches!(self.obstacles[..], [Obstacle { count: 1, .. }]) {
             return Ok(());
         }
-        for Obstacle { kind, count, line, cause, .. } in &self.obstacles {
+        for Obstacle { kind, count, line, file, cause, .. } in &self.obstacles {
             write!(f, "\n  {}: {count}", kind.plural())?;
             if let Some(line) = line {
-                write!(f, ", first at {}:{line}", Printable(&self.file))?;
+                write!(f, ", first at {}:{line}", Printable(file))?;
             }
             if *cause != self.cause {
                 write!(f, ": {}", Printable(cause))?;

@@ -24,11 +24,9 @@ const BY_ABC: &str = "ABC can write it as BLIF";
 const AS_TEST: &str = "give it with --patterns, and a netlist as the circuit";
 
 /// The first that fits is taken.
-const FORMATS: [Foreign; 22] = [
+const FORMATS: [Foreign; 21] = [
     netlist("EDIF", &["edf", "edif", "edn", "edo"], &["(edif", "( edif"]),
     netlist("AIGER", &["aig", "aag"], &["aig ", "aag "]).then(BY_ABC),
-    netlist("Yosys JSON", &[], &["\"creator\": \"yosys", "\"modules\":", "{\"creator\":", "{\"modules\":"])
-        .then(BY_YOSYS),
     netlist("RTLIL", &["il", "rtlil", "ilang"], &["autoidx ", "module \\", "attribute \\"]).then(BY_YOSYS),
     netlist("VHDL", &["vhd", "vhdl", "vho"], &["library ieee", "use ieee", "use work.", "entity ", "architecture "])
         .then("`ghdl synth --out=verilog` can write it as Verilog"),
@@ -47,13 +45,18 @@ const FORMATS: [Foreign; 22] = [
     netlist("LEF, a library of layouts", &["lef"], &["macro ", "busbitchars "]),
     netlist("SDF, a file of delays", &["sdf"], &["(delayfile"]),
     netlist("DIMACS CNF", &["cnf"], &["p cnf "]),
-    netlist("JSON", &["json"], &["{"]),
+    netlist("JSON that Yosys did not write", &["json"], &["{"]),
     netlist("XML", &["xml"], &["<?xml"]),
 ];
 
 /// RTLIL has `module \name` and FIRRTL has `module name :`.
 fn is_verilog_header(line: &str) -> bool {
     line.strip_prefix("module ").is_some_and(|rest| rest.contains(['(', ';']) || !rest.contains(['\\', ':']))
+}
+
+/// Whether a JSON file that begins so is a netlist of Yosys.
+fn is_of_yosys(head: &str) -> bool {
+    head.trim_start().starts_with('{') && (head.contains("\"modules\"") || head.contains("\"yosys"))
 }
 
 /// Why a file with this extension and this start is not read, if its format is a known one.
@@ -65,7 +68,12 @@ pub(crate) fn foreign_netlist(extension: &str, head: &str) -> Option<String> {
     let has = |start: &str| any(&|line| line.starts_with(start));
 
     let is_verilog = has("endmodule") || any(&is_verilog_header);
-    if is_verilog || has("input(") || has("input (") || (has(".inputs ") && !has(".mv ") && !has(".table ")) {
+    if is_verilog
+        || is_of_yosys(&head)
+        || has("input(")
+        || has("input (")
+        || (has(".inputs ") && !has(".mv ") && !has(".table "))
+    {
         return None;
     }
     // These formats have no words of their own.
@@ -79,5 +87,5 @@ pub(crate) fn foreign_netlist(extension: &str, head: &str) -> Option<String> {
     let by_words = FORMATS.iter().find(|format| format.starts.iter().any(|start| has(start)));
     let format = by_words.or_else(|| FORMATS.iter().find(|format| format.extensions.contains(&extension)))?;
     let advice = format.advice.map(|advice| format!(": {advice}")).unwrap_or_default();
-    Some(format!("this is {}, and a circuit must be .bench, structural Verilog or BLIF{advice}", format.name))
+    Some(format!("this is {}, and a circuit must be .bench, Verilog, BLIF or Yosys's JSON{advice}", format.name))
 }

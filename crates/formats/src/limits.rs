@@ -1,9 +1,11 @@
 //! The limits past which a file is refused. docs/formats.md states them.
 
-pub use stuckat_design::limits::{CONNECTIONS, FUNCTION_NODES, GATES, NAME_BYTES, NESTING};
+pub use stuckat_design::limits::{CONNECTIONS, FUNCTION_NODES, GATES, MEMORY_BITS, NAME_BYTES, NESTING};
 
 /// The bytes of a text file that is read whole.
 pub const FILE_BYTES: u64 = 4 << 30;
+/// The bytes of a file that fills a memory.
+pub const IMAGE_BYTES: u64 = 64 << 20;
 /// The bytes of a line.
 pub const LINE_BYTES: usize = 64 << 20;
 /// A gzip file may expand to this many bytes whatever its size.

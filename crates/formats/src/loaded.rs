@@ -1,13 +1,17 @@
 //! Hands what a reader parsed to the passes that lower it, and names the file in what comes back.
 
-use stuckat_design::{Clock, ClockDomain, Design, Lowered, Module, Obstacles, UnknownConstant, lower};
+use stuckat_design::{
+    Clock, ClockDomain, Design, Load, Lowered, Module, Obstacles, Surroundings, UnknownConstant, lines, lower,
+    source_name,
+};
 use stuckat_netlist::{Circuit, NetId};
 
-use crate::advice::Origin;
+use crate::advice::{Lacks, Origin};
 use crate::error::{ReadError, Warning};
+use crate::files::Files;
+use crate::image::read_image;
 use crate::library::Library;
 use crate::options::ReadOptions;
-use crate::source::Source;
 
 /// A circuit, and what else its file says.
 #[derive(Clone, Debug)]
@@ -27,17 +31,30 @@ pub struct LoadedCircuit {
     pub asynchronous_inputs: Vec<NetId>,
     /// The constant X values that the circuit reads, in the order of their lines.
     pub unknown_constants: Vec<UnknownConstant>,
+    /// Its behavioural modules, memories and black boxes.
+    pub surroundings: Surroundings,
     /// The file, as the user named it.
     pub file: String,
 }
 
 impl LoadedCircuit {
-    pub(crate) fn new(lowered: Lowered, source: &Source) -> Self {
-        let Lowered { circuit, warnings, clock, clock_domains, cells, asynchronous_inputs, unknown_constants } =
-            lowered;
-        let warnings = warnings.into_iter().map(|warning| source.error(warning.line, warning.cause)).collect();
-        let file = source.name().to_owned();
-        Self { circuit, warnings, clock, clock_domains, cells, asynchronous_inputs, unknown_constants, file }
+    pub(crate) fn new(lowered: Lowered, files: &Files) -> Self {
+        let mut unknown_constants = lowered.unknown_constants;
+        for constant in &mut unknown_constants {
+            constant.file = files.place(Some(constant.line)).0;
+            constant.line = lines::within_file(constant.line);
+        }
+        Self {
+            circuit: lowered.circuit,
+            warnings: lowered.warnings.into_iter().map(|warning| files.error(warning.line, warning.cause)).collect(),
+            clock: lowered.clock,
+            clock_domains: lowered.clock_domains,
+            cells: lowered.cells,
+            asynchronous_inputs: lowered.asynchronous_inputs,
+            unknown_constants,
+            surroundings: lowered.surroundings,
+            file: files.name(0).to_owned(),
+        }
     }
 
     /// Fails if the clock that the user named is nothing in the netlist: no net, and not the implied clock of any
@@ -52,17 +69,50 @@ impl LoadedCircuit {
     }
 }
 
-/// `obstacles` are those that the reader met outside any module.
-pub(crate) fn lower_modules(
-    modules: Vec<Module<'_>>,
-    obstacles: Obstacles,
-    origin: Origin<'_>,
-    library: &Library,
-    options: &ReadOptions,
-) -> Result<LoadedCircuit, ReadError> {
-    let cells = library.cells_for(&modules);
-    let (top, clock) = (options.top.as_deref(), options.clock.as_deref());
-    let design = Design { modules, cells, obstacles, top, clock, needs_no_clock: options.needs_no_clock };
-    let lowered = lower(&design).map_err(|refusal| origin.refused(refusal, !library.is_empty()))?;
-    Ok(LoadedCircuit::new(lowered, origin.source()))
+/// What a reader needs to make a circuit of its modules.
+pub(crate) struct Loader<'a> {
+    origin: Origin<'a>,
+    pub library: &'a Library,
+    pub options: &'a ReadOptions,
+    pub files: Files,
+    /// Whether Yosys would have read the behavioural modules.
+    pub lacks_yosys: bool,
+}
+
+impl<'a> Loader<'a> {
+    pub fn new(origin: Origin<'a>, library: &'a Library, options: &'a ReadOptions) -> Self {
+        Self { origin, library, options, files: Files::new(origin.source().name()), lacks_yosys: false }
+    }
+
+    /// `obstacles` are those that the reader met outside any module.
+    pub fn design(&self, modules: Vec<Module<'a>>, obstacles: Obstacles) -> Design<'a> {
+        let options = self.options;
+        let mut black_boxes = Vec::new();
+        for name in &options.black_boxes {
+            // With other parameters, a module has other names.
+            let versions = modules.iter().map(|module| module.name).filter(|it| source_name(it) == name);
+            black_boxes.extend(versions.chain([&**name]));
+        }
+        Design {
+            cells: self.library.cells_for(&modules),
+            modules,
+            obstacles,
+            top: options.top.as_deref(),
+            clock: options.clock.as_deref(),
+            needs_no_clock: options.needs_no_clock,
+            black_boxes,
+            loads: Vec::new(),
+        }
+    }
+
+    /// Reads the memories' images, and lowers the design.
+    pub fn lower(mut self, mut design: Design<'a>) -> Result<LoadedCircuit, ReadError> {
+        for (instance, path) in &self.options.loads {
+            let file = self.files.add(&path.display().to_string());
+            design.loads.push(Load { instance, image: read_image(path)?, file });
+        }
+        let lacks = Lacks { library: self.library.is_empty(), yosys: self.lacks_yosys };
+        let lowered = lower(design).map_err(|refusal| self.origin.refused(refusal, &self.files, lacks))?;
+        Ok(LoadedCircuit::new(lowered, &self.files))
+    }
 }

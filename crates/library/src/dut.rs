@@ -54,7 +54,7 @@ struct Shared {
 }
 
 impl Dut {
-    /// Reads a `.bench`, Verilog or BLIF file.
+    /// Reads a `.bench`, Verilog, BLIF or Yosys JSON file.
     pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, ReadError> {
         load_circuit(path, options).map(Self::from)
     }
@@ -129,7 +129,24 @@ impl Dut {
 
     /// Reads a pattern file or a waveform for it. The result holds all of the reader's warnings.
     pub fn read_test(&self, path: impl AsRef<Path>, waves: &WaveOptions) -> Result<PatternFile, ReadError> {
+        self.read_opened_test(Input::open(path.as_ref())?, waves)
+    }
+
+    /// The same, but the outputs of black boxes come from a waveform where it holds them. The test is then for the
+    /// device that comes with it, in which those outputs are further inputs. Its faults and its nets are this one's.
+    pub fn read_test_with_black_boxes(
+        &self,
+        path: impl AsRef<Path>,
+        waves: &WaveOptions,
+    ) -> Result<(Self, PatternFile), ReadError> {
         let input = Input::open(path.as_ref())?;
+        let is_driven = input.is_vcd() && self.circuit().has_black_boxes() && self.full_scan().is_none();
+        let driven = || Self::new(self.circuit().with_black_boxes_driven(), self.0.file.clone(), None);
+        let dut = if is_driven { driven() } else { self.clone() };
+        dut.read_opened_test(input, waves).map(|patterns| (dut, patterns))
+    }
+
+    fn read_opened_test(&self, input: Input, waves: &WaveOptions) -> Result<PatternFile, ReadError> {
         let needs_scan_signals = input.is_stil() && self.full_scan().is_some();
         // Only a waveform that is sampled at its edges can have a clock that the netlist lacks.
         if !input.is_vcd() || waves.period.is_some() {

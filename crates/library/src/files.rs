@@ -8,7 +8,7 @@ use stuckat_netlist::Circuit;
 
 use crate::inout_drivers;
 
-/// Reads a circuit from a `.bench`, Verilog or BLIF file, with the reader's warnings and all else that the file says.
+/// Reads a circuit from a `.bench`, Verilog, BLIF or Yosys JSON file, with the reader's warnings and all else that the file says.
 pub fn load_circuit(path: impl AsRef<Path>, options: &ReadOptions) -> Result<LoadedCircuit, ReadError> {
     stuckat_formats::read_circuit_with(path.as_ref(), options)
 }

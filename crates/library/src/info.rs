@@ -24,6 +24,7 @@ use stuckat_netlist::NetId;
 pub use stuckat_report::Census;
 use stuckat_report::{JSON_FORMAT, Thousands, counted};
 
+use crate::surroundings;
 use crate::text::{clock_line, edge_name};
 
 /// What there is to say of a netlist before any test is run on it.
@@ -54,6 +55,7 @@ impl Info {
         if self.netlist.cells > 0 {
             summary += &format!("Cells       {}\n", Thousands(self.netlist.cells));
         }
+        summary += &surroundings::lines(&self.netlist.surroundings);
         summary + &clock_line(&self.netlist, false) + &domain_lines(&self.netlist.clock_domains)
     }
 
@@ -63,12 +65,12 @@ impl Info {
         let names = |nets: &[NetId]| nets.iter().map(|&net| circuit.net_name(net)).collect::<Vec<_>>();
         let inputs: Vec<&str> = circuit.inputs_with_columns().into_iter().map(|it| circuit.input_name(it)).collect();
         let kinds: Map<_, _> = census.gates.iter().map(|&(kind, count)| (kind.name().into(), count.into())).collect();
-        json!({
+        let mut json = json!({
             "format": JSON_FORMAT,
             "circuit": circuit.name(),
             "inputs": inputs.len(),
             "outputs": circuit.outputs().len(),
-            "flip_flops": circuit.flip_flops().len() - circuit.latch_count(),
+            "flip_flops": circuit.design_storage().len() - circuit.latch_count(),
             "latches": circuit.latch_count(),
             "gates": circuit.gate_count(),
             "gate_kinds": kinds,
@@ -87,10 +89,12 @@ impl Info {
             "input_names": inputs,
             "output_names": names(circuit.outputs()),
             "inout_names": circuit.inouts().iter().map(|it| circuit.input_name(it.input)).collect::<Vec<_>>(),
-            "flip_flop_names": names(circuit.flip_flops()),
-            "start": circuit.start_state(None).into_iter().map(|value| value.to_char()).collect::<String>(),
+            "flip_flop_names": names(circuit.design_storage()),
+            "start": circuit.start_state(None)[..circuit.design_storage().len()].iter().map(|value| value.to_char()).collect::<String>(),
             "warnings": self.netlist.warnings.iter().map(ToString::to_string).collect::<Vec<_>>(),
-        })
+        });
+        surroundings::add_to_json(&self.netlist.surroundings, &mut json);
+        json
     }
 }
 

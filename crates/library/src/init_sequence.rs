@@ -64,6 +64,8 @@ impl Options {
 /// Anneals for the sequence that leaves the most flip-flops known, and among those for the shortest.
 pub fn search(circuit: &Circuit, options: &Options) -> Result<InitSequence, RunError> {
     options.validate()?;
+    circuit.check_lowering("init-sequence").map_err(RunError::InvalidJob)?;
+    let circuit = circuit.with_memories_lowered();
     let Options { init, chains, budget, annealing } = *options;
     let (began, deadline) = budget.start_clock();
     let seed = budget.seed;

@@ -23,6 +23,7 @@ mod search_options;
 pub mod shard;
 pub mod sim;
 mod stimulus;
+mod surroundings;
 pub mod text;
 
 pub use dut::{Dut, WaveOptions};
@@ -35,8 +36,8 @@ pub use stimulus::Stimulus;
 pub use stuckat_core::fault_set::FaultSet;
 pub use stuckat_core::{Executor, GoodValues, Member, Progress, RunError, Settings, Simd, Team};
 pub use stuckat_formats::{
-    Clock, ClockDomain, ClockSource, FaultList, LoadedCircuit, Obstacle, ObstacleKind, OutputFile, PatternFile,
-    ReadError, ReadOptions, UnknownConstant,
+    BlackBox, Clock, ClockDomain, ClockSource, FaultList, LoadedCircuit, MemoryShape, Obstacle, ObstacleKind,
+    OutputFile, PatternFile, ReadError, ReadOptions, Surroundings, UnknownConstant,
 };
 pub use stuckat_netlist::{
     BuildError, Circuit, CircuitBuilder, Counts, Driver, Fault, FaultName, FaultNameError, FullScan, Line, Logic,

@@ -3,6 +3,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::clocking::Form;
+use crate::memory::{LoweredForm, MemoryArray};
 use crate::names::Names;
 use crate::order::depth_first_order;
 use crate::surroundings::Surroundings;
@@ -71,6 +72,8 @@ pub(crate) struct Tables {
     pub(crate) declared_start: Vec<Logic>,
     pub(crate) inouts: Vec<Inout>,
     pub(crate) surroundings: Surroundings,
+    pub(crate) memories: Arc<Vec<MemoryArray>>,
+    pub(crate) lowered: LoweredForm,
     pub(crate) form: Form,
     pub(crate) clock: Option<(String, bool)>,
     pub(crate) bus_ranges: BTreeMap<String, (i32, i32)>,
@@ -137,7 +140,8 @@ impl Circuit {
         &self.tables.outputs
     }
 
-    /// The outputs of the flip-flops and latches, in declared order.
+    /// The outputs of the flip-flops and latches, in declared order. Some nameless ones that stand for the ports of any
+    /// memories come last.
     pub fn flip_flops(&self) -> &[NetId] {
         &self.tables.flip_flops
     }
@@ -233,7 +237,9 @@ impl Circuit {
 
     /// The tables, which are copied first if a clone shares them.
     pub(crate) fn tables_mut(&mut self) -> &mut Tables {
-        Arc::make_mut(&mut self.tables)
+        let tables = Arc::make_mut(&mut self.tables);
+        tables.lowered = LoweredForm::default();
+        tables
     }
 
     pub(crate) fn in_each_form(&mut self, edit: impl Fn(&mut Self)) {

@@ -57,6 +57,7 @@ impl FullScan {
         }
         tables.declared_start.clear();
         tables.surroundings.contents.clear();
+        tables.memories = Default::default();
         tables.form = Form::Plain;
         circuit.index_readers();
         let controls = sequential.clocking().into_iter().flat_map(|clocking| &clocking.controls);

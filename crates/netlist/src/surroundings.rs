@@ -1,11 +1,10 @@
 //! What a circuit knows of the memories and the black boxes among its gates.
 
-use crate::{Circuit, CircuitBuilder, Driver, NetId, NetRole};
+use crate::{Circuit, CircuitBuilder, Driver, Logic, NetId, NetRole};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Surroundings {
-    pub has_memories: bool,
-    /// The places of the flip-flops that hold a memory's contents.
+    /// The places of the flip-flops of memories whose start values no `init` replaces.
     pub contents: Vec<usize>,
     /// The nets that black boxes read. Those of a clock tree that is put aside are among them.
     pub box_inputs: Vec<NetId>,
@@ -15,11 +14,12 @@ pub(crate) struct Surroundings {
 
 #[doc(hidden)]
 impl CircuitBuilder {
-    /// Says that the last flip-flop is a bit of a memory. If its word has contents, no `init` replaces its start value.
-    pub fn mark_memory_bit(&mut self, has_contents: bool) {
-        let place = self.tables.flip_flops.len() - 1;
-        self.tables.surroundings.has_memories = true;
-        self.tables.surroundings.contents.extend(has_contents.then_some(place));
+    /// Adds a flip-flop of a memory, and gives its place. Unless it `takes_init`, it starts as it is declared.
+    pub(crate) fn add_memory_flip_flop(&mut self, net: NetId, data: NetId, start: Logic, takes_init: bool) -> usize {
+        let place = self.tables.flip_flops.len();
+        self.flip_flop(net, data, start).expect("the net is new");
+        self.tables.surroundings.contents.extend((!takes_init).then_some(place));
+        place
     }
 
     /// Says that a black box reads the net.
@@ -35,20 +35,15 @@ impl CircuitBuilder {
 
 #[doc(hidden)]
 impl Circuit {
-    /// Whether some of its flip-flops are the bits of a memory.
-    pub fn has_memories(&self) -> bool {
-        self.tables.surroundings.has_memories
-    }
-
     /// Whether a black box reads or decides any of its nets.
     pub fn has_black_boxes(&self) -> bool {
         !self.tables.surroundings.box_inputs.is_empty() || !self.tables.surroundings.box_outputs.is_empty()
     }
 
-    /// The circuit for proofs: each black box shows all that it reads, and may give any values.
+    /// The circuit for proofs: each black box and each memory shows all that it reads, and may give any values.
     #[must_use]
     pub fn with_black_boxes_open(&self) -> Self {
-        self.with_edited_boxes(|circuit| {
+        self.with_memories_as_black_boxes().with_edited_boxes(|circuit| {
             let (nets, tables) = (circuit.net_count(), circuit.tables_mut());
             let Surroundings { box_inputs, box_outputs, .. } = tables.surroundings.clone();
             tables.outputs.extend(box_inputs.into_iter().filter(|net| net.index() < nets));
@@ -78,6 +73,26 @@ impl Circuit {
     /// Whether the input is one that [`with_black_boxes_driven`](Self::with_black_boxes_driven) added.
     pub fn is_black_box_output(&self, input: usize) -> bool {
         self.role(self.inputs()[input]) == NetRole::Pin
+    }
+
+    fn with_memories_as_black_boxes(&self) -> Self {
+        let mut edited = self.clone();
+        if self.has_memories() {
+            let reads = || self.memories().iter().flat_map(|memory| &memory.reads);
+            let writes = self.memories().iter().flat_map(|memory| &memory.writes).flat_map(|port| port.pins().concat());
+            let mut inputs: Vec<NetId> = writes.map(|taker| self.pins(self.flip_flops()[taker])[0]).collect();
+            inputs.extend(reads().flat_map(|port| &port.address));
+            inputs.sort_unstable();
+            inputs.dedup();
+            let outputs: Vec<NetId> = reads().flat_map(|port| port.word.clone()).map(|it| self.read_gate(it)).collect();
+            edited.in_each_form(|circuit| {
+                let tables = circuit.tables_mut();
+                tables.memories = Default::default();
+                tables.surroundings.box_inputs.extend(&inputs);
+                tables.surroundings.box_outputs.extend(&outputs);
+            });
+        }
+        edited
     }
 
     fn with_edited_boxes(&self, edit: impl Fn(&mut Self)) -> Self {

@@ -131,19 +131,6 @@ fn full_scan_with_its_state_fed_back_is_the_sequential_circuit() {
 }
 
 #[test]
-fn init_leaves_only_the_contents_of_a_memory() {
-    let mut builder = CircuitBuilder::new("t");
-    for (name, start, has_contents) in [("a", Logic::One, true), ("b", Logic::X, true), ("c", Logic::X, false)] {
-        let net = builder.net(name);
-        builder.flip_flop(net, net, start).unwrap();
-        builder.mark_memory_bit(has_contents);
-    }
-    let circuit = builder.finish().unwrap();
-    assert_eq!(circuit.start_state(Some(Logic::Zero)), [Logic::One, Logic::X, Logic::Zero]);
-    assert_eq!(FullScan::new(&circuit).circuit().start_state(Some(Logic::Zero)), []);
-}
-
-#[test]
 fn a_black_box_can_be_opened_or_driven() {
     let mut builder = CircuitBuilder::new("t");
     let (read, unknown, given) = (builder.net("a"), builder.inner_net(), builder.new_net("u/Y", NetRole::Pin));

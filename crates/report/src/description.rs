@@ -16,7 +16,7 @@ pub(crate) fn size(circuit: &Circuit) -> String {
     let mut parts = vec![
         counted(circuit.inputs().len() - circuit.inouts().len(), "input"),
         counted(circuit.outputs().len(), "output"),
-        counted(circuit.flip_flops().len() - latches, "flip-flop"),
+        counted(circuit.design_storage().len() - latches, "flip-flop"),
     ];
     parts.extend((latches > 0).then(|| counted(latches, "latch")));
     parts.push(counted(circuit.gate_count(), "gate"));
@@ -101,7 +101,7 @@ impl Census {
 
 /// How many flip-flops start at each value, if the netlist declares any start value.
 fn declared_start(circuit: &Circuit) -> Option<String> {
-    let start = circuit.start_state(None);
+    let start = &circuit.start_state(None)[..circuit.design_storage().len()];
     let parts = [Logic::Zero, Logic::One, Logic::X].into_iter().filter_map(|value| {
         let count = start.iter().filter(|&&other| other == value).count();
         (count > 0).then(|| format!("{} at {value}", counted(count, "flip-flop")))

@@ -21,6 +21,12 @@ pub trait Engine: Debug + Send + Sync + RefUnwindSafe {
     /// The most faults that it simulates side by side, or `None` if more at once are always better.
     fn group_capacity(&self) -> Option<usize>;
 
+    /// Whether its simulators read and write memories. If not, the run does that for them, a vector at a time.
+    #[doc(hidden)]
+    fn follows_memories(&self) -> bool {
+        false
+    }
+
     /// One thread's memory for it.
     #[doc(hidden)]
     fn simulator(&self, program: &Arc<Program>, options: SimulatorOptions) -> Box<dyn Simulator>;
@@ -50,6 +56,10 @@ impl Engine for Parallel {
 
     fn group_capacity(&self) -> Option<usize> {
         Some(Lanes::COUNT)
+    }
+
+    fn follows_memories(&self) -> bool {
+        true
     }
 
     fn simulator(&self, program: &Arc<Program>, options: SimulatorOptions) -> Box<dyn Simulator> {

@@ -27,6 +27,10 @@ impl<'a> Job<'a> {
         start: &'a [Logic],
         faults: &'a [Fault],
     ) -> Result<Self, RunError> {
+        Self::without_faults(circuit, test, start)?.with_faults(faults)
+    }
+
+    fn without_faults(circuit: &'a Circuit, test: &'a Test, start: &'a [Logic]) -> Result<Self, RunError> {
         let invalid = |message| Err(RunError::InvalidJob(message));
         let (width, inputs, flip_flops) = (test.vectors().width(), circuit.inputs().len(), circuit.flip_flops().len());
         if width != inputs {
@@ -42,17 +46,18 @@ impl<'a> Job<'a> {
             return invalid("the test observes the outputs of another circuit".to_owned());
         }
         let (settings, engine) = (Settings::default(), &Parallel::DEFAULT);
-        Self { circuit, test, start, faults: &[], settings, progress: None, model: None, engine }.with_faults(faults)
+        Ok(Self { circuit, test, start, faults: &[], settings, progress: None, model: None, engine })
     }
 
     /// Like [`new`](Self::new), on a circuit that has been compiled already.
     pub fn on(model: &'a Model, test: &'a Test, start: &'a [Logic], faults: &'a [Fault]) -> Result<Self, RunError> {
-        Ok(Self { model: Some(model), ..Self::new(model.circuit(), test, start, faults)? })
+        Self { model: Some(model), ..Self::without_faults(model.circuit(), test, start)? }.with_faults(faults)
     }
 
     /// The same job on another test.
     pub fn with_test(self, test: &'a Test) -> Result<Self, RunError> {
-        Self::new(self.circuit, test, self.start, &[]).map(|_| Self { test, ..self })
+        Self::without_faults(self.circuit, test, self.start)?;
+        Self { test, ..self }.check_memories()
     }
 
     /// The same job on another engine.
@@ -62,7 +67,8 @@ impl<'a> Job<'a> {
 
     /// The same job on other faults.
     pub fn with_faults(self, faults: &'a [Fault]) -> Result<Self, RunError> {
-        Self::check_faults(self.circuit, faults).map(|()| Self { faults, ..self })
+        Self::check_faults(self.circuit, faults)?;
+        Self { faults, ..self }.check_memories()
     }
 
     /// Fails if a fault is not one of the circuit.

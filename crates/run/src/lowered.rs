@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
-use stuckat_core::GoodValues;
+use stuckat_core::{GoodValues, RunError};
 use stuckat_kernel::engines::Stimulus;
 use stuckat_kernel::good::{GoodMachine, Trace};
 use stuckat_kernel::program::{Program, Site};
@@ -29,14 +29,49 @@ pub struct LoweredJob<'a> {
     inputs_ahead: OnceLock<InputsAhead>,
 }
 
+/// The program that takes the job's test, and that test in the form that it takes.
+fn compile<'a>(model: &Model, job: &Job<'a>) -> (Arc<Compiled>, Cow<'a, Test>) {
+    match job.test().steps().map(|steps| Framing::new(job.circuit(), steps)) {
+        None => (Arc::clone(model.for_patterns()), Cow::Borrowed(job.test())),
+        Some(Some(framing)) => (model.for_schedule(framing.schedule()), Cow::Owned(framing.into_test())),
+        Some(None) => (model.recorded(), Cow::Borrowed(job.test())),
+    }
+}
+
+impl Job<'_> {
+    /// Fails if it needs the wave kernel, which has no arrays, and its memories are too large to be lowered.
+    pub(crate) fn check_memories(self) -> Result<Self, RunError> {
+        let user = "simulating clock faults, loops through latches, or writes without one edge";
+        let has_clocks = self.circuit().clocking().is_some() || self.test().steps().is_some();
+        let Some(cause) = self.circuit().check_lowering(user).err().filter(|_| has_clocks) else { return Ok(self) };
+        let (compiled, _) = compile(&self.model(), &self);
+        let is_recorded = matches!(compiled.method, Method::Recorded);
+        if is_recorded || self.faults().iter().any(|&fault| compiled.method.fault(fault).is_none()) {
+            return Err(RunError::InvalidJob(cause));
+        }
+        Ok(self)
+    }
+}
+
+impl Method {
+    /// The program's fault that stands for one of the circuit, if any can.
+    #[inline]
+    fn fault(&self, fault: Fault) -> Option<Fault> {
+        match (self, fault.line) {
+            (&Self::Plain { nets }, Line::Net(net) | Line::Branch(Reader::Pin { gate: net, .. })) => {
+                (net.index() < nets).then_some(fault)
+            }
+            (Self::Plain { .. }, Line::Branch(Reader::Output(_))) => Some(fault),
+            (Self::Unrolled(unrolled), _) => unrolled.fault(fault),
+            (Self::Recorded, _) => None,
+        }
+    }
+}
+
 impl<'a> LoweredJob<'a> {
     pub fn new(job: &Job<'a>) -> Self {
         let model = job.model();
-        let (compiled, test) = match job.test().steps().map(|steps| Framing::new(job.circuit(), steps)) {
-            None => (Arc::clone(model.for_patterns()), Cow::Borrowed(job.test())),
-            Some(Some(framing)) => (model.for_schedule(framing.schedule()), Cow::Owned(framing.into_test())),
-            Some(None) => (model.recorded(), Cow::Borrowed(job.test())),
-        };
+        let (compiled, test) = compile(&model, job);
         let start = match &compiled.method {
             Method::Plain { .. } => job.start().to_vec(),
             Method::Unrolled(unrolled) => unrolled.start(job.start()),
@@ -79,8 +114,10 @@ impl<'a> LoweredJob<'a> {
     }
 
     fn stimulus(&self) -> &Arc<Stimulus> {
-        self.stimulus
-            .get_or_init(|| Arc::new(Stimulus { test: self.job.test().clone(), start: self.job.start().to_vec() }))
+        self.stimulus.get_or_init(|| {
+            let start = self.job.circuit().lowered_start(self.job.start());
+            Arc::new(Stimulus { test: self.job.test().clone(), start })
+        })
     }
 
     /// The engine for the faults whose sites are [in waves](Site::is_in_waves).
@@ -91,14 +128,7 @@ impl<'a> LoweredJob<'a> {
     /// Where a fault sits: in the program if that can stand for it, and else in the wave kernel's.
     #[inline]
     pub(crate) fn site(&self, fault: Fault) -> Site {
-        let in_program = match (&self.compiled.method, fault.line) {
-            (&Method::Plain { nets }, Line::Net(net) | Line::Branch(Reader::Pin { gate: net, .. })) => {
-                (net.index() < nets).then_some(fault)
-            }
-            (Method::Plain { .. }, Line::Branch(Reader::Output(_))) => Some(fault),
-            (Method::Unrolled(unrolled), _) => unrolled.fault(fault),
-            (Method::Recorded, _) => None,
-        };
+        let in_program = self.compiled.method.fault(fault);
         in_program.map_or_else(|| self.model.waves().site(fault), |fault| self.program().site(fault))
     }
 

@@ -23,6 +23,7 @@ pub struct Model(Arc<Shared>);
 #[derive(Debug)]
 struct Shared {
     circuit: Circuit,
+    clocked: OnceLock<Circuit>,
     for_patterns: OnceLock<Arc<Compiled>>,
     for_waveforms: Mutex<Vec<(Schedule, Arc<Compiled>)>>,
     recorded: OnceLock<Arc<Compiled>>,
@@ -58,6 +59,7 @@ impl Model {
     pub fn new(circuit: &Circuit) -> Self {
         let model = Self(Arc::new(Shared {
             circuit: circuit.clone(),
+            clocked: OnceLock::new(),
             for_patterns: OnceLock::new(),
             for_waveforms: Mutex::default(),
             recorded: OnceLock::new(),
@@ -104,17 +106,24 @@ impl Model {
         Arc::clone(&kept[0].1)
     }
 
+    /// The circuit as waves need it: with its clocks as nets, and its memories as flip-flops. If those are too large
+    /// for that, no job that needs waves is accepted.
+    fn clocked(&self) -> &Circuit {
+        let clocked = self.0.clocked.get_or_init(|| self.circuit().with_clock_tree());
+        if clocked.check_lowering("waves").is_ok() { clocked.with_memories_lowered() } else { clocked }
+    }
+
     fn unroll(&self, schedule: &Schedule) -> Arc<Compiled> {
         let Some(unrolled) = Unrolled::new(self.circuit(), schedule) else { return self.recorded() };
         Compiled::new(&unrolled.circuit().clone(), Method::Unrolled(Box::new(unrolled)))
     }
 
     pub(crate) fn recorded(&self) -> Arc<Compiled> {
-        let compile = || Compiled::new(&recording_circuit(&self.circuit().with_clock_tree()), Method::Recorded);
+        let compile = || Compiled::new(&recording_circuit(self.clocked()), Method::Recorded);
         Arc::clone(self.0.recorded.get_or_init(compile))
     }
 
     pub(crate) fn waves(&self) -> &Arc<WaveProgram> {
-        self.0.waves.get_or_init(|| Arc::new(WaveProgram::new(self.circuit())))
+        self.0.waves.get_or_init(|| Arc::new(WaveProgram::new(self.clocked())))
     }
 }

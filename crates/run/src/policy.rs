@@ -30,6 +30,7 @@ pub struct Plan<'a> {
     pub(crate) is_serial: bool,
     pub(crate) records_syndromes: bool,
     pub(crate) needs_trace: bool,
+    pub(crate) uses_engine: bool,
 }
 
 impl<'a> Plan<'a> {
@@ -42,6 +43,7 @@ impl<'a> Plan<'a> {
             is_serial: false,
             records_syndromes: false,
             needs_trace: true,
+            uses_engine: true,
         }
     }
 
@@ -64,6 +66,12 @@ impl<'a> Plan<'a> {
     #[doc(hidden)]
     pub fn with_own_good_circuit(self) -> Self {
         Self { needs_trace: false, ..self }
+    }
+
+    /// Says that the policy evaluates the faulty gates itself, and so knows nothing of memories.
+    #[doc(hidden)]
+    pub fn without_engine(self) -> Self {
+        Self { uses_engine: false, ..self }
     }
 
     /// Keeps every mismatch for [`Run::take_syndromes`](crate::Run::take_syndromes). No fault is then dropped.

@@ -28,6 +28,9 @@ pub struct FaultProgress {
     pub status: Status,
     /// The fields of each [`StateDifference`].
     pub differences: Vec<(u32, [u64; 2])>,
+    /// How its memories differ, as [`LiveFault::words_as_numbers`] gives that.
+    #[serde(default)]
+    pub words: Vec<u64>,
 }
 
 impl FaultProgress {
@@ -35,8 +38,13 @@ impl FaultProgress {
     pub const DONE: u32 = u32::MAX;
 
     /// A fault before the first vector.
-    pub const FRESH: Self =
-        Self { next_vector: 0, observable_until: None, status: Status::Undetected, differences: Vec::new() };
+    pub const FRESH: Self = Self {
+        next_vector: 0,
+        observable_until: None,
+        status: Status::Undetected,
+        differences: Vec::new(),
+        words: Vec::new(),
+    };
 
     /// A fault with that final status.
     pub fn done(status: Status) -> Self {
@@ -58,6 +66,7 @@ impl FaultProgress {
             observable_until: Some(fault.observable_until()).filter(|&vector| vector != u32::MAX),
             status: fault.status(),
             differences: fault.state().iter().map(|difference| (difference.chunk, difference.flips)).collect(),
+            words: fault.words_as_numbers(),
         }
     }
 
@@ -69,7 +78,9 @@ impl FaultProgress {
         live.merge_status(self.status);
         let state: Vec<_> = self.differences.iter().map(|&(chunk, flips)| StateDifference { chunk, flips }).collect();
         let misfit = || RunError::InvalidJob("a fault's saved state does not fit the circuit".to_owned());
-        live.set_state(lowered.state_bits(live.site()), &state).then_some(live).ok_or_else(misfit)
+        let fits = live.set_state(lowered.state_bits(live.site()), &state)
+            && live.set_words(lowered.program().memories(), &self.words);
+        fits.then_some(live).ok_or_else(misfit)
     }
 }
 
@@ -150,7 +161,7 @@ impl Snapshot {
     /// Takes the support screen's result, which may finish the fault.
     pub fn set_observable_until(&mut self, fault: usize, vector: u32) {
         let record = &mut self.faults[fault];
-        if record.differences.is_empty() && record.next_vector >= vector {
+        if record.differences.is_empty() && record.words.is_empty() && record.next_vector >= vector {
             let done = FaultProgress::done(record.status);
             self.update(fault, done);
         } else {

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use stuckat_core::{Executor, Member, RunError, for_each_item, lock};
 use stuckat_kernel::engines::{Simulator, SimulatorOptions, even_group_size};
-use stuckat_kernel::good::{BLOCK, Trace};
+use stuckat_kernel::good::{BLOCK, GoodMachine, Trace};
 use stuckat_kernel::program::Program;
 use stuckat_netlist::Logic;
 
@@ -113,6 +113,11 @@ impl Window<'_> {
     pub fn first_state(&self) -> Vec<Logic> {
         self.trace
             .map_or_else(|| self.lowered.start().to_vec(), |trace| trace.state(self.program(), self.vectors.start))
+    }
+
+    /// Takes a new machine of the good circuit to the first vector.
+    pub fn bring_to_first_vector(&self, machine: &mut GoodMachine<'_>) {
+        self.trace.inspect(|trace| machine.jump_to(trace, self.vectors.start));
     }
 
     pub fn simulator_options(&self) -> SimulatorOptions {

@@ -123,3 +123,20 @@ fn a_snapshot_of_another_test_or_start_is_refused() {
     }
     assert!(Run::resume(&case.job(), plan(), &ONE_THREAD, &snapshot).is_ok());
 }
+
+/// The reference has a flip-flop for each bit, and the unrolled circuit an array.
+#[test]
+fn a_memory_on_any_clock_gives_the_references_statuses() {
+    let mut with_array = 0;
+    for seed in seeds().take(seeds().count() / 2) {
+        let mut case = Case::clocked_with_memory(seed);
+        let bits: usize = case.circuit.memories().iter().map(|memory| memory.words * memory.width).sum();
+        case.faults = case.faults.into_iter().step_by(2 + bits / 4).collect();
+        let case = case.without_unknown_clocks();
+        let (job, right) = (case.job(), reference::statuses(&case.job()));
+        let outcome = run(&job);
+        assert_same_statuses(&job, &outcome.statuses, &right, &format!("seed {seed}"));
+        with_array += case.faults.len() as u64 - outcome.statistic("wave_faults").unwrap_or(0);
+    }
+    assert!(with_array > 500, "only {with_array} faults were unrolled");
+}

@@ -10,6 +10,8 @@ use stuckat_run::{FaultProgress, Job, Snapshot};
 use crate::{Identity, Shard, sealed};
 
 const KIND: &str = "checkpoint";
+/// It stands before each of the numbers that say how a fault's memories differ.
+const WORD_MARK: char = 'm';
 
 /// Whose snapshot a checkpoint holds.
 #[derive(Clone, Debug)]
@@ -74,6 +76,7 @@ fn write_line(progress: &FaultProgress, out: &mut String) -> fmt::Result {
             None => write!(out, " {} -", progress.next_vector)?,
         }
         progress.differences.iter().try_for_each(|(run, [ones, zeros])| write!(out, " {run}:{ones:x}:{zeros:x}"))?;
+        progress.words.iter().try_for_each(|number| write!(out, " {WORD_MARK}{number:x}"))?;
     }
     writeln!(out)
 }
@@ -96,6 +99,8 @@ fn parse_line(line: &str, vectors: usize) -> Option<FaultProgress> {
         let (ones, zeros) = rails.split_once(':')?;
         Some((run.parse().ok()?, [u64::from_str_radix(ones, 16).ok()?, u64::from_str_radix(zeros, 16).ok()?]))
     };
-    let differences = words.map(difference).collect::<Option<_>>()?;
-    Some(FaultProgress { next_vector: at.parse().ok().filter(in_test)?, observable_until, status, differences })
+    let (of_memories, of_flip_flops): (Vec<_>, Vec<_>) = words.partition(|word| word.starts_with(WORD_MARK));
+    let differences = of_flip_flops.into_iter().map(difference).collect::<Option<_>>()?;
+    let words = of_memories.into_iter().map(|word| u64::from_str_radix(&word[1..], 16).ok()).collect::<Option<_>>()?;
+    Some(FaultProgress { next_vector: at.parse().ok().filter(in_test)?, observable_until, status, differences, words })
 }

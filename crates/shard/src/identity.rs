@@ -4,7 +4,7 @@ use std::fmt;
 
 use sha2::Digest;
 use stuckat_formats::ReadError;
-use stuckat_netlist::{Circuit, Fault, NetId, NetRole, Steps, Test, Trigger};
+use stuckat_netlist::{Circuit, Fault, MemoryArray, NetId, NetRole, Steps, Test, Trigger};
 use stuckat_run::Job;
 
 use crate::digest::{Hash, digest};
@@ -94,7 +94,18 @@ fn circuit_digest(circuit: &Circuit) -> String {
                 hash_nets(hash, net.as_slice(), &walk);
             }
         }
+        circuit.memories().iter().for_each(|memory| hash_memory(hash, memory));
     })
+}
+
+/// The gates of its read ports are among the circuit's already.
+fn hash_memory(hash: &mut Hash, memory: &MemoryArray) {
+    [memory.width, memory.words, memory.first_address as u32 as usize].into_iter().for_each(|it| hash.number(it));
+    for port in &memory.writes {
+        let priorities = port.wins_over.iter().map(|&wins| usize::from(wins));
+        port.pins().concat().into_iter().chain(priorities).for_each(|number| hash.number(number));
+    }
+    memory.declared.to_numbers().iter().for_each(|number| hash.0.update(number.to_le_bytes()));
 }
 
 fn test_digest(test: &Test, steps: Option<&Steps>) -> String {

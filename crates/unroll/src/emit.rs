@@ -1,10 +1,10 @@
 //! Writes the copies that are needed as the gates of a circuit.
 
-use stuckat_netlist::{Circuit, CircuitBuilder, Driver, NetId};
+use stuckat_netlist::{Circuit, CircuitBuilder, Collision, Driver, MemoryArray, MemoryPins, NetId, ReadPins};
 
-use crate::copies::Copies;
+use crate::copies::{Copies, Symbol};
 use crate::targets::{Switches, Targets};
-use crate::waves::Vector;
+use crate::waves::{Accesses, Vector};
 
 /// The unrolled circuit, and where things are in it.
 #[derive(Debug)]
@@ -40,9 +40,15 @@ impl Emitter {
 }
 
 /// The `is_live` copies can reach a response. The others that are `is_kept` only show the value of a net.
-pub(crate) fn emit(name: &str, vector: &Vector, is_live: &[bool], is_kept: &[bool], targets: &Targets) -> Emitted {
+pub(crate) fn emit(
+    design: &Circuit,
+    vector: &Vector,
+    is_live: &[bool],
+    is_kept: &[bool],
+    targets: &Targets,
+) -> Emitted {
     let copies: &Copies = &vector.copies;
-    let mut emitter = Emitter { builder: CircuitBuilder::new(name), switches: Vec::new() };
+    let mut emitter = Emitter { builder: CircuitBuilder::new(design.name()), switches: Vec::new() };
     emitter.switches =
         targets.switches.iter().map(|&stuck_at| emitter.gate(Driver::Constant(!stuck_at), &[])).collect();
     let nowhere = emitter.gate(Driver::Constant(false), &[]);
@@ -57,7 +63,9 @@ pub(crate) fn emit(name: &str, vector: &Vector, is_live: &[bool], is_kept: &[boo
             continue;
         }
         pins.clear();
-        pins.extend(copies.pins(copy).iter().map(|pin| net_of(&nets, pin.index())));
+        // A word is driven later, by its memory.
+        let read = if driver == Driver::Undriven { &[] } else { copies.pins(copy) };
+        pins.extend(read.iter().map(|pin| net_of(&nets, pin.index())));
         // A clock's buffer would cost a node for each flip-flop, and only a fault needs one.
         if driver == Driver::Buf && copies.stem(copy).is_some_and(|stem| targets.is_clock(stem)) {
             nets[copy.index()] = Some(pins[0]);
@@ -78,6 +86,24 @@ pub(crate) fn emit(name: &str, vector: &Vector, is_live: &[bool], is_kept: &[boo
     for flip_flop in copies.symbols().filter(|&copy| is_kept[copy.index()] && copies.driver(copy) == Driver::FlipFlop) {
         builder.set_data(net_of(&nets, flip_flop.index()), net_of(&nets, copies.pins(flip_flop)[0].index()));
     }
+    for (array, accesses) in design.memories().iter().zip(&vector.accesses) {
+        add_memory(&mut builder, array, accesses, &nets);
+    }
     vector.responses.iter().for_each(|response| builder.output(net_of(&nets, response.index())));
     Emitted { circuit: builder.finish().expect("each copy reads only earlier ones"), nets, switches, nowhere }
+}
+
+/// `nets` has the net of each symbol that is kept. A read of which no bit is gets no port.
+fn add_memory(builder: &mut CircuitBuilder, array: &MemoryArray, accesses: &Accesses, nets: &[Option<NetId>]) {
+    let net_of = |symbol: Symbol| nets[symbol.index()].expect("the pins of a port are kept");
+    let mut reads = Vec::new();
+    for read in accesses.reads.iter().filter(|read| read.word.iter().any(|bit| nets[bit.index()].is_some())) {
+        let collision = |write| if write < read.writes { Collision::New } else { Collision::Old };
+        reads.push(ReadPins {
+            address: read.address.iter().copied().map(net_of).collect(),
+            data: read.word.iter().map(|bit| nets[bit.index()].unwrap_or_else(|| builder.nameless_net())).collect(),
+            collisions: (0..accesses.writes.len()).map(collision).collect(),
+        });
+    }
+    builder.memory(&MemoryPins::of(array, reads, accesses.writes.iter().map(|port| port.map(net_of)).collect()));
 }

@@ -1,6 +1,6 @@
 //! The lines of a clocked circuit, as a graph of stems.
 
-use stuckat_netlist::{Circuit, Driver, NetId, Reader};
+use stuckat_netlist::{Circuit, Driver, MemoryArray, NetId, Reader};
 
 /// Something that gets copies: a net, the data pin of a storage element, or a response column. The last two count as
 /// buffers, so that every fault is on a stem or on a pin of one.
@@ -20,6 +20,8 @@ impl Stem {
 #[derive(Debug)]
 pub(crate) struct Lines {
     pub circuit: Circuit,
+    /// The place and the net of each flip-flop and latch that does not only stand for a memory.
+    pub storage: Vec<(usize, NetId)>,
     /// For each net of a storage element, its place among them.
     elements: Vec<u32>,
     /// The nets that the data pins and then the response columns read.
@@ -31,7 +33,14 @@ impl Lines {
         let mut elements = vec![0; circuit.net_count()];
         (0..).zip(circuit.flip_flops()).for_each(|(element, net)| elements[net.index()] = element);
         let data = circuit.flip_flops().iter().map(|&net| circuit.pins(net)[0]);
-        Self { circuit: circuit.clone(), elements, ends: data.chain(circuit.outputs().iter().copied()).collect() }
+        let is_own = |&(place, _): &(usize, NetId)| !MemoryArray::any_owns(circuit.memories(), place);
+        let storage = circuit.flip_flops().iter().copied().enumerate().filter(is_own).collect();
+        Self {
+            circuit: circuit.clone(),
+            storage,
+            elements,
+            ends: data.chain(circuit.outputs().iter().copied()).collect(),
+        }
     }
 
     pub fn stem_count(&self) -> usize {

@@ -48,12 +48,12 @@ impl Unrolled {
         let limit = |(for_each, more): (usize, usize)| for_each * lines.stem_count() + more;
         let reach = Reach::Settled { most_copies: limit(MOST_COPIES) };
         let vector = simulate(&lines, lines.circuit.clocking()?, schedule, reach)?;
-        let is_live = vector.copies.needed_by(vector.responses.iter().copied());
+        let is_live = vector.copies.needed_by(vector.roots());
         let is_small = is_live.iter().filter(|&&is_live| is_live).count() <= limit(MOST_LIVE_COPIES);
         is_small.then(|| Self::of(lines, vector, &is_live, extras))
     }
 
-    /// Unrolls any circuit for pattern files, with no more than so many waves in a step. That is exact for as long as the
+    /// Unrolls any circuit without arrays for pattern files, with no more than so many waves in a step. That is exact for as long as the
     /// last of them changes nothing.
     pub(crate) fn cut_short(circuit: &Circuit, waves: usize, extras: Extras) -> Self {
         let lines = Lines::new(&circuit.with_clock_tree());
@@ -62,7 +62,7 @@ impl Unrolled {
         let schedule = Schedule::of_patterns(circuit);
         let mut vector = simulate(&lines, clocking, &schedule, reach).expect("it never gives up");
         let unsettled = extras.guards_outputs.then(|| vector.guard_responses(schedule.shown_step));
-        let is_live = vector.copies.needed_by(vector.responses.iter().copied());
+        let is_live = vector.copies.needed_by(vector.roots());
         let unrolled = Self::of(lines, vector, &is_live, extras);
         Self { unsettled: unsettled.and_then(|copy| unrolled.emitted.nets[copy.index()]), ..unrolled }
     }
@@ -70,14 +70,17 @@ impl Unrolled {
     fn of(lines: Lines, mut vector: Vector, is_live: &[bool], extras: Extras) -> Self {
         let targets = Targets::new(&lines, &vector, is_live);
         let storage = vector.states.iter().filter(|_| extras.keeps_all_storage);
-        let is_kept = vector.copies.needed_by(vector.responses.iter().chain(&vector.shown).chain(storage).copied());
-        let emitted = emit(lines.circuit.name(), &vector, is_live, &is_kept, &targets);
+        let is_kept = vector.copies.needed_by(vector.shown.iter().chain(storage).copied().chain(vector.roots()));
+        let emitted = emit(&lines.circuit, &vector, is_live, &is_kept, &targets);
 
         let flip_flops = emitted.circuit.flip_flops();
         let mut elements = vec![None; flip_flops.len()];
-        for (element, state) in vector.states.iter().enumerate() {
+        for (&(element, _), state) in lines.storage.iter().zip(&vector.states) {
             let place = emitted.nets[state.index()].and_then(|net| flip_flops.binary_search(&net).ok());
             place.into_iter().for_each(|place| elements[place] = Some(element));
+        }
+        for (own, designs) in emitted.circuit.memories().iter().zip(lines.circuit.memories()) {
+            own.fills.into_iter().zip(designs.fills).for_each(|(place, element)| elements[place] = Some(element));
         }
         let copies = vector.copies.symbols().zip(&emitted.nets);
         let copies = copies.filter_map(|(copy, &net)| Some((lines.net(vector.copies.stem(copy)?)?, net?))).collect();

@@ -1,6 +1,7 @@
 //! The meaning of every answer, written as plainly as possible: each gate, for each vector, for one fault at a time.
 
 mod gates;
+mod memories;
 mod waves;
 
 use stuckat_core::GoodValues;
@@ -8,6 +9,7 @@ use stuckat_netlist::{Circuit, Fault, Logic, Status, Test};
 use stuckat_run::{Job, MismatchKind};
 
 use self::gates::Gates;
+use self::memories::Memories;
 pub use self::waves::{Waves, waves};
 
 /// The outputs at each vector, of the good circuit or of one with a fault.
@@ -27,16 +29,22 @@ fn responses_and_values(
         return waves::waves_and_values(circuit, test, start, fault, visit).responses;
     }
     let mut gates = Gates::new(circuit, fault);
-    let mut state = start.to_vec();
+    let (mut state, mut memories) = (start.to_vec(), Memories::new(circuit, start));
     let mut responses = Vec::with_capacity(test.len());
     for vector in 0..test.len() {
         if test.restarts_at(vector) {
-            state = start.to_vec();
+            (state, memories) = (start.to_vec(), Memories::new(circuit, start));
         }
-        gates.settle(&test.vectors().row(vector).collect::<Vec<_>>(), &state, None);
+        let inputs: Vec<Logic> = test.vectors().row(vector).collect();
+        gates.settle(&inputs, &state, None);
+        // No address depends on its own word, so this ends.
+        while memories.read(&gates, &mut state) {
+            gates.settle(&inputs, &state, None);
+        }
         visit(&gates.values);
         responses.push((0..circuit.outputs().len()).map(|column| gates.output(column)).collect());
         state = circuit.flip_flops().iter().map(|&flip_flop| gates.evaluate(flip_flop)).collect();
+        memories.write(circuit, &state);
     }
     responses
 }

@@ -97,7 +97,8 @@ pub(super) fn waves_and_values(
     fault: Option<Fault>,
     mut visit: impl FnMut(&[Logic]),
 ) -> Waves {
-    let circuit = &circuit.with_clock_tree();
+    let (clocked, start) = (circuit.with_clock_tree(), &circuit.lowered_start(start));
+    let circuit = clocked.with_memories_lowered();
     let clocking = circuit.clocking().expect("it has the clocked form");
     let gates = Gates::new(circuit, fault);
     let mut machine = Machine { gates, clocking, state: start.to_vec(), before: None, had_unknown_clock: false };

@@ -1,12 +1,11 @@
 //! A library cell, as its library describes it.
 
+mod black_box;
 mod clocks;
 mod inverse;
 mod normalise;
 
 use std::ops::Range;
-
-use stuckat_netlist::Logic;
 
 use crate::function::Function;
 use crate::storage::Storage;
@@ -79,6 +78,7 @@ pub struct Cell {
     /// The pin whose clock it gates, if it is a clock gate.
     pub(crate) gated_pin: Option<usize>,
     pub(crate) opaque: Option<String>,
+    is_black_box: bool,
     /// The name of each bus, and its pins from the left.
     pub buses: Vec<(String, Range<usize>)>,
     /// Whether the pins are in the order that connects by position.
@@ -103,7 +103,7 @@ impl Cell {
     /// `why` is the rest of a sentence that starts with the cell's name.
     pub fn opaque(mut pins: Vec<Pin>, why: String) -> Self {
         for pin in pins.iter_mut().filter(|pin| pin.function().is_some()) {
-            pin.kind = PinKind::Output(Function::Constant(Logic::X));
+            pin.kind = PinKind::unknown_output();
         }
         Self { pins, opaque: Some(why), ..Self::default() }
     }
@@ -139,7 +139,7 @@ impl Cell {
 
     /// Whether it drives nothing, like a filler, a decoupling capacitor or an antenna diode.
     pub(crate) fn is_filler(&self) -> bool {
-        self.pins.iter().all(|pin| pin.function().is_none())
+        !self.is_black_box && self.pins.iter().all(|pin| pin.function().is_none())
     }
 
     /// If it is a buffer or an inverter: its input pin, and whether it inverts.

@@ -6,6 +6,7 @@ use stuckat_netlist::Driver;
 
 use super::{Element, Flat, Signal};
 use crate::cell::{Cell, PinKind};
+use crate::lines::within_file;
 use crate::module::{Kind, OPEN};
 use crate::obstacle::{ObstacleKind, Obstacles};
 
@@ -66,7 +67,8 @@ impl<'a> Flat<'a> {
         }
         let drives = |pin: usize| self.cell(element).is_none_or(|cell| cell.pins[pin].function().is_some());
         let output = self.pins(element).iter().enumerate().find(|&(pin, &signal)| drives(pin) && signal != OPEN);
-        output.map_or_else(|| format!("{}line{}", scope.path, element.item.line), |(_, &net)| self.signal_name(net))
+        let line = within_file(element.item.line);
+        output.map_or_else(|| format!("{}line{line}", scope.path), |(_, &net)| self.signal_name(net))
     }
 
     pub fn line(&self, element: &Element<'_>) -> usize {

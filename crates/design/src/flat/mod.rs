@@ -5,11 +5,12 @@ mod elements;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use stuckat_netlist::Logic;
+use stuckat_netlist::{DeclaredWords, Logic};
 
 use crate::cell::Cell;
 use crate::function::Function;
 use crate::lowered::Warning;
+use crate::memory::MemoryCell;
 use crate::module::{Bit, Direction, Item, Module, OPEN, WeakDriver, Wiring};
 
 /// A bit of one instance of a module. Those of the top module, and the constants, keep their numbers.
@@ -47,6 +48,8 @@ pub(crate) struct Scope<'a> {
     pub level: usize,
     /// The line that instantiates it.
     pub line: usize,
+    /// Whether a module that is not behavioural instantiates it.
+    pub is_in_netlist: bool,
     /// The signal of its bit 0.
     pub base: Signal,
 }
@@ -57,7 +60,7 @@ impl Scope<'_> {
     }
 }
 
-/// An item that is not a module's instance. An instance with no cell is a black box, and has no pins.
+/// An item that is not a module's instance. An instance of something unknown has no cell and no pins.
 pub(crate) struct Element<'a> {
     pub item: &'a Item<'a>,
     /// Its place in [`Flat::cells`].
@@ -119,6 +122,8 @@ pub(crate) struct Flat<'a> {
     /// The bits of the top module's ports. An inout stays one only if it has a tri-state driver.
     pub ports: Vec<(Signal, Direction)>,
     pub starts: Vec<(Signal, Logic)>,
+    /// One for each of its [memories](Self::memories).
+    pub memory_contents: Vec<DeclaredWords>,
     /// For each signal, the end of its chain of aliases and ports. Signals with one root are one net.
     pub roots: Vec<Signal>,
     pub warnings: Vec<Warning>,
@@ -131,6 +136,14 @@ impl<'a> Flat<'a> {
 
     pub fn ports(&self, direction: Direction) -> impl Iterator<Item = Signal> {
         self.ports.iter().filter(move |port| port.1 == direction).map(|port| port.0)
+    }
+
+    pub fn memories(&self) -> impl Iterator<Item = (&Scope<'a>, &'a MemoryCell<'a>)> {
+        self.scopes.iter().flat_map(|scope| scope.module.memories.iter().map(move |cell| (scope, cell)))
+    }
+
+    pub fn has_parts_without_faults(&self) -> bool {
+        self.scopes.iter().any(|scope| scope.module.is_behavioural || !scope.module.memories.is_empty())
     }
 
     pub fn root(&self, signal: Signal) -> Signal {

@@ -58,6 +58,18 @@ impl Seat {
     }
 }
 
+/// The faults that an item carries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Faults {
+    /// Those of its kind.
+    Own,
+    /// None: it is part of a behavioural module or of a memory. It is a cell, or drives a wire with no name, or is a
+    /// buffer of such a wire.
+    None,
+    /// It is a buffer that stands for an input pin of one of those, and has that pin's name and faults.
+    Pin,
+}
+
 /// One thing in a module.
 #[derive(Clone, Debug)]
 pub struct Item<'a> {
@@ -69,6 +81,8 @@ pub struct Item<'a> {
     pub line: usize,
     /// Its part of the module's bits or, for an instance, of its connections.
     pub pins: Range<usize>,
+    /// Its faults.
+    pub faults: Faults,
 }
 
 /// What an instance puts on one port.

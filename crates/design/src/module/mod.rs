@@ -1,21 +1,22 @@
 //! A module: single-bit wires, and the items between them.
 
 mod item;
+mod parts;
 mod wire;
 
-use std::borrow::Cow;
 use std::fmt::Write;
 use std::ops::Range;
 
 use hashbrown::{HashMap, HashSet};
 use stuckat_netlist::Logic;
 
-pub use self::item::{Connection, Fit, Item, Kind, Seat};
+pub use self::item::{Connection, Faults, Fit, Item, Kind, Seat};
 pub use self::wire::{Bit, Direction, ONE, OPEN, Port, Strength, UNKNOWN, WeakDriver, Wire, Wiring, ZERO};
 use crate::lowered::Warning;
+use crate::memory::MemoryCell;
 use crate::obstacle::Obstacles;
 
-/// A Verilog module or a BLIF model.
+/// A module of Verilog or of Yosys's JSON, or a BLIF model.
 #[derive(Clone, Debug, Default)]
 pub struct Module<'a> {
     /// Its name.
@@ -31,6 +32,8 @@ pub struct Module<'a> {
     pub columns: Vec<(usize, Direction)>,
     /// Its gates, storage and instances.
     pub items: Vec<Item<'a>>,
+    /// Its memories.
+    pub memories: Vec<MemoryCell<'a>>,
     /// The bits that its items, connections and ports list.
     pub bits: Vec<Bit>,
     /// The connections that its instances list.
@@ -59,6 +62,8 @@ pub struct Module<'a> {
     pub has_plain_names: bool,
     /// Whether it only describes a plain flip-flop, as the `dff` of the ISCAS files does.
     pub is_flip_flop: bool,
+    /// Whether its gates only stand for a behavioural description, so that its own wires have no faults.
+    pub is_behavioural: bool,
     /// What the reader had to skip in it. That is no error unless the module is used.
     pub obstacles: Obstacles,
     /// What is odd in it.
@@ -94,9 +99,10 @@ impl<'a> Module<'a> {
     }
 
     /// Whether it has ports and nothing else.
-    pub(crate) fn is_stub(&self) -> bool {
+    pub fn is_stub(&self) -> bool {
         let has_constants = !self.weak_drivers.is_empty() || !self.defaults.is_empty();
-        self.items.is_empty() && self.aliases.is_empty() && !has_constants && self.obstacles.is_empty()
+        let has_parts = !self.items.is_empty() || !self.memories.is_empty();
+        !has_parts && self.aliases.is_empty() && !has_constants && self.obstacles.is_empty()
     }
 
     /// The place among the wires of the one that has this name.
@@ -147,16 +153,10 @@ impl<'a> Module<'a> {
         start..self.bits.len()
     }
 
-    /// Adds an item that is not an instance.
-    pub fn add_item(
-        &mut self,
-        kind: Kind<'a>,
-        name: impl Into<Cow<'a, str>>,
-        line: usize,
-        bits: impl IntoIterator<Item = Bit>,
-    ) {
-        let pins = self.add_bits(bits);
-        self.items.push(Item { kind, name: name.into(), line, pins });
+    /// A new bit with no name.
+    pub fn nameless_bit(&mut self, line: usize) -> Bit {
+        let wire = self.add_wire("", None, line);
+        self.wires[wire].first
     }
 
     /// The names of the modules and cells that it instantiates, once for each instance.

@@ -5,6 +5,7 @@ use stuckat_netlist::{BuildError, Circuit, CircuitBuilder, Driver, Fault, NetId,
 
 use crate::lowered::{Lowered, Warning};
 use crate::obstacle::{ObstacleKind, Obstacles, Refusal};
+use crate::surroundings::Surroundings;
 
 /// The gates of a circuit, before they are checked.
 #[derive(Debug)]
@@ -54,6 +55,7 @@ pub fn check(gates: Unchecked<'_>, mut obstacles: Obstacles) -> Result<Lowered, 
         cells: 0,
         asynchronous_inputs: Vec::new(),
         unknown_constants: Vec::new(),
+        surroundings: Surroundings::default(),
     })
 }
 

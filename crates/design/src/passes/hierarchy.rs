@@ -4,10 +4,10 @@ use hashbrown::{HashMap, HashSet};
 
 use crate::cell::Cell;
 use crate::design::Design;
-use crate::limits;
-use crate::module::{Direction, Item, Kind, Module};
+use crate::module::{Item, Kind, Module};
 use crate::obstacle::{ObstacleKind, Refusal};
 use crate::text::{excerpt, listed};
+use crate::{limits, lines};
 
 /// What the name of an instance's model stands for.
 pub(super) enum Definition<'a> {
@@ -17,7 +17,7 @@ pub(super) enum Definition<'a> {
     /// The cell at that place in [`Hierarchy::cells`].
     Cell(u32),
     /// Nothing says what it does.
-    BlackBox,
+    Unknown,
 }
 
 /// What a module or a cell holds once it is flattened.
@@ -46,7 +46,10 @@ pub(super) fn resolve<'a>(design: &'a Design<'a>) -> Result<Hierarchy<'a>, Refus
     let mut modules = HashMap::new();
     for module in &design.modules {
         if let Some(first) = modules.insert(module.name, module) {
-            let cause = format!("module `{}` is defined twice, first on line {}", module.name, first.line);
+            let place =
+                if lines::file_of(first.line) == lines::file_of(module.line) { "" } else { " of an earlier file" };
+            let line = lines::within_file(first.line);
+            let cause = format!("module `{}` is defined twice, first on line {line}{place}", module.name);
             return Err(refusal(design, ObstacleKind::Invalid, Some(module.line), cause));
         }
     }
@@ -128,7 +131,7 @@ impl<'a> Hierarchy<'a> {
             Definition::Cell(cell) => {
                 Size { connections: self.cells[*cell as usize].1.size() as u64, ..Size::default() }
             }
-            Definition::BlackBox => Size::default(),
+            Definition::Unknown => Size::default(),
         };
         self.definitions.insert(model, definition);
         self.sizes.insert(model, Some(size));
@@ -140,16 +143,15 @@ impl<'a> Hierarchy<'a> {
             self.cells.push((model, cell));
             return Definition::Cell(self.cells.len() as u32 - 1);
         }
-        let has_outputs = |module: &Module<'_>| module.columns.iter().any(|column| column.1 == Direction::Output);
         match self.modules.get(model) {
-            Some(module) if !(module.is_stub() && has_outputs(module)) => Definition::Module(module),
+            Some(module) => Definition::Module(module),
             None if model == "dff" => Definition::Implied(Module::iscas_flip_flop(line).into()),
-            _ => Definition::BlackBox,
+            None => Definition::Unknown,
         }
     }
 }
 
-fn find_top<'a>(design: &'a Design<'a>) -> Result<&'a Module<'a>, String> {
+pub(crate) fn find_top<'d, 'a>(design: &'d Design<'a>) -> Result<&'d Module<'a>, String> {
     let modules = &design.modules;
     let names = |modules: &mut dyn Iterator<Item = &Module<'_>>| listed(modules.map(|module| module.name));
     let first = modules.first().ok_or("the file holds no module")?;
@@ -163,12 +165,18 @@ fn find_top<'a>(design: &'a Design<'a>) -> Result<&'a Module<'a>, String> {
     }
     let is_cell =
         |module: &Module<'_>| module.is_stub() || module.is_flip_flop || design.cells.contains_key(module.name);
-    let mut tops: Vec<&Module<'_>> = modules.iter().filter(|module| module.is_marked_top).collect();
+    // The netlist of a core, in a further file, is still marked as the top that it was synthesised as.
+    let is_marked = |module: &&Module<'_>| module.is_marked_top && lines::file_of(module.line) == 0;
+    let mut tops: Vec<&Module<'_>> = modules.iter().filter(is_marked).collect();
     if tops.is_empty() {
         tops = modules.iter().filter(|module| !used.contains(module.name)).collect();
     }
     if !tops.iter().all(|module| is_cell(module)) {
         tops.retain(|module| !is_cell(module));
+    }
+    // Further files may hold models that this design has no use for.
+    if tops.iter().any(|module| lines::file_of(module.line) == 0 && !is_cell(module)) {
+        tops.retain(|module| lines::file_of(module.line) == 0);
     }
     match tops[..] {
         [] => Ok(first),

@@ -9,8 +9,9 @@ use stuckat_netlist::{BuildError, CircuitBuilder, Driver, Logic, NetId, NetRole}
 
 use self::cursor::Cursor;
 pub use self::write::write_bench;
-use crate::advice::Origin;
+use crate::advice::{Lacks, Origin};
 use crate::error::{ReadError, excerpt};
+use crate::files::Files;
 use crate::limits;
 use crate::loaded::LoadedCircuit;
 use crate::source::Source;
@@ -52,12 +53,14 @@ pub(crate) fn parse_bench_with_clock(source: &Source, clock: Option<&str>) -> Re
     drive_supplies(&mut builder);
     let may_have_arrows = source.text().contains('>');
     let gates = Unchecked { name: source.stem(), builder, lines, output_word: "OUTPUT line", may_have_arrows };
-    let mut lowered = check(gates, obstacles).map_err(|refusal| Origin::Bench(source).refused(refusal, false))?;
+    let files = Files::new(source.name());
+    let refused = |refusal| Origin::Bench(source).refused(refusal, &files, Lacks::default());
+    let mut lowered = check(gates, obstacles).map_err(refused)?;
 
     let cause = "MUX is read as MUX(select, if0, if1), but ABC reads MUX(select, if1, if0)";
     lowered.warnings.extend(first_mux.map(|line| Warning { line, cause: cause.to_owned() }));
     clock.into_iter().for_each(|name| lowered.name_implied_clock(name));
-    let mut loaded = LoadedCircuit::new(lowered, source);
+    let mut loaded = LoadedCircuit::new(lowered, &files);
     if let Some(name) = clock.filter(|name| loaded.circuit.find_net(name).is_some()) {
         let cause = format!("--clock: `{name}` is a net, but the clock of a .bench file is implied, so it stays one");
         loaded.warnings.push(ReadError::new(source.name(), None, cause));

@@ -19,8 +19,10 @@ fn writable_name(circuit: &Circuit, net: NetId) -> Cow<'_, str> {
     changed.into()
 }
 
-/// Writes a circuit in the `.bench` format, which has no place for start values or cells.
+/// Writes a circuit in the `.bench` format, which has no place for start values or cells. Memories become flip-flops.
 pub fn write_bench(circuit: &Circuit, out: &mut dyn Write) -> io::Result<()> {
+    circuit.check_lowering("a .bench file").map_err(io::Error::other)?;
+    let circuit = circuit.with_memories_lowered();
     for (keyword, nets) in [("INPUT", circuit.inputs()), ("OUTPUT", circuit.outputs())] {
         nets.iter().try_for_each(|&net| writeln!(out, "{keyword}({})", writable_name(circuit, net)))?;
     }

@@ -44,7 +44,8 @@ impl Cover {
             ("$undef", 1, 0, _) => UNKNOWN,
             _ => {
                 let function = Function::join(Driver::Or, cubes).inverted_if(!lists_ones).exact();
-                return module.add_item(Kind::Lut(function.into()), "", line, bits);
+                module.add_item(Kind::Lut(function.into()), "", line, bits);
+                return;
             }
         };
         module.aliases.push((bits[0], constant, line));

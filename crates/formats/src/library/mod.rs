@@ -10,7 +10,7 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use hashbrown::{HashMap, HashSet};
-use stuckat_design::{Cell, Module};
+use stuckat_design::{Cell, Module, source_name};
 
 use self::includes::Includes;
 use self::yosys::yosys_cell;
@@ -45,11 +45,20 @@ impl Library {
         self.cells.is_empty()
     }
 
+    /// Whether a cell comes before any module of that name.
+    pub(crate) fn stands_for(&self, name: &str) -> bool {
+        self.cells.get(name).map_or_else(|| yosys_cell(name).is_some(), |cell| !cell.is_black_box())
+    }
+
     /// The cells that the modules instantiate, or are named after.
     pub(crate) fn cells_for<'a>(&'a self, modules: &[Module<'a>]) -> HashMap<&'a str, Cow<'a, Cell>> {
         let mut names: HashSet<&str> = modules.iter().map(|module| module.name).collect();
         modules.iter().flat_map(Module::models).for_each(|model| _ = names.insert(model));
-        let find = |name| self.cells.get(name).map(Cow::Borrowed).or_else(|| yosys_cell(name).map(Cow::Owned));
+        let modelled = modules.iter().filter(|module| !module.is_stub()).map(|module| source_name(module.name));
+        let modelled: HashSet<&str> = modelled.collect();
+        // A model says more than a black box does.
+        let own = |name| self.cells.get(name).filter(|cell| !(cell.is_black_box() && modelled.contains(name)));
+        let find = |name| own(name).map(Cow::Borrowed).or_else(|| yosys_cell(name).map(Cow::Owned));
         names.into_iter().filter_map(|name| Some((name, find(name)?))).collect()
     }
 }

@@ -9,6 +9,8 @@ const ROWS_AT_A_TIME: usize = 256;
 /// Writes a pattern file a row at a time, so that a long one need not be in memory.
 pub struct PatternWriter<'a> {
     out: &'a mut dyn Write,
+    /// The inputs that are ports. Any others follow them, and have no columns.
+    inputs: usize,
     inouts: Vec<Inout>,
     line: Vec<u8>,
     vectors: usize,
@@ -24,7 +26,8 @@ impl<'a> PatternWriter<'a> {
             }
             writeln!(out)?;
         }
-        Ok(Self { out, inouts: circuit.inouts().to_vec(), line: Vec::new(), vectors: 0 })
+        let inputs = (0..circuit.inputs().len()).filter(|&input| !circuit.is_black_box_output(input)).count();
+        Ok(Self { out, inputs, inouts: circuit.inouts().to_vec(), line: Vec::new(), vectors: 0 })
     }
 
     /// Puts the flip-flops back to their start values before the next row.
@@ -43,7 +46,7 @@ impl<'a> PatternWriter<'a> {
         self.line.clear();
         write!(self.line, "{}: ", self.vectors)?;
         let start = self.line.len();
-        self.line.extend(inputs.into_iter().map(symbol));
+        self.line.extend(inputs.into_iter().take(self.inputs).map(symbol));
         if !self.inouts.is_empty() {
             self.join_inouts(start);
         }

@@ -139,9 +139,11 @@ impl<'a> Candidate<'a> {
         let tap = |port| scope.find(port, matching).map(|(tap, _)| tap);
         let possible: Vec<&Port<'_>> = ports.possible_clocks.iter().filter(|port| tap(port).is_some()).collect();
         let clock = ports.clock.as_ref().or(possible.first().copied().filter(|_| possible.len() == 1));
+        let input_tap =
+            |input| tap(&ports.inputs[input]).or_else(|| tap(ports.of_black_boxes.get(&input)?.as_ref()?));
         Self {
             path: &scope.path,
-            inputs: ports.inputs.iter().map(tap).collect(),
+            inputs: (0..ports.inputs.len()).map(input_tap).collect(),
             outputs: ports.outputs.iter().map(tap).collect(),
             clock: clock.map(|port| port.name),
             clock_tap: clock.and_then(tap),

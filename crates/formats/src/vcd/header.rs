@@ -1,6 +1,6 @@
 //! A dump's declarations.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::ports::{Ports, PortsByVariable, by_variable};
 use super::scope::{Scope, Variable};
@@ -45,6 +45,8 @@ pub(super) struct Header {
 pub(super) struct Declarations<'a> {
     pub header: Header,
     wanted: PortsByVariable<'a>,
+    /// The last parts of the names that are paths.
+    inner_names: HashSet<String>,
     /// The scope that the user named.
     named: Option<&'a str>,
     path: String,
@@ -54,8 +56,11 @@ pub(super) struct Declarations<'a> {
 
 impl<'a> Declarations<'a> {
     pub fn new(ports: &'a Ports<'a>, named: Option<&'a str>) -> Self {
-        let wanted = by_variable(ports.needed().chain(&ports.outputs).chain(&ports.possible_clocks));
-        Self { header: Header::default(), wanted, named, path: String::new(), lengths: Vec::new() }
+        let wanted =
+            by_variable(ports.needed().chain(&ports.outputs).chain(&ports.possible_clocks).chain(ports.inner()));
+        let last_part = |path: &String| Some(path.rsplit_once('/')?.1.to_owned());
+        let inner_names = by_variable(ports.inner()).keys().filter_map(last_part).collect();
+        Self { header: Header::default(), wanted, inner_names, named, path: String::new(), lengths: Vec::new() }
     }
 
     pub fn open_scope(&mut self, name: &str) -> Result<(), &'static str> {
@@ -76,6 +81,18 @@ impl<'a> Declarations<'a> {
         let Self { header, wanted, path, .. } = self;
         match variable(fields) {
             Ok((name, variable)) => {
+                // To each scope above, an inner net goes by its path from there.
+                if !self.inner_names.is_empty() && self.inner_names.contains(&name.to_ascii_lowercase()) {
+                    for outer in (1..self.lengths.len()).rev() {
+                        let ends = self.lengths[outer + 1..].iter().copied().chain([path.len()]);
+                        let parts =
+                            self.lengths[outer..].iter().zip(ends).filter_map(|(&at, end)| path.get(at + 1..end));
+                        let inner = parts.chain([name]).collect::<Vec<_>>().join("/");
+                        if wanted.contains_key(&inner.to_ascii_lowercase()) {
+                            header.scope(&path[..self.lengths[outer]]).add(&inner, variable.clone());
+                        }
+                    }
+                }
                 let is_named = self.named.is_some_and(|named| path.eq_ignore_ascii_case(named));
                 if is_named || wanted.contains_key(&name.to_ascii_lowercase()) {
                     header.scope(path).add(name, variable);

@@ -1,7 +1,7 @@
 //! The circuit's ports, as they are looked for in a VCD file.
 
 use hashbrown::{HashMap, HashSet};
-use stuckat_netlist::Circuit;
+use stuckat_netlist::{Circuit, NetRole, Reader};
 
 use super::levels::Role;
 use crate::port_names::{BusRange, bus_bit};
@@ -31,6 +31,8 @@ pub(super) struct Ports<'a> {
     /// An `inout` port stands here for each of its two inputs.
     pub inputs: Vec<Port<'a>>,
     pub outputs: Vec<Port<'a>>,
+    /// The inputs that are outputs of black boxes, which a dump need not hold. Each has the wire on its pin, if any.
+    pub of_black_boxes: HashMap<usize, Option<Port<'a>>>,
     /// Those of the inputs, the clock and the outputs.
     pub roles: Vec<Role>,
     /// The circuit's clock, if vectors are taken at its edges.
@@ -46,8 +48,13 @@ impl<'a> Ports<'a> {
         let inputs = || (0..circuit.inputs().len()).map(|input| circuit.input_name(input));
         let outputs = || circuit.outputs().iter().map(|&net| circuit.net_name(net));
         let clock = circuit.clock().map(|(name, _)| name);
+        let wire_on = |input: usize| match circuit.readers(circuit.inputs()[input]) {
+            &[Reader::Pin { gate, .. }] if circuit.role(gate) != NetRole::Inner => Some(circuit.net_name(gate)),
+            _ => None,
+        };
+        let of_black_boxes = || (0..circuit.inputs().len()).filter(|&input| circuit.is_black_box_output(input));
         let mut indices = HashMap::<&str, HashSet<i32>>::new();
-        for name in inputs().chain(outputs()).chain(clock) {
+        for name in inputs().chain(outputs()).chain(clock).chain(of_black_boxes().filter_map(wire_on)) {
             let (stem, index) = bus_bit(name).map_or((name, None), |(bus, index)| (bus, Some(index)));
             indices.entry(stem).or_default().extend(index);
         }
@@ -70,6 +77,7 @@ impl<'a> Ports<'a> {
             roles: roles(circuit),
             inputs: inputs().map(port).collect(),
             outputs: outputs().map(port).collect(),
+            of_black_boxes: of_black_boxes().map(|input| (input, wire_on(input).map(port))).collect(),
             clock: clock.filter(|_| samples_at_edges).map(port),
             possible_clocks: usual.chain(optional).collect(),
             needs_clock: samples_at_edges,
@@ -78,8 +86,13 @@ impl<'a> Ports<'a> {
 
     /// Those without which there are no vectors.
     pub fn needed(&self) -> impl Iterator<Item = &Port<'a>> {
-        let inputs = self.inputs.iter().zip(&self.roles).filter(|&(_, &role)| role != Role::Release);
-        inputs.map(|(port, _)| port).chain(&self.clock)
+        let is_needed = |input: &usize| self.roles[*input] != Role::Release && !self.of_black_boxes.contains_key(input);
+        (0..self.inputs.len()).filter(is_needed).map(|input| &self.inputs[input]).chain(&self.clock)
+    }
+
+    /// The pins and the wires from which the outputs of black boxes may be taken. Their names are paths.
+    pub fn inner(&self) -> impl Iterator<Item = &Port<'a>> {
+        self.of_black_boxes.iter().flat_map(|(&input, wire)| [&self.inputs[input]].into_iter().chain(wire))
     }
 }
 

@@ -114,6 +114,13 @@ impl<'a> Reading<'a> {
             let names = listed(unrecorded.map(|(port, _)| port.name));
             format!("outputs that `{}` does not record are not checked: {names}", chosen.path)
         });
-        guessed_clock.into_iter().chain(unrecorded).chain(chosen.opposed_ranges.clone())
+        let is_unheld =
+            |input: &usize| self.ports.of_black_boxes.contains_key(input) && chosen.inputs[*input].is_none();
+        let mut unheld =
+            (0..chosen.inputs.len()).filter(is_unheld).map(|input| self.ports.inputs[input].name).peekable();
+        let unheld = unheld.peek().is_some().then(|| {
+            format!("outputs of black boxes that `{}` does not record are X: {}", chosen.path, listed(unheld))
+        });
+        guessed_clock.into_iter().chain(unrecorded).chain(unheld).chain(chosen.opposed_ranges.clone())
     }
 }

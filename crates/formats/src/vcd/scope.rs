@@ -9,6 +9,7 @@ use crate::port_names::BusRange;
 /// A variable's code, and a bit of its value, counted from the right.
 pub(super) type Tap<'a> = (&'a str, usize);
 
+#[derive(Clone)]
 pub(super) struct Variable {
     pub code: String,
     /// If the file states none, the bits count down to 0.

@@ -1,5 +1,6 @@
 //! The declarations of ports, nets and variables.
 
+use stuckat_design::lines::within_file;
 use stuckat_design::text::excerpt;
 use stuckat_design::{Bit, Direction, ONE, OPEN, Strength, Warning, Wiring, ZERO};
 use stuckat_netlist::Logic;
@@ -173,7 +174,7 @@ impl<'a> Parser<'a> {
             self.scratch.late_shapes.insert(name, Shape { range, ..shape });
         }
         if earlier.range != range || (earlier.direction.is_some() && direction.is_some()) {
-            let cause = format!("`{name}` was declared or used in another way on line {}", earlier.line);
+            let cause = format!("`{name}` was declared or used in another way on line {}", within_file(earlier.line));
             return Err(Problem { line, ..self.error(cause) });
         }
         direction.into_iter().for_each(|direction| self.module.add_column(wire, direction));

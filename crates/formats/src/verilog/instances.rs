@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use stuckat_design::{Bit, Connection, Fit, Item, Kind, OPEN, ObstacleKind, Seat, Strength};
+use stuckat_design::{Bit, Connection, Faults, Fit, Item, Kind, OPEN, ObstacleKind, Seat, Strength};
 use stuckat_netlist::Driver;
 
 use super::drivers::STRONG;
@@ -70,7 +70,8 @@ impl<'a> Parser<'a> {
                     format!("{name}[{index}]").into()
                 });
                 let seat = Seat { place, count };
-                let item = Item { kind: Kind::Instance(model, seat), name, line, pins: pins.clone() };
+                let item =
+                    Item { kind: Kind::Instance(model, seat), name, line, pins: pins.clone(), faults: Faults::Own };
                 match primitive {
                     Some(primitive) => self.add_primitive(primitive, &item, seat, model, strengths)?,
                     None => self.module.items.push(item),

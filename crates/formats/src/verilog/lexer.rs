@@ -26,6 +26,9 @@ pub(super) enum Token<'a> {
     End,
 }
 
+/// The text of each macro, or `None` if it takes arguments.
+pub(super) type Macros<'a> = Rc<HashMap<&'a str, Option<&'a str>>>;
+
 /// A copy is cheap, and lets the parser look ahead or go back.
 #[derive(Clone)]
 pub(super) struct Lexer<'a> {
@@ -35,8 +38,7 @@ pub(super) struct Lexer<'a> {
     pub token: Token<'a>,
     pub line: usize,
     pub attributes: Vec<&'a str>,
-    /// The text of each macro, or `None` if it takes arguments.
-    pub macros: Rc<HashMap<&'a str, Option<&'a str>>>,
+    pub macros: Macros<'a>,
     /// For each macro whose text is being read, what follows its use, and the line of that.
     pub expansions: Vec<(&'a str, usize)>,
     pub expanded_bytes_left: usize,
@@ -53,14 +55,15 @@ pub(super) fn is_in_word(byte: u8) -> bool {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str) -> Self {
+    /// `macros` are those of the files before this one.
+    pub fn new(text: &'a str, first_line: usize, macros: Macros<'a>) -> Self {
         let mut lexer = Self {
             rest: text,
-            next_line: 1,
+            next_line: first_line,
             token: Token::End,
-            line: 1,
+            line: first_line,
             attributes: Vec::new(),
-            macros: Rc::default(),
+            macros,
             expansions: Vec::new(),
             expanded_bytes_left: limits::EXPANDED_BITS + limits::EXPANDED_BITS_PER_BYTE * text.len(),
             conditions: Rc::default(),

@@ -1,40 +1,81 @@
-//! The modules of a file.
+//! The modules of some files.
 
 use std::borrow::Cow;
 
-use hashbrown::HashSet;
-use stuckat_design::{Item, Module, ONE, ObstacleKind, Obstacles, ZERO};
+use stuckat_design::{Item, Module, ONE, ObstacleKind, ZERO, lines};
 
-use super::lexer::Token;
+use super::lexer::{Lexer, Macros, Token};
+use super::outline::{Outline, ParsedFiles, skim};
 use super::parser::{Parsed, Parser, Scratch};
+use crate::source::Source;
 
-/// The modules, or none of them and the reason if the text between modules cannot be read.
-pub(super) fn parse_modules(text: &str) -> (Vec<Module<'_>>, Obstacles) {
-    let mut parser = Parser::new(text);
-    let mut modules = Vec::new();
-    let mut scratches = Vec::new();
-    while parser.lexer.token != Token::End {
-        if let Err(problem) = parser.next_module() {
-            // An earlier problem in the module is the likelier cause.
-            let mut obstacles = std::mem::take(&mut parser.module.obstacles);
-            if obstacles.iter().all(|obstacle| obstacle.kind != problem.kind) {
-                obstacles.note(problem.kind, problem.line, || problem.cause);
+/// The modules of the files, whose macros hold in the files after them too.
+pub(crate) fn parse_files(sources: &[Source]) -> ParsedFiles<'_> {
+    let mut parsed = ParsedFiles::default();
+    let mut macros = Macros::default();
+    for (file, source) in sources.iter().enumerate() {
+        let start = Lexer::new(source.text(), lines::in_file(file, 1), macros);
+        let mut parser = Parser::new(start.clone(), source.text().len());
+        match parser.modules(source.text()) {
+            Ok(modules) => parsed.modules.extend(modules),
+            Err(problem) => {
+                // An earlier problem in the module is the likelier cause.
+                let earlier = &parser.module.obstacles;
+                for it in earlier.iter() {
+                    parsed.obstacles.note_several(it.kind, it.count, it.line, || it.cause.clone());
+                }
+                if earlier.iter().all(|obstacle| obstacle.kind != problem.kind) {
+                    parsed.obstacles.note(problem.kind, problem.line, || problem.cause);
+                }
+                parsed.modules.extend(skim(start));
             }
-            return (Vec::new(), obstacles);
         }
-        modules.push(std::mem::take(&mut parser.module));
-        scratches.push(Scratch { instance_names: HashSet::new(), ..std::mem::take(&mut parser.scratch) });
+        parsed.defparams.extend(parser.defparams);
+        macros = parser.lexer.macros;
     }
-    parser.refuse_changed_parameters(&mut modules, &scratches);
-    (modules, Obstacles::default())
+    parsed.set_declarations_aside();
+    parsed
 }
 
 impl<'a> Parser<'a> {
-    fn next_module(&mut self) -> Parsed<()> {
-        while matches!(self.lexer.token, Token::Word("timeunit" | "timeprecision")) {
-            self.skip_to(&[";"])?;
+    /// The modules of the text, unless what is between them cannot be read.
+    fn modules(&mut self, text: &str) -> Parsed<Vec<(Module<'a>, Outline<'a>)>> {
+        let mut modules = Vec::new();
+        while self.lexer.token != Token::End {
+            while matches!(self.lexer.token, Token::Word("timeunit" | "timeprecision")) {
+                self.skip_to(&[";"])?;
+                self.lexer.advance();
+            }
+            let first = self.word_span(text);
+            self.next_module()?;
+            let mut last = self.word_span(text);
             self.lexer.advance();
+            if self.take(":") {
+                last = self.word_span(text);
+                self.name()?;
+            }
+            self.take(";");
+
+            let Scratch { parameters, reads_parameter, overrides, has_defparam, .. } =
+                std::mem::take(&mut self.scratch);
+            let mut parameters: Vec<&str> = parameters.into_keys().collect();
+            parameters.sort_unstable();
+            let span = first.zip(last).map(|(first, last)| first.start..last.end);
+            let outline = Outline { span, parameters, reads_parameter, overrides, has_defparam, is_skimmed: false };
+            modules.push((std::mem::take(&mut self.module), outline));
         }
+        Ok(modules)
+    }
+
+    /// Where the current word is in the text, unless it comes from a macro.
+    fn word_span(&self, text: &str) -> Option<std::ops::Range<usize>> {
+        let (Token::Word(word) | Token::Escaped(word)) = self.lexer.token else { return None };
+        let end = self.lexer.expansions.is_empty().then(|| text.len().checked_sub(self.lexer.rest.len()))??;
+        Some(end.checked_sub(word.len())?..end)
+    }
+
+    /// Reads a module, up to its last word.
+    fn next_module(&mut self) -> Parsed<()> {
         let (start, bits_left) = (self.lexer.clone(), self.bits_left);
         self.scratch = Scratch::default();
         self.module()?;
@@ -48,11 +89,6 @@ impl<'a> Parser<'a> {
             self.module()?;
             self.known_shapes.clear();
         }
-        self.lexer.advance();
-        if self.take(":") {
-            self.name()?;
-        }
-        self.take(";");
         Ok(())
     }
 

@@ -1,11 +1,10 @@
 //! Parameters. Each module is read once, so one that is used must keep the value that its module gives it.
 
-use hashbrown::HashSet;
-use stuckat_design::{Module, ObstacleKind, Wire, ZERO};
+use stuckat_design::{Wire, ZERO};
 
 use super::constant::INTEGER_BITS;
 use super::lexer::Token;
-use super::parser::{Parameter, Parsed, Parser, Scratch, Shape};
+use super::parser::{Parameter, Parsed, Parser, Shape};
 
 impl<'a> Parser<'a> {
     /// Reads parameters up to and including `last`.
@@ -88,6 +87,7 @@ impl<'a> Parser<'a> {
 
     /// Reads a `defparam` statement, for the names that it sets.
     pub fn defparam(&mut self) -> Parsed<()> {
+        self.scratch.has_defparam = true;
         while !self.take(";") {
             match self.lexer.advance() {
                 Token::End => return Err(self.expected("`;`")),
@@ -99,22 +99,5 @@ impl<'a> Parser<'a> {
             }
         }
         Ok(())
-    }
-
-    /// Notes each place that may change a parameter on which a module's gates or wires depend.
-    pub fn refuse_changed_parameters(&self, modules: &mut [Module<'a>], scratches: &[Scratch<'a>]) {
-        let dependent = modules.iter().zip(scratches).filter(|(_, scratch)| scratch.reads_parameter);
-        let dependent: HashSet<&str> = dependent.map(|(module, _)| module.name).collect();
-        for (module, scratch) in modules.iter_mut().zip(scratches) {
-            for &(model, line) in scratch.overrides.iter().filter(|(model, _)| dependent.contains(model)) {
-                let cause = || format!("an instance sets the parameters of `{model}`, which is behavioural Verilog");
-                module.obstacles.note(ObstacleKind::Behavioural, line, cause);
-            }
-            let names = scratch.parameters.keys().filter(|_| scratch.reads_parameter);
-            if let Some((line, name)) = names.filter_map(|name| Some((*self.defparams.get(name)?, name))).min() {
-                let cause = || format!("`defparam` sets its parameter `{name}`, which is behavioural Verilog");
-                module.obstacles.note(ObstacleKind::Behavioural, line, cause);
-            }
-        }
     }
 }

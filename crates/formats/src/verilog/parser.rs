@@ -50,6 +50,7 @@ pub(super) struct Scratch<'a> {
     pub late_shapes: HashMap<&'a str, Shape>,
     /// Whether a parameter was taken for a wire, since it is declared below its use.
     pub has_late_parameter: bool,
+    pub has_defparam: bool,
     pub has_switches: bool,
 }
 
@@ -65,10 +66,11 @@ pub(super) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(text: &'a str) -> Self {
-        let bits_left = limits::EXPANDED_BITS + limits::EXPANDED_BITS_PER_BYTE * text.len();
+    /// A parser of a file of so many bytes.
+    pub fn new(lexer: Lexer<'a>, bytes: usize) -> Self {
+        let bits_left = limits::EXPANDED_BITS + limits::EXPANDED_BITS_PER_BYTE * bytes;
         Self {
-            lexer: Lexer::new(text),
+            lexer,
             module: Module::default(),
             scratch: Scratch::default(),
             known_shapes: HashMap::new(),
@@ -181,8 +183,7 @@ impl<'a> Parser<'a> {
 
     /// A new bit with no name.
     pub fn nameless_bit(&mut self, line: usize) -> Bit {
-        let wire = self.module.add_wire("", None, line);
-        self.module.wires[wire].first
+        self.module.nameless_bit(line)
     }
 
     /// The value of an attribute before the current token. It is empty if the attribute has none.

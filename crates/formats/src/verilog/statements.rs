@@ -21,6 +21,7 @@ impl<'a> Parser<'a> {
     pub fn body(&mut self) -> Vec<Problem> {
         let mut blocks = Vec::new();
         loop {
+            let first = self.lexer.token;
             let result = match self.lexer.token {
                 Token::End | Token::Word("endmodule" | "module") => return blocks,
                 Token::Word("always") => {
@@ -35,6 +36,10 @@ impl<'a> Parser<'a> {
                 _ => self.statement(),
             };
             let Err(problem) = result else { continue };
+            // An instance whose connections cannot be read still uses its module.
+            if let Token::Word(name) | Token::Escaped(name) = first {
+                self.module.mentions.insert(name);
+            }
             let is_past_limit = problem.kind == ObstacleKind::Limit;
             blocks.drain(..).for_each(|block| self.note(block));
             self.note(problem);

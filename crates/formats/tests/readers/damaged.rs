@@ -12,11 +12,13 @@ use crate::targets::{self, source};
 type Target = fn(&[u8]) -> Result<String, ReadError>;
 
 /// Each reader, a good file, and the start and end of a comment.
-const SAMPLES: [(Target, &str, [&str; 2]); 9] = [
+const SAMPLES: [(Target, &str, [&str; 2]); 11] = [
     (targets::bench, targets::BENCH, ["#", ""]),
     (targets::verilog, targets::VERILOG, ["//", ""]),
     (targets::liberty, targets::LIBERTY, ["/*", "*/"]),
     (targets::blif, include_str!("../samples/small.blif"), ["#", ""]),
+    (targets::json, targets::JSON, ["", ""]),
+    (targets::image, include_str!("../samples/small.hex"), ["//", ""]),
     (targets::patterns, include_str!("../samples/small.test"), ["*", ""]),
     (targets::faults, include_str!("../samples/small.faults"), ["#", ""]),
     (targets::vcd, include_str!("../samples/small.vcd"), ["$comment ", " $end"]),
@@ -48,7 +50,11 @@ fn each_way_of_saving_a_file_gives_the_same_result() {
             utf_16(&marked, u16::to_le_bytes),
             utf_16(&marked, u16::to_be_bytes),
             utf_16(text, u16::to_le_bytes),
-            [open.as_bytes(), b" caf\xe9 ", close.as_bytes(), b"\n", text.as_bytes()].concat(),
+            match open {
+                // JSON has no comments.
+                "" => [&b"{\"note\": \"caf\xe9\","[..], &text.as_bytes()[1..]].concat(),
+                _ => [open.as_bytes(), b" caf\xe9 ", close.as_bytes(), b"\n", text.as_bytes()].concat(),
+            },
             gzip(text.as_bytes()),
             gzip(&utf_16(&marked, u16::to_le_bytes)),
         ];

@@ -4,12 +4,13 @@ use std::sync::LazyLock;
 
 use stuckat_formats::{
     Input, Library, LoadedCircuit, PatternFile, ReadError, ReadOptions, Sampling, Source, parse_bench, parse_blif,
-    parse_faults, parse_patterns, parse_verilog, read_test, read_vcd, write_patterns,
+    parse_faults, parse_image, parse_patterns, parse_verilog, parse_yosys_json, read_test, read_vcd, write_patterns,
 };
 use stuckat_netlist::Circuit;
 
 pub const BENCH: &str = include_str!("../samples/small.bench");
 pub const VERILOG: &str = include_str!("../samples/cells.v");
+pub const JSON: &str = include_str!("../samples/small.json");
 pub const LIBERTY: &str = include_str!("../samples/cells.lib");
 
 pub static CIRCUIT: LazyLock<Circuit> = LazyLock::new(|| parse_bench(&Source::new("t.bench", BENCH)).unwrap().circuit);
@@ -49,6 +50,14 @@ pub fn liberty(bytes: &[u8]) -> Result<String, ReadError> {
 
 pub fn blif(bytes: &[u8]) -> Result<String, ReadError> {
     parse_blif(&source(bytes)?, &LIBRARY, &ReadOptions::default()).map(checked)
+}
+
+pub fn json(bytes: &[u8]) -> Result<String, ReadError> {
+    parse_yosys_json(&source(bytes)?, &LIBRARY, &ReadOptions::default()).map(checked)
+}
+
+pub fn image(bytes: &[u8]) -> Result<String, ReadError> {
+    parse_image("t.txt", bytes.to_vec()).map(|image| format!("{} values", format!("{image:?}").split(',').count()))
 }
 
 pub fn patterns(bytes: &[u8]) -> Result<String, ReadError> {

@@ -81,9 +81,7 @@ impl Vectorised for RunGroup<'_, '_> {
         let has_unknown = self.has_unknown_state || self.trace.has_unknown_in_logic(self.vectors.clone());
         self.simulate::<W>(has_unknown);
         self.note_activity();
-        if self.trace.restarts_at(self.vectors.end) {
-            self.kernels.group.states.clear();
-        }
+        self.kernels.group.end_round(self.program, self.trace.restarts_at(self.vectors.end));
         if has_unknown {
             self.note_own_unknowns();
         }
@@ -193,7 +191,7 @@ impl RunGroup<'_, '_> {
         // Groups differ, so the guess fades.
         self.kernels.likely_cone -= self.kernels.likely_cone / 16;
         let smallest_cone = self.kernels.likely_cone.max(self.kernels.group.sites.iter().len());
-        let end = self.vectors.end;
+        let (end, has_memories) = (self.vectors.end, !self.program.memories.is_empty());
         let mut trial = Trial::new(from..end);
         let mut excitations = [Lanes::NONE; BLOCK];
         let mut escapes = [Lanes::NONE; BLOCK];
@@ -205,13 +203,19 @@ impl RunGroup<'_, '_> {
                 events.enter_block();
             }
             for bit in span.bits.clone() {
-                let vector = span.base + bit;
+                let (vector, good) = (span.base + bit, GoodVector { rails, bit });
+                let on_two_rails = Changeover { vector, offer: Offer::default(), needs_two_rails: true };
+                if has_memories && events.read_memories::<W, RAILS>(self.program, group, (&span, good)).is_err() {
+                    return on_two_rails;
+                }
                 // The escape screen holds only for a lane with the good state.
                 let seeds = (escapes[bit] | (excitations[bit] & events.differing_lanes())) & *group.alive();
-                let good = GoodVector { rails, bit };
                 let Ok(count) = events.step::<W, RAILS>(group, good, vector, seeds, trial.remembers()) else {
-                    return Changeover { vector, offer: Offer::default(), needs_two_rails: true };
+                    return on_two_rails;
                 };
+                if has_memories {
+                    events.write_memories::<W, RAILS>(self.program, group, (&span, good));
+                }
                 work.events += count;
                 let budget = trial.note(vector, count, events.differing_gates());
                 // Straight-line code that assumes most nodes to be known spares the second rail.

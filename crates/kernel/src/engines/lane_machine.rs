@@ -60,6 +60,7 @@ pub struct LaneMachine<'a> {
 impl<'a> LaneMachine<'a> {
     /// Copies with no faults, and X everywhere.
     pub fn new(program: &'a Program, simd: Simd) -> Self {
+        assert!(program.memories.is_empty(), "its memories must be lowered");
         let mut rails = vec![Lanes::NONE; 2 * program.nodes.len()];
         rails[Literal::TRUE.rail()] = Lanes::ALL;
         Self { program, simd, rails, faults: Vec::new() }

@@ -1,8 +1,11 @@
 //! Up to 512 faults side by side, one in each lane.
 
+use stuckat_netlist::MemoryArray;
+
 use super::lane_states::LaneStates;
 use super::lanes_by_node::LanesByNode;
 use super::live::LiveFault;
+use super::memories::GroupMemories;
 use super::observations::Observations;
 use crate::program::{Effect, Program, Site};
 use crate::simd::Lanes;
@@ -15,6 +18,7 @@ pub(crate) struct LaneGroup {
     /// The lanes of each effect.
     pub(crate) effects: [Lanes; Effect::ALL.len()],
     pub(crate) states: LaneStates,
+    pub(super) memories: Option<Box<GroupMemories>>,
     pub(crate) observations: Observations,
     /// Whether a kernel may assume that a node which the good circuit knows is known in every lane.
     pub(crate) may_assume_known: bool,
@@ -33,6 +37,7 @@ impl LaneGroup {
             sites: LanesByNode::new(program.node_count()),
             effects: [Lanes::NONE; Effect::ALL.len()],
             states: LaneStates::new(state_bits),
+            memories: GroupMemories::new(program),
             observations,
             may_assume_known: false,
             strays: Lanes::NONE,
@@ -64,13 +69,26 @@ impl LaneGroup {
         }
         self.strays = Lanes::NONE;
         self.states.load(faults);
+        self.memories.iter_mut().for_each(|memories| memories.load(faults));
         self.observations.begin(faults.len());
+    }
+
+    /// Leaves of its state only what the next vector starts from, which after a restart is nothing.
+    #[inline(always)]
+    pub(crate) fn end_round(&mut self, program: &Program, restarts: bool) {
+        if restarts {
+            self.states.clear();
+            self.memories.iter_mut().for_each(|memories| memories.clear());
+        } else if self.memories.is_some() {
+            self.states.retain(|flip_flop| !MemoryArray::any_owns(program.memories(), flip_flop));
+        }
     }
 
     /// Gives the faults their statuses and states back.
     #[inline(always)]
     pub(crate) fn unload(&mut self, faults: &mut [&mut LiveFault]) {
         self.observations.report(faults);
+        self.memories.iter_mut().for_each(|memories| memories.unload(self.observations.alive, self.strays, faults));
         let kept: Vec<_> = self.strays.iter().map(|lane| std::mem::take(&mut faults[lane].state)).collect();
         self.states.unload(self.observations.alive, faults);
         self.strays.iter().zip(kept).for_each(|(lane, state)| faults[lane].state = state);

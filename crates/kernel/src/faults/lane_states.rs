@@ -69,6 +69,13 @@ impl LaneStates {
         self.flips.push(flips);
     }
 
+    /// Gives every lane the good value of the flip-flops that are not to be kept.
+    pub(crate) fn retain(&mut self, keep: impl Fn(usize) -> bool) {
+        let mut flip_flops = self.flip_flops.iter();
+        self.flips.retain(|_| flip_flops.next().is_some_and(|&flip_flop| keep(flip_flop as usize)));
+        self.flip_flops.retain(|&flip_flop| keep(flip_flop as usize));
+    }
+
     /// Each flip-flop that differs, with its flipped lanes.
     #[inline(always)]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (usize, &[Lanes; 2])> {

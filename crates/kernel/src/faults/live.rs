@@ -1,9 +1,12 @@
 //! One fault on its way through a test.
 
+use std::sync::Arc;
+
 use stuckat_core::Settings;
-use stuckat_netlist::{Logic, Status};
+use stuckat_netlist::{Logic, MemoryArray, Status};
 
 use super::detection::{Mismatch, MismatchKind};
+use super::words::FaultyWords;
 use crate::bits::ones;
 use crate::program::Site;
 
@@ -16,7 +19,7 @@ pub struct StateDifference {
     pub flips: [u64; 2],
 }
 
-/// A fault in mid-test: how far it has come, its status so far, and the flip-flops in which its circuit differs.
+/// A fault in mid-test: how far it has come, its status so far, and the flip-flops and words in which its circuit differs.
 ///
 /// That is all that is needed to go on with it, so any thread may do so, on any engine.
 #[derive(Clone, Debug)]
@@ -36,6 +39,8 @@ pub struct LiveFault {
     pub(crate) rounds_with_own_unknown: u8,
     /// Sorted by chunk, and none is zero, so equal states are equal lists.
     pub(crate) state: Vec<StateDifference>,
+    /// One for each memory, unless none differs.
+    pub(crate) words: Option<Arc<Vec<FaultyWords>>>,
     #[allow(clippy::box_collection, reason = "few runs record syndromes, and this keeps a fault small")]
     syndrome: Option<Box<Vec<Mismatch>>>,
 }
@@ -60,10 +65,10 @@ impl LiveFault {
         self.next_vector as usize
     }
 
-    /// Whether every flip-flop holds the good circuit's value, X included.
+    /// Whether every flip-flop and memory holds the good circuit's value, X included.
     #[inline]
     pub fn has_good_state(&self) -> bool {
-        self.state.is_empty()
+        self.state.is_empty() && self.words.is_none()
     }
 
     /// Whether the rest of the test can do nothing more with it.
@@ -94,6 +99,7 @@ impl LiveFault {
             self.status = self.status.merge(fork.status);
             self.next_vector = fork.next_vector;
             self.state = fork.state;
+            self.words = fork.words;
             self.is_undetectable = fork.is_undetectable;
             if let Some(later) = fork.syndrome {
                 self.syndrome.get_or_insert_default().extend(*later);
@@ -119,6 +125,7 @@ impl LiveFault {
             events_per_vector: 0,
             rounds_with_own_unknown: 0,
             state: Vec::new(),
+            words: None,
             syndrome: None,
         }
     }
@@ -181,6 +188,30 @@ impl LiveFault {
         is_valid
     }
 
+    /// How its memories differ, as plain data. It is empty if they do not.
+    pub fn words_as_numbers(&self) -> Vec<u64> {
+        let mut numbers = Vec::new();
+        self.each_memory().for_each(|words| words.write_numbers(&mut numbers));
+        numbers
+    }
+
+    /// The inverse of that, unless the numbers do not fit those memories.
+    #[must_use]
+    pub fn set_words(&mut self, memories: &[MemoryArray], mut numbers: &[u64]) -> bool {
+        self.words = None;
+        if numbers.is_empty() {
+            return true;
+        }
+        let words: Option<Vec<_>> =
+            memories.iter().map(|array| FaultyWords::read_numbers(array, &mut numbers)).collect();
+        self.words = words.map(Arc::new);
+        self.words.is_some() && numbers.is_empty()
+    }
+
+    fn each_memory(&self) -> impl Iterator<Item = &FaultyWords> {
+        self.words.iter().flat_map(|words| words.iter())
+    }
+
     /// Each flip-flop that differs, in rising order, with whether each of its rails does.
     pub fn flipped_flip_flops(&self) -> impl Iterator<Item = (usize, [bool; 2])> + '_ {
         self.state.iter().flat_map(|&StateDifference { chunk, flips }| {
@@ -189,7 +220,7 @@ impl LiveFault {
         })
     }
 
-    /// Gives it the good state.
+    /// Gives its flip-flops the good values.
     pub fn clear_state(&mut self) {
         self.state.clear();
     }
@@ -227,9 +258,10 @@ impl LiveFault {
         self.state.iter().any(|chunk| chunk.flips[0] & chunk.flips[1] != 0)
     }
 
-    /// Whether a flip-flop is X in one circuit only.
+    /// Whether a flip-flop is X in one circuit only, or a bit of a memory may be.
     #[inline]
     pub fn has_unknown_state(&self) -> bool {
         self.state.iter().any(|chunk| chunk.flips[0] != chunk.flips[1])
+            || self.each_memory().any(FaultyWords::may_have_unknown)
     }
 }

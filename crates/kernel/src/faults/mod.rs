@@ -5,13 +5,17 @@ mod lane_group;
 mod lane_states;
 mod lanes_by_node;
 mod live;
+mod memories;
 mod observations;
 mod signal;
+mod words;
 
 pub use detection::{Mismatch, MismatchKind, Mismatches, compare_output};
 pub(crate) use lane_group::LaneGroup;
 pub use lane_states::LaneStates;
 pub(crate) use lanes_by_node::LanesByNode;
 pub use live::{LiveFault, StateDifference};
+pub use memories::MemorySteps;
+pub(crate) use memories::{Flips, GroupState, flipped};
 pub use observations::Observations;
 pub use signal::{FaultyLanes, Signal};

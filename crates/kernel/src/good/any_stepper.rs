@@ -6,6 +6,7 @@ use stuckat_core::Simd;
 
 use super::block_fixpoint::BlockConditions;
 use super::byte_value::ByteValue;
+use super::memories::GoodMemories;
 #[cfg(target_arch = "x86_64")]
 use super::shuffles::ShuffleStepper;
 use super::stepper::Stepper;
@@ -34,11 +35,12 @@ impl AnyStepper {
         conditions: &BlockConditions<'_>,
         rails: &mut [u64],
         state: &mut [ByteValue],
+        memories: &mut GoodMemories,
     ) {
         match self {
-            Self::LookUps(stepper) => stepper.step_through(conditions, rails, state),
+            Self::LookUps(stepper) => stepper.step_through(conditions, rails, state, memories),
             #[cfg(target_arch = "x86_64")]
-            Self::Shuffles(stepper) => stepper.step_through(conditions, rails, state),
+            Self::Shuffles(stepper) => stepper.step_through(conditions, rails, state, memories),
         }
     }
 }
@@ -74,7 +76,8 @@ mod tests {
                 let restarts = random.next_u64() & random.next_u64() & random.next_u64() & random.next_u64();
                 let [by_look_ups, by_shuffles] = steppers.each_mut().map(|(stepper, state)| {
                     let mut rails = inputs.clone();
-                    stepper.step_through(&BlockConditions { len, restarts, start: &start }, &mut rails, state);
+                    let conditions = BlockConditions { len, restarts, start: &start };
+                    stepper.step_through(&conditions, &mut rails, state, &mut GoodMemories::default());
                     (rails, state.clone())
                 });
                 assert!(by_look_ups == by_shuffles, "seed {seed}");

@@ -14,6 +14,11 @@ pub(super) fn encode(value: Logic) -> ByteValue {
     from_rails(value.rails())
 }
 
+#[inline(always)]
+pub(super) fn decode(value: ByteValue) -> Logic {
+    Logic::from_rails([value == 1, value == 0])
+}
+
 /// The value at one vector of a block, given both rails over the block.
 #[inline(always)]
 pub(super) fn at_vector(rails: &[u64], bit: usize) -> ByteValue {

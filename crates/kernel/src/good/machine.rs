@@ -4,11 +4,12 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use stuckat_core::Simd;
-use stuckat_netlist::{Logic, Test};
+use stuckat_netlist::{Contents, Logic, Test};
 
 use super::any_stepper::AnyStepper;
 use super::block_fixpoint::{BlockConditions, BlockFixpoint};
 use super::byte_value::{ByteValue, encode};
+use super::memories::GoodMemories;
 use super::trace::{BLOCK, Block, Trace};
 use crate::program::{FIRST_INPUT, Literal, Program};
 use crate::simd::{Lanes, transpose};
@@ -18,6 +19,7 @@ use crate::simd::{Lanes, transpose};
 pub(super) struct Bookmark {
     vector: usize,
     state: Vec<ByteValue>,
+    contents: Vec<Contents>,
 }
 
 /// Simulates the good circuit, and records it in a [`Trace`] for each window.
@@ -27,10 +29,12 @@ pub struct GoodMachine<'a> {
     test: Cow<'a, Test>,
     start: Vec<ByteValue>,
     fixpoint: BlockFixpoint,
+    memories: GoodMemories,
     /// It is made for the first block that needs it.
     stepper: Option<AnyStepper>,
     simd: Simd,
-    at: Bookmark,
+    vector: usize,
+    state: Vec<ByteValue>,
 }
 
 impl<'a> GoodMachine<'a> {
@@ -45,10 +49,21 @@ impl<'a> GoodMachine<'a> {
     /// The same, on a test that it may own.
     pub fn on(program: &Arc<Program>, test: Cow<'a, Test>, start: &[Logic]) -> Self {
         assert_eq!((test.vectors().width(), start.len()), (program.inputs, program.flip_flops));
+        let memories = GoodMemories::new(program, start);
         let start: Vec<ByteValue> = start.iter().copied().map(encode).collect();
-        let at = Bookmark { vector: 0, state: start.clone() };
+
         let (fixpoint, simd) = (BlockFixpoint::default(), Simd::widest());
-        Self { program: Arc::clone(program), test, start, fixpoint, stepper: None, simd, at }
+        Self {
+            program: Arc::clone(program),
+            test,
+            state: start.clone(),
+            start,
+            fixpoint,
+            memories,
+            stepper: None,
+            simd,
+            vector: 0,
+        }
     }
 
     /// Keeps to that instruction set, and not to the widest.
@@ -57,19 +72,23 @@ impl<'a> GoodMachine<'a> {
         Self { simd, stepper: None, ..self }
     }
 
-    /// Goes to a vector, given the flip-flops' values there.
-    pub fn jump_to(&mut self, vector: usize, state: &[Logic]) {
-        assert_eq!(state.len(), self.start.len(), "a state of another circuit");
-        self.at = Bookmark { vector, state: state.iter().copied().map(encode).collect() };
+    /// Goes to a vector of a trace of the same test.
+    pub fn jump_to(&mut self, trace: &Trace, vector: usize) {
+        let state = trace.state(&self.program, vector).into_iter().map(encode).collect();
+        let spans = trace.spans(vector..vector + 1);
+        let contents = spans.flat_map(|span| span.block.contents(&self.program, span.bits.start)).cloned().collect();
+        self.seek(&Bookmark { vector, state, contents });
     }
 
     pub(super) fn bookmark(&self) -> Bookmark {
-        self.at.clone()
+        Bookmark { vector: self.vector, state: self.state.clone(), contents: self.memories.now.clone() }
     }
 
     /// Goes to a place that a machine on the same test has been at.
     pub(super) fn seek(&mut self, bookmark: &Bookmark) {
-        self.at.clone_from(bookmark);
+        self.vector = bookmark.vector;
+        self.state.clone_from(&bookmark.state);
+        self.memories.now.clone_from(&bookmark.contents);
     }
 
     /// Simulates the next window, or gives `None` at the end of the test.
@@ -86,7 +105,7 @@ impl<'a> GoodMachine<'a> {
 
     /// Simulates up to `vectors` more vectors, or gives `None` at the end of the test.
     pub fn advance(&mut self, vectors: usize) -> Option<Trace> {
-        let range = self.at.vector..self.test.len().min(self.at.vector + vectors);
+        let range = self.vector..self.test.len().min(self.vector + vectors);
         if range.is_empty() {
             return None;
         }
@@ -101,22 +120,25 @@ impl<'a> GoodMachine<'a> {
         sources[Literal::TRUE.rail()] = u64::MAX;
         self.record_inputs(len, &mut sources[2 * FIRST_INPUT..][..2 * self.program.inputs]);
         if self.program.flip_flops > 0 {
-            let first = self.at.vector;
+            let first = self.vector;
             let restarts = self.test.restarts_within(first..first + len);
             let restarts = restarts.iter().fold(0, |bits, vector| bits | 1 << (vector - first));
             let conditions = BlockConditions { len, restarts, start: &self.start };
-            if !self.fixpoint.solve(&self.program, &conditions, &mut sources, &mut self.at.state) {
+            // What a memory holds cannot be guessed.
+            if !self.memories.is_empty()
+                || !self.fixpoint.solve(&self.program, &conditions, &mut sources, &mut self.state)
+            {
                 let stepper = self.stepper.get_or_insert_with(|| AnyStepper::new(&self.program, self.simd));
-                stepper.step_through(&conditions, &mut sources, &mut self.at.state);
+                stepper.step_through(&conditions, &mut sources, &mut self.state, &mut self.memories);
             }
         }
-        self.at.vector += len;
-        Block::new(&self.program, sources, len)
+        self.vector += len;
+        Block::new(&self.program, sources, self.memories.take_history(), len)
     }
 
     /// Turns rows of the test into rails over time. One transposition serves 256 columns, on both rails.
     fn record_inputs(&self, len: usize, rails: &mut [u64]) {
-        let vectors = self.test.vectors().packed_rows(self.at.vector..self.at.vector + len);
+        let vectors = self.test.vectors().packed_rows(self.vector..self.vector + len);
         for (batch, rails) in rails.chunks_mut(2 * 256).enumerate() {
             let mut rows = [Lanes::NONE; BLOCK];
             for (row, vector) in rows.iter_mut().zip(vectors.iter()) {
@@ -159,7 +181,7 @@ mod tests {
                 let agrees = |net| trace.value(&program, net, vector) == step.value(&program, net, vector);
                 assert!(case.circuit.nets().all(agrees), "seed {seed}, vector {vector}");
             }
-            assert_eq!(whole.at.state, single.at.state, "seed {seed}");
+            assert_eq!(whole.state, single.state, "seed {seed}");
             *if whole.fixpoint.last_try_succeeded() { &mut settled } else { &mut refused } += 1;
         }
         assert!(settled > 50 && refused > 20, "{settled} cases settle and {refused} do not");

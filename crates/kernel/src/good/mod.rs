@@ -4,6 +4,7 @@ mod any_stepper;
 mod block_fixpoint;
 mod byte_value;
 mod machine;
+mod memories;
 #[cfg(target_arch = "x86_64")]
 mod shuffles;
 mod stepper;

@@ -7,7 +7,8 @@ use std::sync::Arc;
 use stuckat_netlist::Logic;
 
 use super::block_fixpoint::BlockConditions;
-use super::byte_value::{ByteValue, at_vector, encode, held};
+use super::byte_value::{ByteValue, at_vector, decode, encode, held};
+use super::memories::GoodMemories;
 use super::tables::{BATCH, LookUp, NextStateTables};
 use crate::bits::{low_bits, ones, pack};
 use crate::program::{Literal, Program};
@@ -46,6 +47,7 @@ impl Stepper {
         conditions: &BlockConditions<'_>,
         rails: &mut [u64],
         state: &mut [ByteValue],
+        memories: &mut GoodMemories,
     ) {
         let (rails, flip_flops) = (rails.as_chunks_mut::<2>().0, self.program.flip_flop_nodes());
         for (pair, &value) in rails[flip_flops.clone()].iter_mut().zip(&*state) {
@@ -56,12 +58,15 @@ impl Stepper {
             self.program.input_nodes().for_each(|node| sources[node] = at_vector(&rails[node], bit));
             let restarts = conditions.restarts >> bit & 1 == 1;
             sources[flip_flops.clone()].copy_from_slice(if restarts { conditions.start } else { state });
+            memories.read(&self.program, restarts, sources);
             self.step(state);
+            memories.write(&self.program, |flip_flop| decode(state[flip_flop]));
 
             // A flip-flop is taken to hold its value to the end of the block, and is corrected when it changes.
             let vectors_left = low_bits(conditions.len) & !low_bits(bit);
             for (batch, (values, &changes)) in self.sources.iter().zip(&self.changes).enumerate() {
-                let changes = if restarts { u64::MAX } else { changes };
+                // The state that the block began with lacks the words of any read ports.
+                let changes = if restarts || bit == 0 && !memories.is_empty() { u64::MAX } else { changes };
                 for place in ones(changes).filter(|place| flip_flops.contains(&(BATCH * batch + place))) {
                     for (rail, new) in rails[BATCH * batch + place].iter_mut().zip(held(values[place])) {
                         *rail = *rail & !vectors_left | new & vectors_left;

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use stuckat_netlist::{Logic, NetId};
+use stuckat_netlist::{Contents, Logic, MemoryArray, NetId};
 
 use crate::bits::low_bits;
 use crate::program::{FIRST_INPUT, Literal, Node, Program, UndrivenReach};
@@ -17,6 +17,8 @@ pub const BLOCK: usize = 64;
 pub(crate) struct Block {
     /// Both rails of each source.
     pub(crate) sources: Vec<u64>,
+    /// Those of each memory at each vector, and then after the last.
+    contents: Vec<Contents>,
     /// The vectors at which an X may reach an output or a flip-flop.
     unknown: u64,
     /// The same, but for outputs that are tied to X.
@@ -27,17 +29,34 @@ pub(crate) struct Block {
 }
 
 impl Block {
-    pub(super) fn new(program: &Program, sources: Vec<u64>, len: usize) -> Self {
+    pub(super) fn new(program: &Program, sources: Vec<u64>, contents: Vec<Contents>, len: usize) -> Self {
         let pairs = sources[2 * FIRST_INPUT..].chunks_exact(2);
         let known = pairs.fold(u64::MAX, |known, pair| known & (pair[0] | pair[1]));
+        // A faulty circuit may read any word.
+        let has_unknown_word = contents.iter().any(|contents| contents.unknown_bits() > 0);
+        let may_read_unknown = has_unknown_word || program.memories().iter().any(MemoryArray::may_make_unknown);
+        let at_times = if may_read_unknown { u64::MAX } else { !known };
         let [unknown, unknown_in_logic] = [UndrivenReach::TiedOutputs, UndrivenReach::Logic]
-            .map(|reach| low_bits(len) & if program.undriven_reach >= reach { u64::MAX } else { !known });
-        Self { sources, unknown, unknown_in_logic, rails: OnceLock::new(), escapes: OnceLock::new() }
+            .map(|reach| low_bits(len) & if program.undriven_reach >= reach { u64::MAX } else { at_times });
+        Self { sources, contents, unknown, unknown_in_logic, rails: OnceLock::new(), escapes: OnceLock::new() }
     }
 
     /// The memory that a block takes once all of it is worked out.
     pub(super) fn bytes(program: &Program) -> usize {
         8 * (3 * program.nodes.len() + 2 * program.source_count())
+    }
+
+    /// What each memory holds at one of its vectors, or after the last.
+    #[inline(always)]
+    pub(crate) fn contents(&self, program: &Program, bit: usize) -> &[Contents] {
+        &self.contents[bit * program.memories().len()..][..program.memories().len()]
+    }
+
+    /// About the memory of what was recorded.
+    fn recorded_bytes(&self, memories: usize) -> usize {
+        let changes = self.contents.iter().zip(&self.contents[memories..]).filter(|(old, new)| !old.is_clone_of(new));
+        let of_contents = size_of_val(&self.contents[..]) + changes.count() * Contents::BYTES_PER_CHANGE;
+        size_of::<Self>() + size_of_val(&self.sources[..]) + of_contents
     }
 
     /// Both rails of every node.
@@ -90,6 +109,12 @@ pub(crate) struct GoodVector<'a> {
 }
 
 impl GoodVector<'_> {
+    /// Whether a literal is 1, and whether it is 0.
+    #[inline(always)]
+    pub(crate) fn rails_of(self, literal: Literal) -> [bool; 2] {
+        [self.rails[literal.rail()] >> self.bit & 1 == 1, self.rails[(!literal).rail()] >> self.bit & 1 == 1]
+    }
+
     #[inline(always)]
     pub(crate) fn is_known(self, node: usize) -> bool {
         (self.rails[2 * node] | self.rails[2 * node + 1]) >> self.bit & 1 == 1
@@ -121,10 +146,11 @@ impl Trace {
         Self { identity: NEXT_IDENTITY.fetch_add(1, Ordering::Relaxed), vectors, blocks, restarts }
     }
 
-    /// A copy with nothing but what was recorded.
+    /// A copy with nothing but the inputs and the flip-flops.
     pub fn sources_alone(&self) -> Self {
         let recorded = |block: &Block| Block {
             sources: block.sources.clone(),
+            contents: Vec::new(),
             rails: OnceLock::new(),
             escapes: OnceLock::new(),
             ..*block
@@ -228,7 +254,8 @@ impl Trace {
 
     /// The memory of the inputs and flip-flops, from which the rest is worked out.
     pub(super) fn recorded_bytes(&self) -> usize {
-        self.blocks.iter().map(|block| size_of::<Block>() + size_of_val(&block.sources[..])).sum()
+        let memories = |span: &Span<'_>| span.block.contents.len() / (span.bits.end + 1);
+        self.spans(self.vectors()).map(|span| span.block.recorded_bytes(memories(&span))).sum()
     }
 
     /// Cuts some of its vectors at the edges between blocks.

@@ -7,6 +7,7 @@ use stuckat_netlist::{Fault, Line, NetId, Reader};
 use super::derived::DerivedTables;
 use super::effect::{Effect, Site, Terminal};
 use super::literal::Literal;
+use super::memories::Memories;
 use crate::fanout::{Fanout, Readers};
 
 /// The nodes of the constant and of X come first, and then the inputs. No fault sits on those two.
@@ -71,6 +72,7 @@ pub struct Program {
     /// For each net, where the pins of its driver begin in `pin_lines`.
     pub(super) first_pins: Vec<u32>,
     pub(super) pin_lines: Vec<CompiledLine>,
+    pub(crate) memories: Memories,
     pub(crate) derived: DerivedTables,
 }
 

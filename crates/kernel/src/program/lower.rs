@@ -5,6 +5,7 @@ use stuckat_netlist::{Circuit, Driver, NetId, Reader};
 use super::effect::Terminal;
 use super::graph::{CompiledLine, FIRST_INPUT, Program, Shape};
 use super::literal::Literal;
+use super::memories::Memories;
 use super::numbering::{Role, Unnumbered, UnnumberedNode};
 
 impl Program {
@@ -12,7 +13,8 @@ impl Program {
     pub fn new(circuit: &Circuit) -> Self {
         let mut lowering = Lowering::new(circuit);
         circuit.order().iter().for_each(|&net| lowering.lower_net(net));
-        lowering.finish().number_by_level(circuit)
+        let program = lowering.finish().number_by_level(circuit);
+        Self { memories: Memories::new(&program, circuit.memories()), ..program }
     }
 }
 

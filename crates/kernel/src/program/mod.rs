@@ -9,6 +9,7 @@ mod effect;
 mod graph;
 mod literal;
 mod lower;
+mod memories;
 mod numbering;
 
 pub(crate) use derived::Table;
@@ -16,3 +17,4 @@ pub use effect::{Effect, Injector, Site, Terminal};
 pub use graph::{FIRST_INPUT, Program};
 pub(crate) use graph::{Node, Shape, UndrivenReach};
 pub use literal::Literal;
+pub(crate) use memories::{AddressNode, Read};

@@ -7,6 +7,7 @@ use stuckat_netlist::Circuit;
 use super::derived::DerivedTables;
 use super::graph::{CompiledLine, FIRST_INPUT, Node, Program, Shape, UndrivenReach};
 use super::literal::Literal;
+use super::memories::Memories;
 use crate::fanout::{Fanout, Readers};
 
 /// What decides a node's final number.
@@ -87,6 +88,7 @@ impl Unnumbered {
             net_lines: self.net_lines,
             first_pins: self.first_pins,
             pin_lines: self.pin_lines,
+            memories: Memories::default(),
             derived: DerivedTables::default(),
         }
     }

@@ -8,6 +8,7 @@
 mod conflicts;
 mod escape;
 mod inputs_ahead;
+mod memories;
 mod segments;
 mod support;
 mod sweep;

@@ -13,6 +13,7 @@ use std::sync::Arc;
 use stuckat_core::Simd;
 
 use super::conflicts::Conflicts;
+use super::memories::{mark_contents, mark_writes};
 use super::segments::Segments;
 use super::sweep::{Sweep, SweepMemory};
 use crate::good::{BLOCK, Trace};
@@ -83,11 +84,13 @@ impl Vectorised for ScreenStretch<'_> {
             sweep.flip_flop_and_data_marks().1.copy_from_slice(carried);
             for row in (0..segments.rows()).rev() {
                 sweep.settle(segments.sources(row), segments.present[row]);
+                mark_writes(program, &mut sweep);
                 if may_be_last {
                     conflicts.pass_back::<W>(&mut sweep);
                 } else {
                     sweep.pass_back::<W>(sweep.steps());
                 }
+                mark_contents(program, &mut sweep);
                 let (flip_flops, data) = sweep.flip_flop_and_data_marks();
                 for (data, flip_flop) in data.iter_mut().zip(flip_flops) {
                     *data = W::load(flip_flop).and(W::splat(segments.clocked[row])).lanes();

@@ -84,11 +84,17 @@ impl<'a> Sweep<'a> {
         }
     }
 
+    /// Both rails of a flip-flop's data input, once it has settled.
+    #[inline(always)]
+    pub(super) fn data_rails(&self, flip_flop: usize) -> [u64; 2] {
+        self.rails.as_chunks().0[self.program.source_count() + flip_flop]
+    }
+
     /// The marks that the flip-flops were given, and those that their data inputs are to start with.
     #[inline(always)]
-    pub(super) fn flip_flop_and_data_marks(&mut self) -> (&[Lanes], &mut [Lanes]) {
+    pub(super) fn flip_flop_and_data_marks(&mut self) -> (&mut [Lanes], &mut [Lanes]) {
         let (sources, rest) = self.marks.split_at_mut(self.program.source_count());
-        (&sources[self.program.flip_flop_nodes()], &mut rest[..self.program.flip_flops])
+        (&mut sources[self.program.flip_flop_nodes()], &mut rest[..self.program.flip_flops])
     }
 
     #[inline(always)]

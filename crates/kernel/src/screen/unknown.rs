@@ -33,6 +33,11 @@ impl Possible {
         Self { known: rails.map(all_if), opposite: [0; 2] }
     }
 
+    /// A bit that a memory gives. It may be anything, but opposite only in those circuits.
+    fn any_word(opposite: Circuits) -> Self {
+        Self { known: [Circuits::MAX; 2], opposite: [opposite; 2] }
+    }
+
     /// All circuits, if the good one may have that rail set.
     fn good(self, rail: usize) -> Circuits {
         all_if(self.known[rail] >> BATCH == 1)
@@ -186,18 +191,40 @@ impl<'a> UnknownScreen<'a> {
         for (state, start) in states.iter_mut().zip(self.restart_state.unwrap_or_default()) {
             *state = state.or_else(Possible::everywhere(start.rails()));
         }
+        for read in &self.program.memories.reads {
+            let array = &self.program.memories()[read.memory];
+            let has_opposite =
+                |fault: &LiveFault| fault.words.as_ref().is_some_and(|it| it[read.memory].may_have_opposite(array));
+            let opposite = batch.iter().rev().fold(0, |all, fault| all << 1 | Circuits::from(has_opposite(fault)));
+            states[read.word.clone()].fill(Possible::any_word(opposite));
+        }
     }
 
     /// Adds what the data inputs may be to what the flip-flops may be, and gives whether those circuits gained by it.
     fn clock(&mut self, circuits: Circuits) -> bool {
-        for (flip_flop, data) in self.program.flip_flop_nodes().zip(self.program.data_nodes()) {
-            let state = &mut self.sources[flip_flop];
-            let grown = state.or_else(self.signals[data].within(circuits));
-            if std::mem::replace(state, grown) != grown {
-                self.queue.insert(flip_flop);
+        let program = self.program;
+        for (flip_flop, data) in program.flip_flop_nodes().zip(program.data_nodes()) {
+            self.grow(flip_flop, self.signals[data].within(circuits));
+        }
+        // Accesses that are nowhere opposite could be the same access, and so cannot give opposite words.
+        for read in &program.memories.reads {
+            let address = read.address.iter().map(|bit| program.memories.address_nodes[bit.node()].node as usize);
+            let writes = program.memories()[read.memory].writes.iter().flat_map(|port| port.pins()).flatten();
+            let pins = address.chain(writes.map(|taker| program.data_nodes().start + taker));
+            let opposite = pins.fold(0, |all, pin| all | self.signals[pin].opposite[0] | self.signals[pin].opposite[1]);
+            for word in read.word.clone() {
+                self.grow(program.flip_flop_nodes().start + word, Possible::any_word(opposite & circuits));
             }
         }
         !self.queue.is_empty()
+    }
+
+    fn grow(&mut self, flip_flop: usize, more: Possible) {
+        let state = &mut self.sources[flip_flop];
+        let grown = state.or_else(more);
+        if std::mem::replace(state, grown) != grown {
+            self.queue.insert(flip_flop);
+        }
     }
 
     fn settle(&mut self) {

@@ -10,7 +10,11 @@ use crate::{STRATEGIES, settings, simulate};
 
 /// A random case whose inputs change one at a time, about once in so many vectors.
 fn slow_case(seed: u64, len: usize, vectors_per_change: usize) -> Case {
-    let (case, mut random) = (Case::random(seed), SplitMix64::new(seed));
+    slowed(Case::random(seed), seed, len, vectors_per_change)
+}
+
+pub fn slowed(case: Case, seed: u64, len: usize, vectors_per_change: usize) -> Case {
+    let mut random = SplitMix64::new(seed);
     let mut row: Vec<Logic> = case.test.vectors().row(0).collect();
     let mut vectors = Vectors::new(row.len());
     for _ in 0..len {

@@ -2,6 +2,7 @@
 
 mod long_runs;
 mod machine_code;
+mod memories;
 
 use std::sync::Arc;
 

@@ -19,7 +19,16 @@ impl<'a> Comparison<'a> {
     /// Pairs the ports. A bad option, or a port with no partner, is a [`RunError::InvalidJob`].
     pub fn new(first: impl Into<Side<'a>>, second: impl Into<Side<'a>>, options: &Options) -> Result<Self, RunError> {
         options.validate()?;
-        let sides = [first.into(), second.into()];
+        let mut sides = [first.into(), second.into()];
+        for side in &mut sides {
+            side.circuit
+                .check_lowering("equiv")
+                .map_err(|cause| RunError::InvalidJob(format!("{}: {cause}", side.label)))?;
+            side.circuit = side.circuit.with_memories_lowered();
+        }
+        if let Some(side) = sides.iter().find(|side| side.circuit.has_black_boxes()) {
+            return Err(RunError::InvalidJob(format!("{}: a design with a black box cannot be compared", side.label)));
+        }
         let circuits = sides.each_ref().map(|side| side.circuit);
         let pair = Pair::after_resets(circuits, options.matching, options.start, &options.resets)
             .map_err(|error| RunError::InvalidJob(explain(error, &sides, options.matching)))?;

@@ -73,7 +73,9 @@ impl UnknownSource {
         let constants = side.loaded.iter().flat_map(|loaded| &loaded.unknown_constants);
         for constant in constants.filter(|constant| reaches[constant.net.index()]) {
             is_named[constant.net.index()] = true;
-            sources.push(Self::Constant { label: label(), line: constant.line, name: constant.name.clone() });
+            let is_in_own_file = side.loaded.is_some_and(|loaded| loaded.file == constant.file);
+            let label = if is_in_own_file { label() } else { constant.file.clone() };
+            sources.push(Self::Constant { label, line: constant.line, name: constant.name.clone() });
         }
         let is_left = |net: &NetId| reaches[net.index()] && !is_named[net.index()];
         for net in circuit.nets().filter(is_left).filter(|&net| circuit.driver(net) == Driver::Undriven) {

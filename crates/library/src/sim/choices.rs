@@ -48,6 +48,11 @@ pub(crate) struct Choices<'a> {
 impl Choices<'_> {
     /// The value at which each flip-flop starts.
     pub(crate) fn start_state(&self) -> Result<Vec<Logic>, RunError> {
+        if self.dut.full_scan().is_some() && self.dut.circuit().has_memories() {
+            return Err(RunError::InvalidJob(
+                "--full-scan does not work with memories, which no chain holds".to_owned(),
+            ));
+        }
         let mut start = self.dut.tested_circuit().start_state(self.init);
         if let (None, Some(value)) = (self.init, self.init_undeclared) {
             start.iter_mut().filter(|declared| **declared == Logic::X).for_each(|undeclared| *undeclared = value);

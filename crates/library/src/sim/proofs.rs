@@ -85,7 +85,13 @@ impl Campaign<'_> {
         let (job, circuit) = (self.job(), self.dut().circuit_for_proofs());
         options.check(circuit.inputs().len())?;
         let faults: Vec<Fault> = rows.iter().map(|&row| job.faults()[row]).collect();
-        let mut conjectures = Conjectures::new(&Job::new(&circuit, job.test(), job.start(), &faults)?, &options.held);
+        let mut conjectures = if job.test().steps().is_some() {
+            // The steps do not fit a circuit that has the pins of memories and black boxes as further outputs.
+            let no_test = Test::from(Vectors::new(circuit.inputs().len()));
+            Conjectures::with_storage_cut(&Job::new(&circuit, &no_test, job.start(), &faults)?)
+        } else {
+            Conjectures::new(&Job::new(&circuit, job.test(), job.start(), &faults)?, &options.held)
+        };
         conjectures.faults.iter_mut().for_each(|(place, _)| *place = rows[*place]);
         Ok(conjectures)
     }

@@ -15,6 +15,7 @@ use super::campaign::Campaign;
 use super::choices::FaultChoice;
 use super::grade::{Explanation, Grade};
 use super::warning::Warning;
+use crate::surroundings;
 use crate::text::clock_line;
 
 /// A grade with its explanation, ready to be written in every format. [`Campaign::report`] makes one.
@@ -122,7 +123,7 @@ impl Report<'_> {
     /// The flip-flops that were X at every vector.
     pub fn unknown_flip_flops(&self) -> Vec<NetId> {
         let stayed_unknown = |net| self.values.as_ref().is_some_and(|values| values.stayed_unknown(net));
-        let flip_flops = self.campaign.dut().tested_circuit().flip_flops().iter().zip(&self.campaign.start);
+        let flip_flops = self.campaign.dut().tested_circuit().design_storage().iter().zip(&self.campaign.start);
         flip_flops.filter(|&(&net, &start)| start == Logic::X && stayed_unknown(net)).map(|(&net, _)| net).collect()
     }
 
@@ -131,7 +132,7 @@ impl Report<'_> {
         let circuit = self.campaign.dut().tested_circuit();
         let outputs = self.values.as_ref().map_or(0, |values| values.unknown_outputs_at_end());
         let flip_flops = self.unknown_flip_flops().len();
-        let (all_outputs, all_flip_flops) = (circuit.outputs().len(), circuit.flip_flops().len());
+        let (all_outputs, all_flip_flops) = (circuit.outputs().len(), circuit.design_storage().len());
         let warning = Warning::OutputsStayUnknown { outputs, all_outputs, flip_flops, all_flip_flops };
         (outputs > 0 && flip_flops > 0).then_some(warning).into_iter().collect()
     }
@@ -166,6 +167,7 @@ impl Report<'_> {
         let mut summary = sim_summary(&self.figures());
         let dut = self.campaign.dut();
         summary.extend(dut.file().map(|file| clock_line(file, dut.circuit().lists_clock_faults())));
+        summary.extend(dut.file().map(|file| surroundings::lines(&file.surroundings)));
         if let Some(shard) = self.campaign.choices.shard {
             let (number, count) = (shard.number(), shard.count());
             summary += &format!("Shard       {number} of {count}; the counts are of its faults alone\n");
@@ -177,6 +179,7 @@ impl Report<'_> {
     pub fn json(&self) -> Value {
         let mut json = sim_json(&self.figures());
         json["unknown_flip_flops"] = self.unknown_flip_flops().len().into();
+        self.campaign.dut().file().inspect(|file| surroundings::add_to_json(&file.surroundings, &mut json));
         if let Some(clock) = self.clock_faults() {
             json["clock"] = clock.clock.into();
             json["clock_faults"] = clock.count.into();

@@ -86,7 +86,7 @@ impl Circuit {
     /// How many of its [`flip_flops`](Self::flip_flops) are latches, those of clock gates among them.
     pub fn latch_count(&self) -> usize {
         let controls = self.clocking().into_iter().flat_map(|clocking| &clocking.controls);
-        controls.filter(|control| control.trigger == Trigger::Level).count()
+        controls.take(self.design_storage().len()).filter(|control| control.trigger == Trigger::Level).count()
     }
 
     /// Whether even a pattern file has to be simulated in waves.

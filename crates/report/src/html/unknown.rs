@@ -13,7 +13,11 @@ pub(super) fn may_hide_faults(page: &Page<'_>) -> bool {
 }
 
 fn how_many(page: &Page<'_>) -> String {
-    format!("{} of {}", Thousands(page.unknown_flip_flops.len()), counted(page.circuit.flip_flops().len(), "flip-flop"))
+    format!(
+        "{} of {}",
+        Thousands(page.unknown_flip_flops.len()),
+        counted(page.circuit.design_storage().len(), "flip-flop")
+    )
 }
 
 pub(super) fn write_warning(page: &Page<'_>, out: &mut dyn Write) -> io::Result<()> {

@@ -41,11 +41,13 @@ impl<'a> Run<'a> {
         // Faults that are ahead wait, and join in when the others have caught up with them.
         let from = self.position;
         let ahead: Vec<_> = self.live.extract_if(.., |fault| fault.next_vector() > from).collect();
-        let end = end.min((from + 1).next_multiple_of(self.good.window_len()));
+        let end =
+            end.min((from + 1).next_multiple_of(if self.memory_steps.is_some() { 1 } else { self.good.window_len() }));
         let end = ahead.iter().map(LiveFault::next_vector).fold(end, usize::min);
         let in_program = self.live.partition_point(|fault| !fault.site().is_in_waves());
         let (faults, wave_faults) = self.live.split_at_mut(in_program);
-        let trace = (self.plan.needs_trace || from > 0 || !wave_faults.is_empty()).then(|| self.good.window_at(from));
+        let needs_trace = self.plan.needs_trace || from > 0 || !wave_faults.is_empty() || self.memory_steps.is_some();
+        let trace = needs_trace.then(|| self.good.window_at(from));
 
         let (began, progress, asked_by_caller) = (Instant::now(), self.job.progress(), self.wants_stop.as_deref());
         let (settings, threads) = (self.job.settings(), self.executor.threads());
@@ -62,7 +64,15 @@ impl<'a> Run<'a> {
             has_stopped: AtomicBool::new(false),
         };
         if !faults.is_empty() {
+            let mut steps = self.memory_steps.as_mut().zip(trace);
+            if let Some((steps, trace)) = &mut steps {
+                steps.read(window.program(), trace, from, &mut faults.iter_mut().collect::<Vec<_>>());
+            }
             self.failure = self.plan.policy.advance(&window, faults).err();
+            if let Some((steps, trace)) = &mut steps {
+                let mut through: Vec<_> = faults.iter_mut().filter(|fault| fault.next_vector() == end).collect();
+                steps.write(window.program(), trace, from, &mut through);
+            }
         }
         if !wave_faults.is_empty() && self.failure.is_none() {
             self.failure = advance_in_waves(&window, &self.wave_simulators, wave_faults).err();

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use stuckat_core::{Executor, RunError, StdThreads};
-use stuckat_kernel::faults::LiveFault;
+use stuckat_kernel::faults::{LiveFault, MemorySteps};
 use stuckat_kernel::good::{ValuesSeen, Windows};
 
 use super::state::Run;
@@ -93,6 +93,8 @@ impl<'a> Run<'a> {
         // The window in hand stays in memory anyway.
         let windows = Windows::new(machine, window_len, if test_len > window_len { kept_bytes } else { 0 });
         let good = GoodCircuit::new(program, windows, notes_values.then(|| ValuesSeen::new(program, test_len)));
+        let follows_memories = plan.uses_engine && job.engine().follows_memories();
+        let memory_steps = (!follows_memories && !program.memories().is_empty()).then(|| MemorySteps::new(program));
         Ok(Self {
             job,
             lowered,
@@ -101,6 +103,7 @@ impl<'a> Run<'a> {
             simulators,
             wave_simulators,
             good,
+            memory_steps,
             is_open_ended,
             wants_stop: None,
             position: 0,

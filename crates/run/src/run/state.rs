@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use stuckat_core::{Executor, RunError};
-use stuckat_kernel::faults::{LiveFault, Mismatch};
+use stuckat_kernel::faults::{LiveFault, MemorySteps, Mismatch};
 use stuckat_netlist::Status;
 
 use crate::good_circuit::GoodCircuit;
@@ -24,6 +24,8 @@ pub struct Run<'a> {
     /// Those for the faults that are simulated in waves.
     pub(super) wave_simulators: Simulators,
     pub(super) good: GoodCircuit<'a>,
+    /// There are some if the program has memories, and the plan or its engine does not follow them.
+    pub(super) memory_steps: Option<MemorySteps>,
     pub(super) is_open_ended: bool,
     pub(super) wants_stop: Option<Box<dyn Fn() -> bool + Sync + 'a>>,
     pub(super) position: usize,

@@ -31,7 +31,7 @@ impl Scheme for CircuitPartition {
     }
 
     fn plan<'a>(&'a self, _: &Job<'a>, _: usize) -> Option<Plan<'a>> {
-        Some(Plan::new(Pipelined::default()).with_own_good_circuit())
+        Some(Plan::new(Pipelined::default()).with_own_good_circuit().without_engine())
     }
 
     /// Its parts pass words of lanes to each other, which only the parallel engine has.

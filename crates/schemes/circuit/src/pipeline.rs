@@ -61,7 +61,9 @@ impl<'a> Pipeline<'a> {
                     states[batch] = part.first_state(&self.first_state, boundary);
                     state_bytes += states[batch].bytes();
                 }
-                part.step(job, vector, &mut states[batch], boundary);
+                // The first state is that after any restart, and has the words that memories give too.
+                let restarts = vector > vectors.start && job.test().restarts_at(vector);
+                part.step(job, vector, restarts, &mut states[batch], boundary);
                 if index + 1 == parts {
                     let restart = job.test().restarts_at(vector + 1).then(|| job.start());
                     boundary.end_vector(self.partitioned, vector, restart);

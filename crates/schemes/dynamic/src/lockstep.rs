@@ -104,7 +104,7 @@ impl<'a> CrewMember<'a, '_> {
     /// The method simulates the good circuit between the vectors, so it takes only the first state from the window.
     fn good_machine(&self) -> GoodMachine<'a> {
         let mut machine = self.window.lowered().good_machine();
-        machine.jump_to(self.window.vectors().start, &self.window.first_state());
+        self.window.bring_to_first_vector(&mut machine);
         machine
     }
 

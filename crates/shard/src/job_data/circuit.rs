@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 use stuckat_netlist::{BuildError, Circuit, CircuitBuilder, Clocking, Control, Driver, Inout, NetId, NetRole, Trigger};
 
+use super::memory::MemoryData;
+
 const ROLES: [NetRole; 5] = [NetRole::Wire, NetRole::Alias, NetRole::Pin, NetRole::Branch, NetRole::Inner];
 
 #[derive(Serialize, Deserialize)]
@@ -67,10 +69,11 @@ pub(super) struct CircuitData {
     outputs: Vec<usize>,
     flip_flops: Vec<usize>,
     inouts: Vec<[usize; 3]>,
+    memories: Vec<MemoryData>,
     clocking: Option<ClockingData>,
 }
 
-fn numbers(nets: &[NetId]) -> Vec<usize> {
+pub(super) fn numbers(nets: &[NetId]) -> Vec<usize> {
     nets.iter().map(|net| net.index()).collect()
 }
 
@@ -90,6 +93,7 @@ impl CircuitData {
             outputs: numbers(circuit.outputs()),
             flip_flops: numbers(circuit.flip_flops()),
             inouts: circuit.inouts().iter().map(|inout| [inout.input, inout.release, inout.output]).collect(),
+            memories: circuit.memories().iter().map(MemoryData::new).collect(),
             clocking: circuit.clocking().map(clocking),
         }
     }
@@ -122,6 +126,7 @@ impl CircuitData {
         }
         self.outputs.iter().for_each(|&net| builder.output(nets[net]));
         self.inouts.iter().for_each(|&[input, release, output]| builder.inout(Inout { input, release, output }));
+        self.memories.iter().for_each(|memory| builder.add_array(memory.build()));
         builder.finish()
     }
 }

@@ -1,6 +1,7 @@
 //! A job as plain data.
 
 mod circuit;
+mod memory;
 mod test;
 
 use serde::{Deserialize, Serialize};
@@ -91,7 +92,7 @@ mod tests {
     #[test]
     fn a_job_arrives_as_it_was_sent() {
         for seed in 0..200 {
-            let mut sent = if seed % 2 == 0 { Case::random(seed) } else { Case::clocked(seed) };
+            let mut sent = [Case::random, Case::clocked, Case::with_memories][seed as usize % 3](seed);
             if seed % 10 == 0 {
                 sent.test = Vectors::random(sent.circuit.inputs().len(), 70, seed).into();
             }
@@ -104,6 +105,7 @@ mod tests {
                 (nets, [circuit.inputs(), circuit.outputs(), circuit.flip_flops(), circuit.order()].map(<[_]>::to_vec))
             };
             assert_eq!(found.model.circuit().clocking(), sent.circuit.clocking());
+            assert_eq!(format!("{:?}", found.model.circuit().memories()), format!("{:?}", sent.circuit.memories()));
             assert_eq!(structure(found.model.circuit()), structure(&sent.circuit), "seed {seed}");
         }
     }

@@ -91,7 +91,7 @@ fn the_design_is_the_same_on_another_library() {
 #[test]
 fn the_advice_for_rtl_works_and_so_does_blif_from_yosys() {
     let Some(workshop) = walked("the advice for behavioural Verilog") else { return };
-    let (_, error) = workshop.expect(2, "stuckat info timer.v");
+    let (_, error) = workshop.expect(2, "program=$(command -v stuckat); PATH=/nowhere $program info timer.v");
     workshop.run(&format!("rm netlist.v; {}", error.split_once("synthesise it first: ").unwrap().1));
     workshop.run("yosys -q -p 'synth -top timer; write_blif tree.blif; flatten; write_verilog -noexpr flat.v' timer.v");
     for file in ["netlist.v", "tree.blif", "flat.v"] {

@@ -54,6 +54,19 @@ fn pins(control: &Control, data_pin: Stem, gates: &Gates<'_>) -> Pins {
     }
 }
 
+/// What is 1 if the clock rises in this wave, given its value in the one before.
+pub(super) fn edge(clock: NetId, before: Symbol, gates: &mut Gates<'_>, edges: Edges) -> Symbol {
+    let (now, cause) = (gates.value(Stem::of_net(clock)), gates.cause(clock));
+    if now == Symbol::LOW || now == before {
+        return Symbol::LOW;
+    }
+    // Only a clock that may stay X could seem to have an edge in a repeated step.
+    let may_stay_unknown = before.level().is_none() && now.level().is_none();
+    let is_new = if may_stay_unknown { edges.is_new_step } else { Symbol::HIGH };
+    let conditions = [gates.copies.not(before), now, cause, edges.has_wave_before, is_new];
+    conditions.into_iter().fold(Symbol::HIGH, |all, condition| gates.copies.and(all, condition))
+}
+
 impl Element {
     pub fn new(control: Control, data_pin: Stem, held: Symbol, gates: &Gates<'_>) -> Self {
         Self {
@@ -81,19 +94,13 @@ impl Element {
             return None;
         }
         let is_forced_anew = is_fresh || (now.clear, now.preset) != (before.clear, before.preset);
-        let clock_cause = gates.cause(self.control.clock);
+        let has_edges = self.control.trigger == Trigger::Edge;
+        let edge = if has_edges { edge(self.control.clock, before.clock, gates, edges) } else { Symbol::LOW };
         let copies = &mut gates.copies;
         let (loads, loaded) = match self.control.trigger {
-            _ if now.clock == Symbol::LOW => (Symbol::LOW, self.held),
-            Trigger::Edge if now.clock == before.clock => (Symbol::LOW, self.held),
-            Trigger::Edge => {
-                // Only a clock that may stay X could seem to have an edge in a repeated step.
-                let may_stay_unknown = before.clock.level().is_none() && now.clock.level().is_none();
-                let is_new = if may_stay_unknown { edges.is_new_step } else { Symbol::HIGH };
-                let conditions = [copies.not(before.clock), now.clock, clock_cause, edges.has_wave_before, is_new];
-                let edge = conditions.into_iter().fold(Symbol::HIGH, |all, condition| copies.and(all, condition));
-                (edge, copies.biased_mux(edge, before.data, self.held))
-            }
+            Trigger::Edge if edge == Symbol::LOW => (Symbol::LOW, self.held),
+            Trigger::Edge => (edge, copies.biased_mux(edge, before.data, self.held)),
+            Trigger::Level if now.clock == Symbol::LOW => (Symbol::LOW, self.held),
             Trigger::Level => {
                 if is_forced_anew || now.clock != before.clock {
                     self.held_before_data = self.held;

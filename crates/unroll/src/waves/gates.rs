@@ -1,7 +1,10 @@
 //! The first half of a wave: the gates settle while all storage holds.
 
+use std::collections::HashMap;
+
 use stuckat_netlist::{Clocking, Driver, Logic, NetId};
 
+use super::memories::{Accesses, ReadBit, read_gates};
 use crate::clock_gates::quiet_nets;
 use crate::copies::{Copies, Symbol};
 use crate::lines::{Lines, Stem};
@@ -9,6 +12,9 @@ use crate::lines::{Lines, Stem};
 /// Each stem's present copy, and the stems that may need a new one.
 pub(super) struct Gates<'a> {
     pub copies: Copies,
+    /// One for each memory.
+    pub accesses: Vec<Accesses>,
+    read_gates: HashMap<NetId, ReadBit>,
     lines: &'a Lines,
     values: Vec<Symbol>,
     levels: Vec<[bool; 2]>,
@@ -38,6 +44,8 @@ impl<'a> Gates<'a> {
         let count = lines.stem_count();
         let mut gates = Self {
             copies: Copies::new(),
+            accesses: lines.circuit.memories().iter().map(|_| Accesses::default()).collect(),
+            read_gates: read_gates(&lines.circuit).collect(),
             lines,
             values: vec![Symbol::LOW; count],
             levels: vec![[false; 2]; count],
@@ -58,8 +66,8 @@ impl<'a> Gates<'a> {
         gates
     }
 
-    pub fn finish(self) -> (Copies, Vec<[bool; 2]>) {
-        (self.copies, self.levels)
+    pub fn finish(self) -> (Copies, Vec<[bool; 2]>, Vec<Accesses>) {
+        (self.copies, self.levels, self.accesses)
     }
 
     pub fn value(&self, stem: Stem) -> Symbol {
@@ -97,14 +105,31 @@ impl<'a> Gates<'a> {
 
     pub fn settle(&mut self) {
         let lines = self.lines;
+        self.read_gates.keys().for_each(|gate| self.is_due[gate.index()] = true);
         for stem in lines.order() {
             if std::mem::take(&mut self.is_due[stem.index()]) {
+                if !self.read_gates.is_empty() {
+                    self.read_word(stem);
+                }
                 let copy = self.evaluate(stem);
                 if self.set(stem, copy) && self.leads_to_clock[stem.index()] {
                     let causes = lines.gate(stem).1.iter().map(|pin| self.causes[pin.index()]);
                     self.causes[stem.index()] = causes.fold(Symbol::LOW, |any, cause| self.copies.or(any, cause));
                 }
             }
+        }
+    }
+
+    /// If the stem passes on a bit of a read port, gives that bit its value. The address has settled by then.
+    fn read_word(&mut self, gate: Stem) {
+        let circuit = &self.lines.circuit;
+        let Some(&[memory, port, bit]) = self.lines.net(gate).and_then(|net| self.read_gates.get(&net)) else { return };
+        let port = &circuit.memories()[memory].reads[port];
+        let address = port.address.iter().map(|net| self.values[net.index()]).collect();
+        let word = self.accesses[memory].read(address, port.word.len(), &mut self.copies);
+        let flip_flop = circuit.flip_flops()[port.word.start + bit].index();
+        if std::mem::replace(&mut self.values[flip_flop], word[bit]) != word[bit] {
+            self.causes[flip_flop] = Symbol::HIGH;
         }
     }
 

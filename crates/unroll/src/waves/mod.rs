@@ -3,11 +3,14 @@
 mod element;
 mod gates;
 mod guard;
+mod memories;
 
 use stuckat_netlist::{Clocking, Driver, MOST_WAVES};
 
 use self::element::{Edges, Element};
 use self::gates::Gates;
+pub(crate) use self::memories::Accesses;
+use self::memories::Writer;
 use crate::copies::{Copies, Symbol};
 use crate::lines::{Lines, Stem};
 use crate::schedule::{Schedule, Source, Strobes};
@@ -15,8 +18,10 @@ use crate::schedule::{Schedule, Source, Strobes};
 /// All that one vector does.
 pub(crate) struct Vector {
     pub copies: Copies,
-    /// The flip-flop that holds each storage element from one vector to the next.
+    /// The flip-flop that holds each of [`Lines::storage`] from one vector to the next.
     pub states: Vec<Symbol>,
+    /// One for each memory.
+    pub accesses: Vec<Accesses>,
     /// Each response column.
     pub responses: Vec<Symbol>,
     /// Each net's value at the observation.
@@ -25,6 +30,13 @@ pub(crate) struct Vector {
     pub levels: Vec<[bool; 2]>,
     /// For each step that was cut short, the values before and after its last wave of the elements that it may change.
     last_changes: Vec<Vec<[Symbol; 2]>>,
+}
+
+impl Vector {
+    /// The symbols that some vector's response may depend on, apart from what they depend on.
+    pub fn roots(&self) -> impl Iterator<Item = Symbol> + '_ {
+        self.responses.iter().copied().chain(self.accesses.iter().flat_map(Accesses::write_pins))
+    }
 }
 
 /// How far to go.
@@ -40,21 +52,23 @@ struct Simulation<'a> {
     lines: &'a Lines,
     gates: Gates<'a>,
     elements: Vec<Element>,
+    writers: Vec<Writer>,
     /// The inputs and then the main clock.
     ports: Vec<Stem>,
     columns: Vec<Symbol>,
 }
 
-/// Gives `None` if a loop through storage never lets the symbols settle.
+/// Gives `None` if a loop through storage never lets the symbols settle, or if a memory is not written on a few edges.
 pub(crate) fn simulate(lines: &Lines, clocking: &Clocking, schedule: &Schedule, reach: Reach) -> Option<Vector> {
     let circuit = &lines.circuit;
     let mut gates = Gates::new(lines, clocking);
     let columns = (0..schedule.columns).map(|_| gates.copies.add(Driver::Input, &[], None)).collect();
     let ports = circuit.inputs().iter().chain([&clocking.main_clock]).copied().map(Stem::of_net).collect();
-    let mut simulation = Simulation { lines, gates, elements: Vec::new(), ports, columns };
+    let mut simulation = Simulation { lines, gates, elements: Vec::new(), writers: Vec::new(), ports, columns };
 
     let mut sources = schedule.steps.last()?;
     let states = simulation.recall_last_vector(clocking, sources);
+    simulation.writers = Writer::all(lines, clocking, &simulation.gates)?;
     let mut has_wave_before = simulation.gates.copies.flip_flop();
     simulation.gates.copies.set_data(has_wave_before, Symbol::HIGH);
 
@@ -79,9 +93,9 @@ pub(crate) fn simulate(lines: &Lines, clocking: &Clocking, schedule: &Schedule, 
 
     let responses = schedule.strobes.iter().enumerate();
     let responses = responses.map(|(column, strobes)| simulation.response(&outputs_by_step, column, strobes)).collect();
-    let (mut copies, levels) = simulation.gates.finish();
+    let (mut copies, levels, accesses) = simulation.gates.finish();
     states.iter().zip(&simulation.elements).for_each(|(&state, element)| copies.set_data(state, element.held()));
-    Some(Vector { copies, states, responses, shown, levels, last_changes })
+    Some(Vector { copies, states, accesses, responses, shown, levels, last_changes })
 }
 
 impl Simulation<'_> {
@@ -103,16 +117,16 @@ impl Simulation<'_> {
             }
             self.gates.set_source(self.ports[port], value, Symbol::HIGH);
         }
-        let storage = self.lines.circuit.flip_flops();
+        let storage = &self.lines.storage;
         let states: Vec<Symbol> = storage.iter().map(|_| self.gates.copies.flip_flop()).collect();
         storage
             .iter()
             .zip(&states)
-            .for_each(|(&net, &state)| self.gates.set_source(Stem::of_net(net), state, Symbol::HIGH));
+            .for_each(|(&(_, net), &state)| self.gates.set_source(Stem::of_net(net), state, Symbol::HIGH));
         self.gates.settle();
         self.gates.forget_causes();
-        for (place, (&control, &state)) in clocking.controls.iter().zip(&states).enumerate() {
-            self.elements.push(Element::new(control, self.lines.data_pin(place), state, &self.gates));
+        for (&(place, _), &state) in storage.iter().zip(&states) {
+            self.elements.push(Element::new(clocking.controls[place], self.lines.data_pin(place), state, &self.gates));
         }
         states
     }
@@ -128,11 +142,16 @@ impl Simulation<'_> {
                 Reach::Waves(most) if wave == most => return Some(last_changes),
                 _ => {}
             }
-            let storage = self.lines.circuit.flip_flops().iter().zip(&mut self.elements);
-            let changes = storage.filter_map(|(&net, element)| Some((net, element.update(&mut self.gates, edges)?)));
+            let storage = self.lines.storage.iter().zip(&mut self.elements);
+            let changes =
+                storage.filter_map(|(&(_, net), element)| Some((net, element.update(&mut self.gates, edges)?)));
             let changes: Vec<_> = changes.collect();
+            let mut has_written = false;
+            for writer in &mut self.writers {
+                has_written |= writer.update(self.lines, &mut self.gates, edges)?;
+            }
             self.gates.forget_causes();
-            if changes.is_empty() {
+            if changes.is_empty() && !has_written {
                 return Some(Vec::new());
             }
             last_changes = changes.iter().map(|(_, change)| [change.old_value, change.value]).collect();

@@ -12,9 +12,9 @@ use hashbrown::HashMap;
 use self::floating::Floating;
 use super::strengths::{Contest, contests};
 use crate::cell::Pin;
-use crate::flat::{Bus, Drive, ExtraDriver, Flat, Signal};
+use crate::flat::{Bus, Drive, Element, ExtraDriver, Flat, Signal};
 use crate::lowered::Warning;
-use crate::module::{Direction, Kind, OPEN, Strength, WeakDriver, Wiring};
+use crate::module::{Direction, Faults, Kind, OPEN, Strength, WeakDriver, Wiring};
 use crate::obstacle::{ObstacleKind, Obstacles};
 
 pub(super) fn find(flat: &mut Flat<'_>, obstacles: &mut Obstacles) {
@@ -105,7 +105,8 @@ fn gather_drivers(flat: &mut Flat<'_>, targets: &BTreeSet<Signal>, obstacles: &m
             obstacles.note(ObstacleKind::TriState, line, cause);
         }
         drivers.push((first, [Strength::Strong; 2], line));
-        let is_on_pin = |drive| matches!(drive, Drive::Element(it) if flat.elements[it as usize].cell.is_some());
+        let has_pins = |element: &Element<'_>| element.cell.is_some() && element.item.faults == Faults::Own;
+        let is_on_pin = |drive| matches!(drive, Drive::Element(it) if has_pins(&flat.elements[it as usize]));
         let is_on_pin = drivers.iter().any(|driver| is_on_pin(driver.0));
         let link = |(drive, strengths, line): (Drive, _, _)| {
             let source = drive.source()?;

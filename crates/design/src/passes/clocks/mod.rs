@@ -75,6 +75,12 @@ impl Clocks<'_> {
         (self.is_implied && Some(origin) == self.main).then_some(self.idles_high != is_inverse)
     }
 
+    /// The signal and the edge that an edge comes from, through buffers and inverters.
+    pub fn origin_of_edge(&self, signal: Signal, rising: bool) -> (Signal, bool) {
+        let (origin, is_inverse) = self.origins[signal as usize];
+        (origin, rising != is_inverse)
+    }
+
     /// Whether the element is a buffer or an inverter in the tree of an implied clock.
     pub fn is_buffer(&self, flat: &Flat<'_>, element: &Element<'_>) -> bool {
         flat.buffered(element).is_some_and(|(input, _)| self.level(input).is_some())

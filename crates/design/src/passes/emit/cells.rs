@@ -7,7 +7,7 @@ use crate::cell::{Cell, PinKind};
 use crate::flat::{Element, Signal};
 use crate::function::Function;
 use crate::gates::{drive_with, net_with};
-use crate::module::OPEN;
+use crate::module::{Faults, OPEN};
 use crate::passes::storage::PlainCell;
 
 /// The nets that a cell's functions read, by the numbers of their inputs. The cell's own start at `first_net`.
@@ -26,9 +26,12 @@ impl Emitter<'_, '_> {
         let first = self.nets.builder.net_count();
         let Some(index) = element.cell else { return first };
         let (cell, plain) = (self.flat.cells[index as usize].1, &self.cells[index as usize]);
+        if cell.is_black_box() {
+            return first;
+        }
         let mut name = self.flat.element_name(element);
         for &(pin, _) in &plain.signal_pins {
-            self.pin_net(&mut name, &cell.pins[pin].name);
+            self.pin_net(element, &mut name, &cell.pins[pin].name);
         }
         // Without a name of its own, the instance shares that of its output.
         name.push_str(if element.item.name.is_empty() { "/state" } else { "" });
@@ -43,7 +46,10 @@ impl Emitter<'_, '_> {
     }
 
     /// A new net for a pin. The instance's name is only borrowed, to save making a string for each pin.
-    pub(super) fn pin_net(&mut self, instance: &mut String, pin: &str) -> NetId {
+    pub(super) fn pin_net(&mut self, element: &Element<'_>, instance: &mut String, pin: &str) -> NetId {
+        if element.item.faults == Faults::None {
+            return self.nets.builder.inner_net();
+        }
         let add = if self.can_clash { CircuitBuilder::new_net } else { CircuitBuilder::distinct_net };
         let length = instance.len();
         instance.extend(["/", pin]);

@@ -41,7 +41,8 @@ impl Emitter<'_, '_> {
             && let Some((input_pin, _)) = cell.as_buffer()
         {
             let mut name = flat.element_name(element);
-            let [input, output] = [input_pin, output_pin].map(|pin| self.pin_net(&mut name, &cell.pins[pin].name));
+            let [input, output] =
+                [input_pin, output_pin].map(|pin| self.pin_net(element, &mut name, &cell.pins[pin].name));
             self.nets.builder.drive(input, Driver::Buf, &[source])?;
             self.nets.builder.drive(output, driver, &[input])?;
             (source, driver) = (output, Driver::Buf);

@@ -7,13 +7,18 @@ use super::cells::cell_inputs;
 use crate::flat::{Element, Signal};
 use crate::function::Function;
 use crate::gates::{branch, net_with};
-use crate::module::{Kind, OPEN};
+use crate::module::{Faults, Kind, OPEN};
 
 impl Emitter<'_, '_> {
     /// Completes the clocked form, and gives the inputs that reach a set or a reset.
     ///
-    /// `elements` are those that were written, in their order, each with its first net.
-    pub(super) fn clocking(&mut self, elements: &[(&Element<'_>, usize)]) -> Result<Vec<NetId>, BuildError> {
+    /// `elements` are those that were written, in their order, each with its first net. `of_memories` has the
+    /// number of flip-flops that stand for each memory.
+    pub(super) fn clocking(
+        &mut self,
+        elements: &[(&Element<'_>, usize)],
+        of_memories: &[usize],
+    ) -> Result<Vec<NetId>, BuildError> {
         let (clocks, line) = (self.clocks, self.flat.top().line);
         if clocks.is_implied && clocks.main.is_none() {
             return Ok(Vec::new());
@@ -27,19 +32,14 @@ impl Emitter<'_, '_> {
 
         let mut controls = Vec::new();
         for &(element, first_net) in elements {
-            match (&element.item.kind, element.cell) {
-                (_, Some(cell)) => self.cell_controls(element, cell as usize, first_net, &mut controls)?,
-                (&Kind::FlipFlop { rising }, _) => {
-                    controls.push(self.control(element, Trigger::Edge, rising, main_clock)?)
-                }
-                (&Kind::Latch { open_at }, _) => {
-                    controls.push(self.control(element, Trigger::Level, open_at, main_clock)?)
-                }
-                _ => {}
+            match element.cell {
+                Some(cell) => self.cell_controls(element, cell as usize, first_net, &mut controls)?,
+                None => controls.extend(self.primitive_control(element, main_clock)?),
             }
             self.nets.mark_lines(self.flat.line(element));
         }
 
+        controls.extend(self.memory_controls(of_memories, main_clock)?);
         let builder = &self.nets.builder;
         let sources = sources_of(builder, controls.iter().flat_map(|control| control.nets().skip(1)).collect());
         let is_timed = |net: &NetId| builder.gate(*net).0 == Driver::FlipFlop || clock_levels.contains(net);
@@ -50,6 +50,19 @@ impl Emitter<'_, '_> {
         Ok(inputs)
     }
 
+    /// The control of an element that is no cell, if it is storage.
+    pub(super) fn primitive_control(
+        &mut self,
+        element: &Element<'_>,
+        main_clock: NetId,
+    ) -> Result<Option<Control>, BuildError> {
+        match element.item.kind {
+            Kind::FlipFlop { rising } => self.control(element, Trigger::Edge, rising, main_clock).map(Some),
+            Kind::Latch { open_at } => self.control(element, Trigger::Level, open_at, main_clock).map(Some),
+            _ => Ok(None),
+        }
+    }
+
     fn cell_controls(
         &mut self,
         element: &Element<'_>,
@@ -58,14 +71,16 @@ impl Emitter<'_, '_> {
         controls: &mut Vec<Control>,
     ) -> Result<(), BuildError> {
         let (cell, plain) = (self.flat.cells[index].1, &self.cells[index]);
-        if plain.bits.is_empty() {
+        if cell.is_black_box() {
+            return self.black_box_clocks(element, cell);
+        } else if plain.bits.is_empty() {
             return Ok(());
         }
         let mut inputs = self.inputs_with_pads(element, cell_inputs(cell, plain, first_net))?;
         let mut name = self.flat.element_name(element);
         for &pin in &plain.clock_pins {
             let wire = self.clock_net(self.flat.pins(element)[pin], element.item.line)?;
-            inputs[pin] = self.pin_net(&mut name, &cell.pins[pin].name);
+            inputs[pin] = self.pin_net(element, &mut name, &cell.pins[pin].name);
             self.nets.builder.drive(inputs[pin], Driver::Buf, &[wire])?;
         }
         let builder = &mut self.nets.builder;
@@ -103,7 +118,7 @@ impl Emitter<'_, '_> {
     /// The branch of a clock to a plain flip-flop, which is named after that flip-flop's output.
     fn clock_branch(&mut self, element: &Element<'_>, clock: Signal, line: usize) -> Result<NetId, BuildError> {
         let (signals, net) = (self.flat.pins(element), self.clock_net(clock, line)?);
-        let output = self.nets.find(signals[0]).filter(|_| signals[0] != OPEN);
+        let output = self.nets.find(signals[0]).filter(|_| signals[0] != OPEN && element.item.faults == Faults::Own);
         let is_data_too = !self.clocks.is_implied && self.flat.root(signals[1]) == self.flat.root(clock);
         let builder = &mut self.nets.builder;
         Ok(match output.filter(|_| builder.role(net) != NetRole::Inner) {

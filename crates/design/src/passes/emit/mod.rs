@@ -3,14 +3,17 @@
 //! Where one implied clock will do, the gates are complete without it, and its tree follows them. Shards and
 //! checkpoints carry a digest of those gates, so their names, pins and order must not change.
 
+mod black_boxes;
 mod buses;
 mod cells;
 mod clock_tree;
 mod controls;
+mod memories;
 mod nets;
 mod notes;
 mod ports;
 mod primitives;
+mod roles;
 
 use hashbrown::{HashMap, HashSet};
 use stuckat_netlist::{BuildError, Logic, NetId};
@@ -24,8 +27,9 @@ use super::storage::PlainCell;
 use super::supplies::Supplies;
 use crate::cell::Cell;
 use crate::flat::{Element, Flat, Signal};
-use crate::module::Module;
+use crate::module::{Faults, Module};
 use crate::obstacle::{ObstacleKind, Obstacles};
+use crate::surroundings::Surroundings;
 
 struct Emitter<'a, 'c> {
     flat: &'a Flat<'a>,
@@ -47,8 +51,13 @@ pub(super) fn emit<'a>(
     clocks: &'a Clocks<'a>,
     obstacles: &mut Obstacles,
 ) -> (Unchecked<'a>, Notes) {
-    let is_kept = |element: &&Element<'_>| {
-        !element.is_obstacle && !clocks.is_buffer(flat, element) && !flat.cell(element).is_some_and(Cell::is_filler)
+    let stand_ins = memories::stand_ins(flat);
+    let is_stand_in = |element| !stand_ins.is_empty() && flat.outputs(element).any(|it| stand_ins.contains(&it.1));
+    let is_kept = |element: &&'a Element<'a>| {
+        !element.is_obstacle
+            && !is_stand_in(*element)
+            && !clocks.is_buffer(flat, element)
+            && !flat.cell(element).is_some_and(Cell::is_filler)
     };
     let elements: Vec<&Element<'_>> = flat.elements.iter().filter(is_kept).collect();
     let mut emitter = Emitter {
@@ -69,16 +78,18 @@ pub(super) fn emit<'a>(
     });
     nets.mark_lines(flat.top().line);
 
+    let surroundings = Surroundings::of(flat);
     let notes = Notes {
         line: flat.top().line,
         clock: clocks.describe(flat),
-        is_clock_implied: clocks.is_implied,
+        are_clock_faults_counted: clocks.is_implied && surroundings == Surroundings::default(),
         clock_domains: clocks.domains(flat, |signal| nets.name_of(signal)),
-        cells: elements.iter().filter(|element| element.cell.is_some()).count(),
+        cells: elements.iter().filter(|element| element.cell.is_some() && element.item.faults == Faults::Own).count(),
         buses: notes::buses(flat),
         asynchronous_inputs,
         unknown_constants: notes::unknown_constants(flat, &nets),
-        warnings: flat.warnings.iter().cloned().chain(nets.warnings).collect(),
+        warnings: flat.warnings.iter().cloned().chain(nets.warnings).chain(notes::without_gates(flat)).collect(),
+        surroundings,
     };
     let gates = Unchecked {
         name: flat.top().name,
@@ -105,14 +116,16 @@ impl Emitter<'_, '_> {
         }
         let elements: Vec<_> = elements.iter().map(|&element| (element, self.name_pins(element))).collect();
         for &(element, first_net) in &elements {
-            match element.cell {
-                Some(cell) => self.cell(element, cell as usize, first_net)?,
+            match element.cell.zip(self.flat.cell(element)) {
+                Some((_, cell)) if cell.is_black_box() => self.black_box(element, cell)?,
+                Some((index, _)) => self.cell(element, index as usize, first_net)?,
                 None => self.primitive(element)?,
             }
             self.nets.mark_lines(self.flat.line(element));
         }
         self.flat.resolutions.iter().try_for_each(|resolution| self.resolution(resolution))?;
         self.resolve_buses()?;
-        self.clocking(&elements)
+        let of_memories = self.memories()?;
+        self.clocking(&elements, &of_memories)
     }
 }

@@ -1,8 +1,10 @@
 //! Gives each net of the design one net of the circuit, with the best of its names.
 
-use stuckat_netlist::{BuildError, CircuitBuilder, Driver, NetId, NetRole};
+use stuckat_netlist::{BuildError, CircuitBuilder, Driver, NetId};
 
+use super::roles::Roles;
 use crate::flat::{Drive, Flat, Signal};
+use crate::lines::within_file;
 use crate::lowered::Warning;
 use crate::module::{ONE, OPEN, UNKNOWN, ZERO};
 use crate::passes::clocks::Clocks;
@@ -12,6 +14,7 @@ pub(super) struct Nets<'a> {
     flat: &'a Flat<'a>,
     clocks: &'a Clocks<'a>,
     supplies: &'a Supplies,
+    roles: Roles<'a>,
     pub builder: CircuitBuilder,
     /// A line for each net of the circuit.
     pub lines: Vec<usize>,
@@ -54,6 +57,7 @@ impl<'a> Nets<'a> {
             flat,
             clocks,
             supplies,
+            roles: Roles::new(flat),
             builder: CircuitBuilder::with_capacity(flat.top().name, flat.drives.len()),
             lines: Vec::new(),
             of_roots: vec![None; flat.drives.len()],
@@ -81,7 +85,11 @@ impl<'a> Nets<'a> {
         let namer = self.namers[self.flat.root(signal) as usize];
         let (scope, bit) = self.flat.locate(namer);
         let is_nameless = namer > OPEN && scope.module.wire_of(bit).name.is_empty();
-        if is_nameless { format!("line{}", self.flat.line_of(namer)) } else { self.flat.signal_name(namer) }
+        if is_nameless {
+            format!("line{}", within_file(self.flat.line_of(namer)))
+        } else {
+            self.flat.signal_name(namer)
+        }
     }
 
     /// From now on an implied clock has nets. Gives each root that logic has read, with the constant that it got.
@@ -158,6 +166,9 @@ impl<'a> Nets<'a> {
     }
 
     fn wire(&mut self, root: Signal) -> NetId {
+        if let Some((name, role)) = self.roles.named_by_driver(root) {
+            return self.builder.new_net(&name, role);
+        }
         let (flat, namer) = (self.flat, self.namers[root as usize]);
         let (scope, bit) = flat.locate(namer);
         let wire = scope.module.wire_of(bit);
@@ -167,13 +178,7 @@ impl<'a> Nets<'a> {
             return self.builder.inner_net();
         }
         let is_port = scope.level == 0 && wire.direction.is_some() && !is_in_tree;
-        let is_on_pin = match flat.drive(root) {
-            Drive::Element(element) => flat.elements[element as usize].cell.is_some(),
-            Drive::Bus => flat.buses[&root].is_on_pin,
-            _ => false,
-        };
-        let role = if is_on_pin && !is_port { NetRole::Alias } else { NetRole::Wire };
         let name = if wire.name.is_empty() { self.name_of(root) } else { flat.signal_name(namer) };
-        self.builder.new_net(&name, role)
+        self.builder.new_net(&name, self.roles.of(root, is_port))
     }
 }

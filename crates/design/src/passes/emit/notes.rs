@@ -6,14 +6,16 @@ use stuckat_netlist::{Circuit, Driver, NetId, NetRole, Reader};
 use super::nets::Nets;
 use crate::flat::{Flat, Signal};
 use crate::lowered::{Clock, ClockDomain, Lowered, UnknownConstant, Warning};
-use crate::module::{OPEN, UNKNOWN};
+use crate::module::{Faults, OPEN, UNKNOWN};
+use crate::surroundings::Surroundings;
 
 pub(in crate::passes) struct Notes {
     /// That of the top module.
     pub(super) line: usize,
     pub(super) warnings: Vec<Warning>,
     pub(super) clock: Option<Clock>,
-    pub(super) is_clock_implied: bool,
+    /// If not, they are counted in the circuit, which costs more.
+    pub(super) are_clock_faults_counted: bool,
     pub(super) clock_domains: Vec<ClockDomain>,
     pub(super) cells: usize,
     /// The name and the declared range of each bus among the ports, by which a waveform's bits are matched to them.
@@ -21,6 +23,7 @@ pub(in crate::passes) struct Notes {
     pub(super) asynchronous_inputs: Vec<NetId>,
     /// A name is empty if the constant is given to no wire.
     pub(super) unknown_constants: Vec<UnknownConstant>,
+    pub(super) surroundings: Surroundings,
 }
 
 impl Notes {
@@ -30,11 +33,12 @@ impl Notes {
         }
         lowered.warnings.extend(self.warnings);
         self.buses.iter().for_each(|(name, range)| lowered.circuit.set_bus_range(name, *range));
+        lowered.surroundings = self.surroundings;
         lowered.cells = self.cells;
         lowered.asynchronous_inputs = self.asynchronous_inputs;
         lowered.unknown_constants = self.unknown_constants;
         lowered.clock_domains = self.clock_domains;
-        if let Some(clock) = self.clock.as_mut().filter(|_| !self.is_clock_implied) {
+        if let Some(clock) = self.clock.as_mut().filter(|_| !self.are_clock_faults_counted) {
             clock.faults = lowered.circuit.with_clock_faults().all_faults().len() - lowered.circuit.all_faults().len();
         }
         if let Some(clock) = self.clock.as_ref().filter(|_| lowered.circuit.ignores_main_clock()) {
@@ -60,6 +64,14 @@ fn first_name_after(circuit: &Circuit, net: NetId) -> &str {
     path.find(is_named).map_or("", |net| circuit.net_name(net))
 }
 
+/// A coverage of the ports alone could be taken for that of the design.
+pub(super) fn without_gates(flat: &Flat<'_>) -> Option<Warning> {
+    let behavioural = flat.scopes.iter().find(|scope| scope.module.is_behavioural)?;
+    let cause = "all the logic is behavioural, so only ports have faults; --synthesise puts faults on its gates";
+    let has_gates = flat.elements.iter().any(|element| element.item.faults == Faults::Own);
+    (!has_gates).then(|| Warning { line: behavioural.module.line, cause: cause.to_owned() })
+}
+
 pub(super) fn buses(flat: &Flat<'_>) -> Vec<(String, (i32, i32))> {
     let ports = flat.top().wires.iter().filter(|wire| wire.direction.is_some());
     ports.filter_map(|wire| Some((wire.name.to_owned(), wire.range?))).collect()
@@ -67,12 +79,12 @@ pub(super) fn buses(flat: &Flat<'_>) -> Vec<(String, (i32, i32))> {
 
 /// Each constant X that is read: those on wires and pins, which share a net, and those inside functions.
 pub(super) fn unknown_constants(flat: &Flat<'_>, nets: &Nets<'_>) -> Vec<UnknownConstant> {
+    let constant = |net, name, line| UnknownConstant { net, name, file: String::new(), line };
     let shared = [nets.find(UNKNOWN), nets.find(OPEN), nets.undecided];
     let is_inner_unknown = |net: &NetId| nets.builder.is_inner_unknown(*net) && !shared.contains(&Some(*net));
     let in_functions =
         (0..nets.first_tree_net.unwrap_or(nets.builder.net_count())).map(NetId::from_index).filter(is_inner_unknown);
-    let mut found: Vec<_> =
-        in_functions.map(|net| UnknownConstant { net, name: String::new(), line: nets.lines[net.index()] }).collect();
+    let mut found: Vec<_> = in_functions.map(|net| constant(net, String::new(), nets.lines[net.index()])).collect();
     if !nets.unknown_reads.is_empty() {
         // For each signal, the wire that is itself given the constant.
         let first_wires = flat.chain_ends(|signal| Some((flat.drive(signal).source().filter(|&it| it > OPEN)?, false)));
@@ -86,7 +98,7 @@ pub(super) fn unknown_constants(flat: &Flat<'_>, nets: &Nets<'_>) -> Vec<Unknown
                 None => line,
             };
             let net = nets.find(signal).filter(|_| seen.insert((wire, line)));
-            found.extend(net.map(|net| UnknownConstant { net, name: flat.signal_name(wire), line }));
+            found.extend(net.map(|net| constant(net, flat.signal_name(wire), line)));
         }
     }
     found.sort_by_key(|constant| constant.line);

@@ -59,7 +59,7 @@ impl<'a> Flattener<'a, '_> {
     fn open(&mut self, module: &'a Module<'a>, path: String, level: usize, line: usize) -> usize {
         let base = self.flat.drives.len() as Signal;
         self.flat.drives.resize((base + module.bit_count()) as usize, Drive::Nothing);
-        self.flat.scopes.push(Scope { module, path, level, line, base });
+        self.flat.scopes.push(Scope { module, path, level, line, is_in_netlist: false, base });
         self.flat.scopes.len() - 1
     }
 
@@ -114,8 +114,8 @@ impl<'a> Flattener<'a, '_> {
                 Definition::Implied(child) => self.add_module(scope, item, &mut instance, child),
                 Definition::Cell(cell) => self.add_cell(scope, item, &mut instance, *cell),
                 // A filler or a tap needs no definition.
-                Definition::BlackBox if instance.ports().all(|port| port.and_then(level_by_name).is_some()) => Ok(()),
-                Definition::BlackBox => {
+                Definition::Unknown if instance.ports().all(|port| port.and_then(level_by_name).is_some()) => Ok(()),
+                Definition::Unknown => {
                     self.add_element(item, None, scope, first_pin);
                     Ok(())
                 }
@@ -187,6 +187,7 @@ impl<'a> Flattener<'a, '_> {
             name => format!("{path}{name}/"),
         };
         let inner = self.open(child, path, level + 1, item.line);
+        self.flat.scopes[inner].is_in_netlist = !self.flat.scopes[outer].module.is_behavioural;
         self.expand(inner);
         let connected = instance.connect_module(child, |outside, inside, direction| {
             let outside = self.flat.scopes[outer].signal(outside);

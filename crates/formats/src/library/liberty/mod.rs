@@ -18,7 +18,8 @@ use super::syntax::Group;
 use crate::error::ReadError;
 use crate::source::Source;
 
-/// A cell that cannot be read is opaque, which is an error only if a design uses it.
+/// A cell that cannot be read is opaque, which is an error only if a design uses it. If it has a bus it is
+/// taken for a macro, such as a RAM, and is a black box.
 pub(super) fn parse_cells<'a>(source: &'a Source, includes: &'a Includes) -> Result<Vec<(&'a str, Cell)>, ReadError> {
     let file = Group::parse(source, includes)?;
     let groups = file.groups("library").flat_map(|library| library.groups("cell").map(move |cell| (cell, library)));
@@ -32,7 +33,11 @@ pub(super) fn parse_cells<'a>(source: &'a Source, includes: &'a Includes) -> Res
 
 fn cell(group: &Group<'_>, library: &Group<'_>) -> Cell {
     let mut pins = Pins::default();
-    let described = pins.read(group, library).and_then(|()| described_cell(group, &pins));
+    let described = pins.read(group, library).and_then(|()| {
+        let described = described_cell(group, &pins);
+        let is_macro = !described.as_ref().is_ok_and(|cell| !cell.is_opaque()) && pins.has_bus();
+        if is_macro { Ok(Cell::black_box(pins.bits.iter().map(PinBit::of_black_box).collect())) } else { described }
+    });
     let mut cell = described.unwrap_or_else(|why| Cell::opaque(pins.bits.iter().map(PinBit::bare).collect(), why));
     if let Some(clock) = pins.marked("clock_gate_clock_pin").filter(|_| !cell.is_opaque()) {
         cell.mark_clock_gate(clock);

@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use stuckat_design::{Function, Pin, PinKind, Supply};
-use stuckat_netlist::Logic;
+use stuckat_design::{Pin, PinKind, Supply, level_by_name};
 
 use crate::error::excerpt;
 use crate::library::syntax::Group;
@@ -52,14 +51,26 @@ impl<'a> PinBit<'a> {
             (true, _, kind) if kind.contains("power") => PinKind::Power(Supply::Rail(true)),
             (true, ..) => PinKind::Power(Supply::Unstated),
             (_, Some("input"), _) => PinKind::Input,
-            (_, Some("output"), _) => PinKind::Output(Function::Constant(Logic::X)),
+            (_, Some("output"), _) => PinKind::unknown_output(),
             _ => PinKind::Unused,
         };
         Pin { name: self.name.clone(), kind }
     }
+
+    /// The pin, with nothing known of what it drives.
+    pub fn of_black_box(&self) -> Pin {
+        let bare = self.bare();
+        let can_float = self.attribute("direction") == Some("inout") || self.attribute("three_state").is_some();
+        let is_supply = matches!(bare.kind, PinKind::Power(_)) || level_by_name(&self.name).is_some();
+        if can_float && !is_supply { Pin { kind: PinKind::unknown_inout(), ..bare } } else { bare }
+    }
 }
 
 impl<'a> Pins<'a> {
+    pub fn has_bus(&self) -> bool {
+        self.words.iter().any(|word| !word.indices.is_empty())
+    }
+
     /// Adds a cell's pins. After an error it has those that came before.
     pub fn read(&mut self, cell: &'a Group<'a>, library: &'a Group<'a>) -> Result<(), String> {
         for group in cell.groups("pin").chain(cell.groups("pg_pin")) {

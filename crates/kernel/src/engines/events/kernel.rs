@@ -215,7 +215,7 @@ impl Events {
     }
 
     #[inline(always)]
-    fn find_differing_lanes<W: Word, const RAILS: usize>(&mut self, group: &LaneGroup) {
+    pub(super) fn find_differing_lanes<W: Word, const RAILS: usize>(&mut self, group: &LaneGroup) {
         self.differing_data.prune(&self.differences);
         let mut lanes = W::splat(0);
         for &node in &self.differing_data.nodes {

@@ -14,6 +14,7 @@ mod ends;
 mod evaluate;
 mod gates;
 mod kernel;
+mod memories;
 mod queue;
 mod settle;
 mod shares;

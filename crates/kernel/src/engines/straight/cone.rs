@@ -78,6 +78,13 @@ impl Cone {
             }
         }
 
+        // A memory may give any word.
+        for word in program.memories.word_flip_flops() {
+            for rail in 0..RAILS {
+                follow(&mut len, members, open_edge(Literal::of(first_flip_flop + word).inverted_if(rail == 1)));
+            }
+        }
+
         // Breadth first. A wave's edges are listed and then followed, so that neither loop waits on the other.
         let mut done = 0;
         while done < len && len <= most_rails {

@@ -11,7 +11,7 @@ use super::constant_rails::ConstantRails;
 use super::linked::{LARGEST_CONE, Linked, Linker};
 use super::native::{Generator, MOST_GATES};
 use super::translate::Source;
-use crate::faults::{LaneGroup, Signal};
+use crate::faults::{Flips, GroupState, LaneGroup, Signal, flipped};
 use crate::good::{GoodVector, Trace};
 use crate::program::Program;
 use crate::simd::{Lanes, Narrow, Word};
@@ -138,7 +138,7 @@ impl StraightLine {
     fn run_on<W: Word>(&mut self, program: &Program, group: &mut LaneGroup, trace: &Trace, vectors: Range<usize>) {
         let Self { code, linker, generator, good_rails, good_values, places_by_flip_flop, .. } = self;
         let routine = generator.as_ref().filter(|_| self.is_native).and_then(Generator::routine);
-        let mut machine = Machine { program, code, linked: linker.link::<W>(code) };
+        let mut machine = Machine { program, code, places_by_flip_flop, linked: linker.link::<W>(code) };
         let mut last = None;
         for span in trace.spans(vectors) {
             let rails = span.block.rails(program);
@@ -147,8 +147,10 @@ impl StraightLine {
             for bit in span.bits.clone() {
                 let good = GoodVector { rails, bit };
                 if last.replace(good).is_none() {
-                    machine.load(group, good, places_by_flip_flop);
+                    machine.load(group, good);
                 }
+                let strays = group.read_memories::<W>(program, (&span, good), &mut machine);
+                group.set_aside(strays);
                 if let Some(routine) = routine {
                     good_values.resize(good_rails.len(), 0);
                     for (value, rail) in good_values.iter_mut().zip(&*good_rails) {
@@ -163,6 +165,7 @@ impl StraightLine {
                 if group.alive().is_empty() {
                     return group.states.clear();
                 }
+                group.write_memories(program, (&span, good), &machine);
             }
         }
         if let Some(good) = last {
@@ -188,6 +191,7 @@ fn good_signal<W: Word>(GoodVector { rails, bit }: GoodVector<'_>, node: usize) 
 struct Machine<'a, W> {
     program: &'a Program,
     code: &'a Code,
+    places_by_flip_flop: &'a mut [u32],
     linked: Linked<'a, W>,
 }
 
@@ -205,18 +209,18 @@ impl<W: Word> Machine<'_, W> {
 
     /// Fills the slots of the masks and the flip-flops.
     #[inline(always)]
-    fn load(&mut self, group: &mut LaneGroup, good: GoodVector<'_>, places_by_flip_flop: &mut [u32]) {
+    fn load(&mut self, group: &mut LaneGroup, good: GoodVector<'_>) {
         let first_flip_flop = self.program.flip_flop_nodes().start;
         for (mask, lanes) in &self.code.masks {
             self.linked.write(*mask, W::load(lanes));
         }
         for (place, &(flip_flop, bounds)) in (0..).zip(&self.code.flip_flops) {
             self.write(bounds, good_signal(good, first_flip_flop + flip_flop as usize));
-            places_by_flip_flop[flip_flop as usize] = place;
+            self.places_by_flip_flop[flip_flop as usize] = place;
         }
         let mut strays = Lanes::NONE;
         for (flip_flop, [one, zero]) in group.states.iter() {
-            let (_, bounds) = self.code.flip_flops[places_by_flip_flop[flip_flop] as usize];
+            let (_, bounds) = self.code.flip_flops[self.places_by_flip_flop[flip_flop] as usize];
             self.write(bounds, self.read(bounds).flip(Signal::load(one, zero)));
             if bounds.is_binary() {
                 strays = strays | (*one ^ *zero);
@@ -252,5 +256,26 @@ impl<W: Word> Machine<'_, W> {
                 group.states.push(flip_flop as usize, difference.both_rails::<2>());
             }
         }
+    }
+}
+
+impl<W: Word> GroupState for Machine<'_, W> {
+    #[inline(always)]
+    fn flips(&self, flip_flop: usize, good: [bool; 2]) -> Flips {
+        // One that is not in the cone has the good value, and its place is that of some earlier group.
+        match self.code.flip_flops.get(self.places_by_flip_flop[flip_flop] as usize) {
+            Some(&(listed, bounds)) if listed as usize == flip_flop => {
+                flipped(good, self.read(bounds).both_rails::<2>())
+            }
+            _ => [Lanes::NONE; 2],
+        }
+    }
+
+    #[inline(always)]
+    fn set_flips(&mut self, flip_flop: usize, good: [bool; 2], flips: Flips) -> Lanes {
+        let (_, bounds) = self.code.flip_flops[self.places_by_flip_flop[flip_flop] as usize];
+        let [one, zero] = flipped(good, flips);
+        self.write(bounds, Signal::load(&one, &zero));
+        if bounds.is_binary() { flips[0] ^ flips[1] } else { Lanes::NONE }
     }
 }

@@ -8,6 +8,7 @@ use super::batches::{Batches, VALUES_IN_WORD};
 use super::evaluate::ByteShuffles;
 use crate::good::block_fixpoint::BlockConditions;
 use crate::good::byte_value::{ByteValue, from_rails};
+use crate::good::memories::{GoodMemories, Sources};
 use crate::good::trace::BLOCK;
 use crate::program::Program;
 use crate::simd::{Lanes, transpose, with_simd};
@@ -37,13 +38,14 @@ impl ShuffleStepper {
         conditions: &BlockConditions<'_>,
         rails: &mut [u64],
         state: &mut [ByteValue],
+        memories: &mut GoodMemories,
     ) {
         with_simd(
             Simd::Avx512,
             #[inline(always)]
             || {
                 self.take_inputs(rails);
-                self.step(conditions, state);
+                self.step(conditions, state, memories);
                 self.give_sources(rails);
             },
         );
@@ -68,20 +70,27 @@ impl ShuffleStepper {
     }
 
     #[inline(always)]
-    fn step(&mut self, conditions: &BlockConditions<'_>, state: &mut [ByteValue]) {
+    fn step(&mut self, conditions: &BlockConditions<'_>, state: &mut [ByteValue], memories: &mut GoodMemories) {
         let program = Arc::clone(&self.program);
         let batches = Batches::of(&program).expect("a stepper is made only if there are batches");
         let next_state = batches.words - batches.source_words;
         self.set_next_state(next_state, state);
         for bit in 0..conditions.len {
-            if conditions.restarts >> bit & 1 == 1 {
+            let restarts = conditions.restarts >> bit & 1 == 1;
+            if restarts {
                 self.set_next_state(next_state, conditions.start);
             }
             for (word, rows) in self.history.iter_mut().enumerate() {
                 rows[bit] = rows[bit] | self.values[next_state + word];
                 self.values[word] = rows[bit];
             }
+            if !memories.is_empty() {
+                memories.read(&program, restarts, &mut self.values[..]);
+                self.history.iter_mut().zip(&self.values).for_each(|(rows, &word)| rows[bit] = word);
+            }
             self.shuffles.evaluate(batches, &mut self.values);
+            let (clocked, first) = (&self.values[next_state..], program.flip_flop_nodes().start);
+            memories.write(&program, |flip_flop| clocked.value(first + flip_flop));
         }
         for (node, value) in self.program.flip_flop_nodes().zip(state) {
             let (word, rail) = (&self.values[next_state + node / VALUES_IN_WORD], 2 * (node % VALUES_IN_WORD));

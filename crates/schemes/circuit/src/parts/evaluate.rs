@@ -87,6 +87,7 @@ impl<'a> Part<'a> {
         &mut self,
         job: &LoweredJob<'_>,
         vector: usize,
+        restarts: bool,
         state: &mut PartState,
         boundary: &mut Boundary<'_>,
     ) {
@@ -94,7 +95,7 @@ impl<'a> Part<'a> {
             state.flip_flops = move_lanes(&state.flip_flops, moves);
             state.faults = self.own_faults(boundary);
         }
-        if job.test().restarts_at(vector) {
+        if restarts {
             state.flip_flops.fill(self.in_every_lane(job.start()));
         }
         let (layout, inputs) = (self.layout, job.test().vectors().packed_rows(vector..vector + 1));

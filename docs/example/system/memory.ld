@@ -1,0 +1,5 @@
+SECTIONS {
+    . = 0;
+    .text : { *(.text*) }
+    .data : { *(.rodata* .data* .sdata* .bss* .sbss*) }
+}
