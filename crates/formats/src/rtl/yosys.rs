@@ -49,7 +49,7 @@ opt
 opt -fast -full
 techmap
 opt -fast
-abc -fast
+abc
 opt -fast
 # Flip-flops go by the names of their registers.
 rename -enumerate w:* c:* %u t:$_*FF* t:$_*LATCH* %u %d
