@@ -53,7 +53,8 @@ pub(super) fn measure(context: &Context) -> Result<Data> {
     let circuits = circuits.collect::<Result<_>>()?;
     let workload = context.catalogue.workload(SCALING_CIRCUIT)?;
     let scaling = Bench::new(context, &workload)?.rates()?;
-    Ok(Data { threads, circuits, scaling_circuit: workload.name, scaling_generations: SCALING_GENERATIONS, scaling })
+    let (scaling_circuit, settled) = (workload.name, super::proofs::measure(context)?);
+    Ok(Data { threads, circuits, scaling_circuit, scaling_generations: SCALING_GENERATIONS, scaling, settled })
 }
 
 impl<'a> Bench<'a> {

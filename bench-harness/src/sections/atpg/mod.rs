@@ -1,6 +1,7 @@
-//! Test generation: what each search reaches in the same time, and how the models scale.
+//! Test generation: what each search reaches in the same time, how the models scale, and what the provers settle.
 
 mod measure;
+mod proofs;
 mod render;
 
 use anyhow::Result;
@@ -25,6 +26,8 @@ pub(super) struct Data {
     scaling_circuit: String,
     scaling_generations: u64,
     scaling: Vec<Rate>,
+    #[serde(default)]
+    settled: Vec<proofs::Settled>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -72,7 +75,7 @@ impl Data {
 impl Section for Atpg {
     const NAME: &'static str = "atpg";
     const TITLE: &'static str = "Test generation";
-    const BUDGETS: [f64; 2] = [12.0, 200.0];
+    const BUDGETS: [f64; 2] = [14.0, 290.0];
     type Data = Data;
 
     fn measure(&self, context: &Context) -> Result<Data> {
@@ -81,7 +84,9 @@ impl Section for Atpg {
 
     fn render(&self, data: &Data, provenance: &Provenance, page: &mut Page) -> Result<()> {
         render::coverage(data, page)?;
-        render::scaling(data, provenance.machine.cores, page)
+        render::scaling(data, provenance.machine.cores, page)?;
+        proofs::render(&data.settled, page);
+        Ok(())
     }
 
     fn timings(&self, data: &Data) -> Vec<Timing> {
