@@ -9,7 +9,7 @@ use stuckat_netlist::{FullScan, Logic, Test};
 use stuckat_reasons::Reasons;
 use stuckat_run::{Job, LiveFault};
 use stuckat_solve::Verdict;
-use stuckat_solve::sequential::Question;
+use stuckat_solve::sequential::{Invariants, Question};
 
 use crate::combinational::{Fate, Setting, Settlement};
 use crate::control::Alarm;
@@ -29,6 +29,14 @@ const MOST_QUESTIONS: u32 = 32;
 /// The limits on the proofs with the flip-flops cut: conflicts for each fault, and a share of the time.
 const CUT_CONFLICTS: u64 = 1000;
 const CUT_TIME_SHARE: f64 = 0.25;
+/// The limits on the good circuit's invariants: the work to find them, and the faults that share a solver.
+const INVARIANT_BUDGET: [u64; 2] = [300_000_000, 100_000];
+const FAULTS_A_SOLVER: usize = 24;
+/// From X, so many cycles may precede the one that is asked about, within so many nodes in all.
+const EARLIER_CYCLES: usize = 4;
+const EARLIER_NODES: usize = 12_000;
+/// The random vectors that bring the circuits out of X, where no test is kept.
+const WARM_UP: usize = 256;
 /// What it costs for each node to state a question.
 const MITER_WORK: u64 = 100;
 
@@ -110,6 +118,7 @@ impl<'a> Prover<'a> {
             Turn::Done
         } else if !std::mem::replace(&mut self.has_tried_cut, true) {
             self.prove_cheaply(workers, growing, alarm.after_share(CUT_TIME_SHARE))?;
+            self.prove_by_invariants(workers, growing, alarm.after_share(CUT_TIME_SHARE))?;
             Turn::Found(Vec::new())
         } else if self.credit > 0 {
             self.ask(workers, growing, alarm)?
@@ -139,7 +148,7 @@ impl<'a> Prover<'a> {
         let scan = FullScan::new(circuit);
         let program = Program::new(scan.circuit());
         let sites: Vec<Site> = open.iter().map(|&index| program.site(scan.fault(fault_of(index)))).collect();
-        let setting = Setting::new(&program, if self.aim.free_vectors == 0 { &self.options.held } else { &[] }, &sites);
+        let setting = Setting::new(&program, self.lasting_holds(), &sites);
         let mut settlement = Settlement::by_random_vectors(&setting, workers, alarm)?;
         settlement.aim_at_open_faults(&setting, workers, (CUT_CONFLICTS, alarm))?;
         proved.extend(settlement.faults_that_are(Fate::Undetectable).map(|fault| open[fault]));
@@ -147,6 +156,55 @@ impl<'a> Prover<'a> {
         growing.set_aside(&proved);
         self.undetectable.extend(proved);
         Ok(())
+    }
+
+    /// What detects a fault from X detects it from any two states, so a proof may then begin at the end of the test.
+    /// Most flip-flops are known there, and the states that occur only at power-up are behind it.
+    fn starts_unknown(&self) -> bool {
+        self.job.start().iter().all(|&value| value == Logic::X)
+    }
+
+    /// With the flip-flops cut again, but only in the states that the good circuit may reach.
+    fn prove_by_invariants(
+        &mut self,
+        workers: &mut Workers<'_>,
+        growing: &mut GrowingTest,
+        alarm: Alarm<'_>,
+    ) -> Result<(), RunError> {
+        let program = &**workers.subject.model.program();
+        if self.starts_unknown() && !self.aim.keeps_test {
+            let vectors = Sequence::random(program.input_nodes().len(), WARM_UP, &mut workers.random);
+            growing.append(workers, &workers.subject.constrained(vectors))?;
+        }
+        let live = &growing.frontier.live;
+        if live.is_empty() {
+            return Ok(());
+        }
+        let (state, earlier_cycles) = match self.starts_unknown() {
+            true => (&growing.frontier.good[..], EARLIER_CYCLES.min(EARLIER_NODES / program.node_count())),
+            false => (self.job.start(), 0),
+        };
+        let limits = alarm.limits().with_most_work(scaled(INVARIANT_BUDGET, program));
+        let invariants =
+            Invariants::new(program, (state, self.lasting_holds()), earlier_cycles, (&limits, self.options.seed));
+        let (groups, limits) = (Vec::from_iter(live.chunks(FAULTS_A_SOLVER)), alarm.limits());
+        let hidden = workers.map(groups.len(), |_, group, _| {
+            if limits.is_over() {
+                return Vec::new();
+            }
+            let sites: Vec<Site> = groups[group].iter().map(LiveFault::site).collect();
+            let faults = groups[group].iter().zip(invariants.hide(&sites, &limits));
+            faults.filter(|&(_, is_hidden)| is_hidden).map(|(fault, _)| fault.index()).collect()
+        })?;
+        let proved: Vec<usize> = hidden.concat();
+        growing.set_aside(&proved);
+        self.undetectable.extend(proved);
+        Ok(())
+    }
+
+    /// The held inputs, if they may be assumed in every cycle.
+    fn lasting_holds(&self) -> &[(usize, bool)] {
+        if self.aim.free_vectors == 0 { &self.options.held } else { &[] }
     }
 
     /// Asks the model checker about the faults that it has been asked about least.
@@ -167,9 +225,7 @@ impl<'a> Prover<'a> {
 
         let budget = scaled(FIRST_BUDGET, program).saturating_mul(GROWTH.saturating_pow(fewest_failures));
         let (start, held, free_vectors) = (self.job.start(), &self.options.held[..], self.aim.free_vectors);
-        // What detects a fault from X detects it from any two states, so a proof may begin at the end of the test.
-        // Most flip-flops are known there, which makes it far easier.
-        let starts_unknown = start.iter().all(|&value| value == Logic::X);
+        let starts_unknown = self.starts_unknown();
         let answers = workers.map(batch.len(), |_, place, random| {
             let (fault, limits) = (batch[place], alarm.limits().with_most_work(budget));
             let (good, faulty) = (&frontier.good, &fault.faulty_state(&frontier.good));

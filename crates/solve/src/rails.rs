@@ -2,7 +2,7 @@
 
 use std::ops::Not;
 
-use stuckat_kernel::program::{Effect, Injector};
+use stuckat_kernel::program::{Effect, Injector, Program};
 use stuckat_netlist::Logic;
 use stuckat_prove::{Aig, Lit};
 
@@ -28,6 +28,11 @@ impl Rails {
 
     pub(crate) fn inverted_if(self, inverts: bool) -> Self {
         if inverts { !self } else { self }
+    }
+
+    /// What a node reads, given each earlier node of one copy of the program.
+    pub(crate) fn operands(program: &Program, copy: &[Self], node: usize) -> [Self; 2] {
+        program.operands(node).map(|operand| copy[operand.node()].inverted_if(operand.is_inverted()))
     }
 
     pub(crate) fn and(graph: &mut Aig, [a, b]: [Self; 2]) -> Self {

@@ -4,7 +4,7 @@ use stuckat_anneal::Sequence;
 use stuckat_kernel::program::Program;
 use stuckat_netlist::{Circuit, Fault, Logic, SplitMix64};
 use stuckat_solve::combinational::{Block, Costs, Cube, Targeter};
-use stuckat_solve::sequential::Question;
+use stuckat_solve::sequential::{Invariants, Question};
 use stuckat_solve::{Limits, Verdict};
 use stuckat_testkit::exhaustive::AllTests;
 use stuckat_testkit::{Shape, random_circuit, reference};
@@ -101,7 +101,7 @@ fn every_fill_of_a_cube_detects_each_fault_that_it_was_extended_for() {
 
 #[test]
 fn a_sequence_or_a_proof_for_each_fault_from_any_start() {
-    let mut counts = [0; 2];
+    let (mut counts, mut hidden) = ([0; 2], 0);
     for seed in 0..120 {
         let random = &mut SplitMix64::new(seed);
         let flip_flops = 1 + random.below(5);
@@ -120,6 +120,9 @@ fn a_sequence_or_a_proof_for_each_fault_from_any_start() {
             if seed.is_multiple_of(3) { (vec![(0, random.next_bool())], random.below(4)) } else { (Vec::new(), 0) };
         let (program, tests) =
             (Program::new(&circuit), AllTests { circuit: &circuit, start: &start, held: &held, free_vectors });
+        let earlier_cycles = if start.iter().all(|&value| value == Logic::X) { 3 } else { 0 };
+        let lasting_holds = if free_vectors == 0 { &held[..] } else { &[] };
+        let invariants = Invariants::new(&program, (&start, lasting_holds), earlier_cycles, (&Limits::default(), seed));
         check(&tests, &some_faults(&circuit, 25, random), &mut counts, |fault| {
             let question = Question {
                 program: &program,
@@ -129,8 +132,13 @@ fn a_sequence_or_a_proof_for_each_fault_from_any_start() {
                 held: &held,
                 free_vectors,
             };
-            question.decide(&Limits::default(), seed).unwrap()
+            let verdict = question.decide(&Limits::default(), seed).unwrap();
+            if invariants.hide(&[question.site], &Limits::default())[0] {
+                assert_eq!(verdict, Verdict::Undetectable, "seed {seed}, {fault:?}");
+                hidden += 1;
+            }
+            verdict
         });
     }
-    assert!(counts.iter().all(|&count| count > 500), "{counts:?}");
+    assert!(counts.iter().all(|&count| count > 500) && hidden > 300, "{counts:?}, {hidden}");
 }

@@ -6,7 +6,6 @@ use stuckat_atpg::trace_scan_chains;
 use stuckat_core::RunError;
 use stuckat_formats::{StilSignals, StilWriter};
 use stuckat_netlist::{Circuit, Logic, ScanChains};
-use stuckat_run::for_each_response;
 
 use super::{NewTest, Warning};
 use crate::sim::Campaign;
@@ -46,15 +45,15 @@ impl Stil {
         let mut writer = StilWriter::new(&self.circuit, (&self.signals, self.scan.as_ref()), &test.title(), out)?;
         let (inputs, outputs) = (self.circuit.inputs().len(), self.circuit.outputs().len());
         let mut captured = vec![Logic::X; self.circuit.flip_flops().len()];
-        let campaign = test.campaign.with_test(test.test()).map_err(io::Error::other)?;
-        for_each_response(&campaign.job(), |vector, response| {
-            let vector: Vec<Logic> = test.test().vectors().row(vector).collect();
+        let responses = test.campaign.with_test(test.test()).map_err(io::Error::other)?.responses();
+        for place in 0..responses.len() {
+            let [vector, response] = [test.test().vectors(), &responses].map(|rows| Vec::from_iter(rows.row(place)));
             if let Some(scan) = &self.scan {
                 writer.load_unload(scan, &vector[inputs..], &captured)?;
                 captured.copy_from_slice(&response[outputs..]);
             }
-            writer.cycle(&vector, Some(response))
-        })?;
+            writer.cycle(&vector, Some(&response))?;
+        }
         self.scan
             .iter()
             .try_for_each(|scan| writer.load_unload(scan, &vec![Logic::Zero; captured.len()], &captured))?;

@@ -62,12 +62,6 @@ impl<'a> Sweep<'a> {
         let any = || Lanes(std::array::from_fn(|_| random.next_u64())) ^ filled(variable.is_inverted());
         self.solver.value(variable).map_or_else(any, filled)
     }
-
-    fn equate(&mut self, signals: [Lit; 2]) {
-        let [a, b] = signals.map(|signal| self.solver.load(&self.graph, signal));
-        self.solver.add([!a, b]);
-        self.solver.add([a, !b]);
-    }
 }
 
 /// Signal correspondence. It finds a proof or a smaller model, and never a trace.
@@ -104,6 +98,18 @@ impl<'a> Correspondence<'a> {
             sweep: Sweep::new(model, control, 0, depth),
             work: 0,
         }
+    }
+
+    /// Runs alone, and gives each node's equal, unless the control ends it first.
+    pub(crate) fn equal_nodes(mut self) -> Option<Vec<Lit>> {
+        while !self.control.is_over() {
+            match self.step() {
+                Step::Worked(work) => self.control.add_work(work),
+                Step::Found(_) => return Some(self.classes.equals),
+                Step::GaveUp => break,
+            }
+        }
+        None
     }
 
     /// Takes the simulator through one cycle with random inputs, and says whether that split a class.
@@ -189,7 +195,7 @@ impl<'a> Correspondence<'a> {
             if answer == Ok(false) {
                 // Nothing reads a latch of the first cycle yet, so it can simply be replaced.
                 if !(is_assumed && sweep.sources.is_empty() && self.model.latch_nodes().contains(&node)) {
-                    sweep.equate([own, equal]);
+                    sweep.solver.equate(&sweep.graph, [own, equal]);
                 }
                 sweep.cycle[node] = equal;
                 return;

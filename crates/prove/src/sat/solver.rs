@@ -91,6 +91,13 @@ impl<'a> Solver<'a> {
         self.sat.add_clause_reuse(&mut self.clause);
     }
 
+    /// Requires two signals to be equal.
+    pub(crate) fn equate(&mut self, graph: &Aig, signals: [Lit; 2]) {
+        let [a, b] = signals.map(|signal| self.load(graph, signal));
+        self.add([!a, b]);
+        self.add([a, !b]);
+    }
+
     /// The solver's name for a signal, if it has taken that in.
     pub(super) fn find(&self, lit: Lit) -> Option<SatLit> {
         self.nodes.get(lit.node()).copied().flatten().map(|plain| if lit.is_inverted() { !plain } else { plain })

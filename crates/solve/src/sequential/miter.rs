@@ -60,9 +60,7 @@ impl Question<'_> {
         }
 
         let graph = &mut builder.graph;
-        let operands = |copy: &[Rails], node| {
-            program.operands(node).map(|operand: Literal| copy[operand.node()].inverted_if(operand.is_inverted()))
-        };
+        let operands = |copy: &[Rails], node| Rails::operands(program, copy, node);
         if site.node() < program.source_count() {
             faulty[site.node()] = Rails::faulty_and(graph, site.effect(), operands(&faulty, site.node()));
         }

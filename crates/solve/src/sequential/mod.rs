@@ -1,8 +1,10 @@
 //! Circuits with flip-flops, where a test is a sequence and a proof covers sequences of every length.
 
+mod invariants;
 mod miter;
 mod storage;
 
+pub use invariants::Invariants;
 pub use miter::Question;
 use stuckat_core::{RunError, StdThreads};
 use stuckat_prove::{Bounded, Control, Correspondence, Entrant, Enumeration, Finding, Lit, Model, Pdr, race};

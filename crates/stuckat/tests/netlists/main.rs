@@ -5,6 +5,7 @@ mod clocked;
 mod command_line;
 mod dumps;
 mod icarus;
+mod proofs;
 mod random_modules;
 mod structural;
 mod systems;
