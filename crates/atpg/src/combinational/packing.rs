@@ -20,6 +20,9 @@ const SOLVER_WORK: [u64; 2] = [1_000_000, 30];
 /// The test is packed again while that makes it shorter, within so many passes and so much work.
 const MOST_PASSES: usize = 4;
 const REPACKING_WORK: u64 = 500_000_000;
+/// On a small circuit both would dwarf the settling. So they are also limited to these multiples of faults times nodes.
+const SOLVER_SHARE: f64 = 0.125;
+const REPACKING_SHARE: f64 = 12.0;
 
 /// A short test for all that the settlement detects, and what cut the work on it short, if anything did.
 pub(super) fn pack(
@@ -33,7 +36,10 @@ pub(super) fn pack(
         Fate::Open | Fate::Undetectable => None,
     };
     let mut targets: Vec<Target> = settlement.fates.iter().enumerate().filter_map(with_witness).collect();
+    let size = targets.len() as f64 * setting.program.node_count() as f64;
+    let most_work = REPACKING_WORK.min((REPACKING_SHARE * size) as u64);
     let mut packer = Packer {
+        solver_work: scaled(SOLVER_WORK, setting.program).min((SOLVER_SHARE * size) as u64),
         setting,
         witnesses: &settlement.vectors,
         targeter: Targeter::new(setting.program, &setting.costs),
@@ -53,7 +59,7 @@ pub(super) fn pack(
         if is_shorter {
             best = vectors;
         }
-        if stop.is_some() || !is_shorter || packer.targeter.work() > REPACKING_WORK {
+        if stop.is_some() || !is_shorter || packer.targeter.work() > most_work {
             return Ok((best, stop));
         }
     }
@@ -73,6 +79,8 @@ struct Packer<'a> {
     targeter: Targeter<'a>,
     block: Block<'a>,
     random: SplitMix64,
+    /// The solver's work for one vector.
+    solver_work: u64,
     /// For each fault, how many vectors of all the passes were begun before it was detected.
     waits: Vec<u32>,
 }
@@ -100,13 +108,13 @@ impl<'a> Packer<'a> {
 
     /// A cube for the first target, and for those of the others that fit.
     fn cube_for(&mut self, targets: &[Target]) -> Cube<'a> {
-        let Self { setting, witnesses, targeter, random, .. } = self;
+        let Self { setting, witnesses, targeter, random, solver_work, .. } = self;
         let (mut cube, first) = (setting.held.clone(), setting.sites[targets[0].fault]);
         if !targeter.extend_by_path(&mut cube, first) {
             targeter.extend_from(&mut cube, first, |column| witnesses.get(targets[0].witness, column));
         }
         let last_work = targeter.work() + scaled(VECTOR_WORK, setting.program);
-        let mut solver_work_left = scaled(SOLVER_WORK, setting.program);
+        let mut solver_work_left = *solver_work;
         for site in targets[1..].iter().map(|target| setting.sites[target.fault]) {
             if cube.dont_cares() == 0 || targeter.work() > last_work {
                 break;
