@@ -81,9 +81,9 @@ pub fn run(args: &DiagnoseArgs) -> CommandResult {
 
 impl DiagnoseArgs {
     fn by_simulation(&self, mut args: InputArgs) -> Result<Diagnosis, CliError> {
-        let has_own_test = args.test.random.is_some() || args.test.patterns.is_some();
+        let has_own_test = args.test.random.is_some() || !args.test.patterns.is_empty();
         if !has_own_test {
-            args.test.patterns = Some(self.responses.clone());
+            args.test.patterns = vec![self.responses.clone()];
         }
         let (inputs, progress) = (args.load()?, Progress::default());
         let campaign = inputs.simulation().threads(threads_or_all(self.threads)).progress(&progress).campaign()?;

@@ -2,11 +2,14 @@
 #![allow(missing_docs, reason = "internal to the two binaries")]
 
 pub mod atpg;
+mod campaign_args;
 pub mod circuit_args;
+pub mod config;
 pub mod diagnose;
 pub mod equiv;
 pub mod error;
 pub mod examples;
+mod explain;
 mod fail_under;
 pub mod generate;
 pub mod huge_pages;
@@ -17,6 +20,7 @@ pub mod options;
 pub mod out_of_memory;
 pub mod outputs;
 pub mod progress;
+mod rank;
 pub mod sim;
 pub mod sim_inputs;
 pub mod speed_args;
@@ -41,9 +45,15 @@ struct CommandLine {
 #[derive(Subcommand)]
 #[allow(clippy::large_enum_variant, reason = "there is only ever one")]
 enum Command {
-    /// Grade a test: find which stuck-at faults it detects
+    /// Grade a test: find which faults it detects
     #[command(after_help = examples::SIM)]
     Sim(sim::SimArgs),
+    /// Tell what a test does with one fault, and what blocks it
+    #[command(after_help = examples::EXPLAIN)]
+    Explain(explain::ExplainArgs),
+    /// Order tests by the faults that each adds
+    #[command(after_help = examples::RANK)]
+    Rank(rank::RankArgs),
     /// Generate a test with a genetic algorithm
     #[command(after_help = examples::ATPG)]
     Atpg(atpg::AtpgArgs),
@@ -75,7 +85,7 @@ enum Command {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    error::exit_code(match CommandLine::try_parse() {
+    error::exit_code(match config::parse_with_config::<CommandLine>() {
         Ok(line) => run(line.command),
         Err(mistake) if mistake.use_stderr() => {
             _ = mistake.print();
@@ -88,6 +98,8 @@ pub fn main() -> ExitCode {
 fn run(command: Command) -> CommandResult {
     match command {
         Command::Sim(args) => sim::run(&args),
+        Command::Explain(args) => explain::run(&args),
+        Command::Rank(args) => rank::run(&args),
         Command::Atpg(args) => atpg::run(&args),
         Command::Equiv(args) => equiv::run(&args),
         Command::InitSequence(args) => init_sequence::run(&args),

@@ -28,3 +28,12 @@ pub fn proof_time(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|seconds| (0.0..=1e9).contains(seconds));
     seconds.map(Duration::from_secs_f64).ok_or("expected a number of seconds from 0 to 1e9")
 }
+
+/// A choice among values that have names.
+pub fn one_of<T: Copy + Send + Sync>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(all.iter().map(|&choice| name(choice)))
+        .map(move |given| all.iter().copied().find(|&choice| name(choice) == given).unwrap_or(all[0]))
+}

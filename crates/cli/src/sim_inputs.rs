@@ -1,9 +1,10 @@
 //! The question that `sim` is asked: a circuit, a test, a start state and faults.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use clap::Args;
-use stuckat_library::{Dut, Fault, Logic, PatternFile, ReadOptions, Simulation};
+use stuckat_library::{AnyFault, Dut, Logic, PatternFile, ReadOptions, Simulation};
 
 use super::circuit_args::{CircuitArgs, print_warnings};
 use super::error::{CliError, tell};
@@ -25,7 +26,7 @@ pub struct InputArgs {
     /// Let each vector set the flip-flops too, and observe their data inputs
     #[arg(long, help_heading = "Test")]
     pub full_scan: bool,
-    /// Simulate the faults named in a fault list or a status file
+    /// Simulate the faults named in a fault list, a status file or Standard Fault Format
     #[arg(long, value_name = "FILE", help_heading = "Faults")]
     pub faults: Option<PathBuf>,
     /// Simulate every fault, and not one of each equivalent class
@@ -41,15 +42,17 @@ pub struct SimInputs<'a> {
     args: &'a InputArgs,
     pub dut: Dut,
     pub patterns: PatternFile,
-    listed_faults: Option<Vec<Fault>>,
+    /// The name of the test's file.
+    test_name: Option<String>,
+    listed_faults: Option<Rc<[AnyFault]>>,
 }
 
 impl InputArgs {
     /// The files that no output may replace. A fault list is not among them: a status file may follow itself.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        [Some(self.circuit.path.as_path()), self.test.patterns.as_deref()]
-            .into_iter()
-            .flatten()
+        std::iter::once(&self.circuit.path)
+            .chain(&self.test.patterns)
+            .map(PathBuf::as_path)
             .chain(self.circuit.options.paths())
     }
 
@@ -60,14 +63,39 @@ impl InputArgs {
 
     /// The same, with a choice about black boxes.
     pub fn load_with(&self, black_boxes: BlackBoxes) -> Result<SimInputs<'_>, CliError> {
+        if self.test.patterns.len() > 1 {
+            return Err(CliError::Usage("--patterns may be repeated in `stuckat sim` alone".to_owned()));
+        }
+        Ok(self.load_each(black_boxes)?.remove(0))
+    }
+
+    /// The same for each of the tests.
+    pub fn load_each(&self, black_boxes: BlackBoxes) -> Result<Vec<SimInputs<'_>>, CliError> {
         let options = ReadOptions::default().for_full_scan(self.full_scan);
         let dut = Dut::from(self.circuit.options.load_with(&self.circuit.path, options)?);
         let dut = if self.full_scan { dut.with_full_scan() } else { dut };
         let dut = if self.clock_faults { dut.with_clock_faults() } else { dut };
-        let (dut, patterns) = self.test.load(dut, black_boxes)?;
-        let list = self.faults.as_ref().map(|path| dut.read_faults(path)).transpose()?;
+        let paths = self
+            .test
+            .patterns
+            .iter()
+            .map(|path| Some(path.as_path()))
+            .chain(self.test.patterns.is_empty().then_some(None));
+        let tests = paths
+            .map(|path| Ok((path, self.test.load(path, dut.clone(), black_boxes)?)))
+            .collect::<Result<Vec<_>, CliError>>()?;
+        let list = self.faults.as_ref().map(|path| dut.read_any_faults(path)).transpose()?;
         list.iter().for_each(|list| print_warnings(&list.warnings));
-        let inputs = SimInputs { args: self, dut, patterns, listed_faults: list.map(|list| list.faults) };
+        let listed_faults: Option<Rc<[AnyFault]>> = list.map(|list| list.faults.into());
+        let inputs = tests.into_iter().map(|(path, (dut, patterns))| {
+            let (test_name, listed_faults) = (path.map(|path| path.display().to_string()), listed_faults.clone());
+            self.cut_short(SimInputs { args: self, dut, patterns, test_name, listed_faults })
+        });
+        inputs.collect()
+    }
+
+    /// Ends the test where `--until` says.
+    fn cut_short<'a>(&self, inputs: SimInputs<'a>) -> Result<SimInputs<'a>, CliError> {
         let Some(net) = &self.test.until else { return Ok(inputs) };
         let Some(length) = inputs.simulation().length_until(net)? else {
             tell("warning", format!("--until: `{net}` is never 1 in the good circuit, so the whole test is used"));
@@ -81,8 +109,9 @@ impl SimInputs<'_> {
     pub fn simulation(&self) -> Simulation<'_> {
         let InputArgs { init, init_undeclared, no_collapse, .. } = *self.args;
         let simulation = Simulation::of_patterns(&self.dut, &self.patterns).init(init).init_undeclared(init_undeclared);
+        let simulation = self.test_name.iter().fold(simulation, |simulation, name| simulation.test_name(name));
         match &self.listed_faults {
-            Some(faults) => simulation.faults(faults),
+            Some(faults) => simulation.any_faults(faults),
             None if no_collapse => simulation.uncollapsed(),
             None => simulation,
         }

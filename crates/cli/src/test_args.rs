@@ -1,6 +1,6 @@
 //! Where a command's vectors come from.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
@@ -16,7 +16,7 @@ pub struct TestArgs {
     /// Read the vectors from a pattern file, or a VCD, extended VCD, FST or STIL file
     #[arg(long, value_name = "FILE", required_unless_present_any = ["random", "cycles"])]
     #[arg(conflicts_with_all = ["random", "seed", "hold"])]
-    pub patterns: Option<PathBuf>,
+    pub patterns: Vec<PathBuf>,
     /// Use N random vectors
     #[arg(long, value_name = "N", value_parser = vector_count())]
     pub random: Option<usize>,
@@ -72,9 +72,9 @@ fn reset_input(text: &str) -> Result<(String, bool, usize), &'static str> {
 }
 
 impl TestArgs {
-    /// Reads or draws the test, and prints the file's warnings. Gives the device that the test is for.
-    pub fn load(&self, dut: Dut, black_boxes: BlackBoxes) -> Result<(Dut, PatternFile), CliError> {
-        let Some(path) = &self.patterns else {
+    /// Reads one of the files, or else draws the test, and prints the file's warnings. Gives the device that it is for.
+    pub fn load(&self, path: Option<&Path>, dut: Dut, black_boxes: BlackBoxes) -> Result<(Dut, PatternFile), CliError> {
+        let Some(path) = path else {
             dut.file().map_or(Ok(()), LoadedCircuit::check_clock_name)?;
             let test = self.stimulus()?.test_for(&dut)?;
             return Ok((dut, test.into()));

@@ -4,10 +4,10 @@ use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use stuckat_core::{Executor, GoodValues, RunError, Settings};
-use stuckat_netlist::{SplitMix64, Status, Test, Vectors};
-use stuckat_run::{Engine, Job, Mismatch, Parallel, Plan, Run, Scheme};
+use stuckat_netlist::{FaultModel, SplitMix64, Status, Test, Vectors};
+use stuckat_run::{Engine, Job, Mismatch, Outcome, Parallel, Plan, Run, Scheme};
 
-use crate::{Case, reference};
+use crate::{CampaignCase, Case, reference};
 
 static CASES: LazyLock<Vec<(Case, Vec<Status>, GoodValues)>> = LazyLock::new(|| {
     let mut cases: Vec<Case> = (1000..1040).map(Case::random).chain([1, 2, 3].map(Case::large)).collect();
@@ -37,6 +37,20 @@ static CASES: LazyLock<Vec<(Case, Vec<Status>, GoodValues)>> = LazyLock::new(|| 
     cases
 });
 
+static CAMPAIGNS: LazyLock<Vec<CampaignCase>> = LazyLock::new(|| {
+    let large = |(seed, &model)| CampaignCase::on(Case::large(seed), model, 150, &mut SplitMix64::new(seed));
+    let with_memory = |seed: u64| {
+        let case = if seed < 9 { Case::with_memories(seed) } else { Case::clocked_with_memory(seed) };
+        let case = Case { test: case.test.first(40), ..case };
+        CampaignCase::on(case, FaultModel::ALL[seed as usize % 3], 12, &mut SplitMix64::new(seed))
+    };
+    (4000..4030)
+        .map(CampaignCase::random)
+        .chain((0..15).map(with_memory))
+        .chain((5..).zip(FaultModel::ALL).map(large))
+        .collect()
+});
+
 /// Panics with the first fault whose status is wrong.
 pub fn assert_same_statuses(job: &Job<'_>, found: &[Status], right: &[Status], context: &str) {
     assert_eq!(found.len(), right.len(), "{context}: the number of statuses");
@@ -50,7 +64,8 @@ pub fn assert_same_statuses(job: &Job<'_>, found: &[Status], right: &[Status], c
 /// The jobs are random. They have screens and dropping on and off, X, restarts, clock gates, latches, memories, waveforms,
 /// several windows, and fewer faults or vectors than threads.
 /// If the scheme has a [plan](Scheme::plan), some are also stepped, stopped at odd moments and
-/// resumed from snapshots, and their syndromes are checked.
+/// resumed from snapshots, and their syndromes are checked. It then also gets transition faults, upsets,
+/// alarms and counted detections.
 pub fn check_scheme(scheme: &dyn Scheme, executor: &dyn Executor) {
     check_scheme_on_engine(scheme, &Parallel::DEFAULT, executor);
 }
@@ -75,19 +90,27 @@ pub fn check_scheme_on_engine(scheme: &dyn Scheme, engine: &dyn Engine, executor
         let is_short = job.test().len() * job.faults().len() < 200_000;
         if index % 4 == threads % 4 && is_short && scheme.plan(&job, threads).is_some() {
             let found = run_with_stops(scheme, &job, executor, index as u64).unwrap_or_else(|error| fail(error));
-            assert_same_statuses(&job, &found, right, &format!("{context}, with stops"));
+            assert_same_statuses(&job, &found.statuses, right, &format!("{context}, with stops"));
             check_syndromes(scheme, &job, executor, &context).unwrap_or_else(|error| fail(error));
+        }
+    }
+    for (index, case) in CAMPAIGNS.iter().enumerate() {
+        let (job, threads) = (case.job().with_engine(engine), executor.threads());
+        if scheme.plan(&job, threads).is_some() {
+            let has_stops = (index / 6 + threads).is_multiple_of(2);
+            let outcome = if has_stops {
+                run_with_stops(scheme, &job, executor, index as u64)
+            } else {
+                scheme.run(&job, executor)
+            };
+            let context = format!("{} with {} x {threads}, campaign {index}", scheme.name(), engine.engine_name());
+            case.assert_answered_by(&outcome.unwrap_or_else(|error| panic!("{context}: {error}")), &context);
         }
     }
 }
 
 /// Advances by random steps, stops in the middle of some, and sometimes goes on in a new run.
-fn run_with_stops(
-    scheme: &dyn Scheme,
-    job: &Job<'_>,
-    executor: &dyn Executor,
-    seed: u64,
-) -> Result<Vec<Status>, RunError> {
+fn run_with_stops(scheme: &dyn Scheme, job: &Job<'_>, executor: &dyn Executor, seed: u64) -> Result<Outcome, RunError> {
     let mut random = SplitMix64::new(seed);
     let (questions, stop_at) = (AtomicUsize::new(0), AtomicUsize::new(0));
     let plan = || Plan::of(scheme, job, executor.threads());
@@ -104,7 +127,7 @@ fn run_with_stops(
         }
     }
     run.stop_when(|| false);
-    Ok(run.finish()?.statuses)
+    run.finish()
 }
 
 fn check_syndromes(scheme: &dyn Scheme, job: &Job<'_>, executor: &dyn Executor, context: &str) -> Result<(), RunError> {

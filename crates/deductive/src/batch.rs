@@ -11,7 +11,7 @@ use stuckat_run::LiveFault;
 
 use crate::machine::{FlippedRail, Machine};
 use crate::nodes::Nodes;
-use crate::sites::{FaultClass, numbered};
+use crate::sites::{FaultClass, are_equivalent, numbered};
 
 /// Renumbering evaluates every node again, which a smaller gain would not repay.
 const FEWEST_TO_RENUMBER: usize = 128;
@@ -36,7 +36,7 @@ impl<'a, 'f, S: FaultSet> Batch<'a, 'f, S> {
         faults: &'a mut [&'f mut LiveFault],
     ) -> Self {
         let mut end = 0;
-        let classes = numbered(faults.chunk_by(|a, b| a.site() == b.site()).map(|alike| {
+        let classes = numbered(faults.chunk_by(|a, b| are_equivalent(a, b)).map(|alike| {
             end += alike.len() as u32;
             FaultClass { site: alike[0].site(), status: Status::Undetected, faults: end - alike.len() as u32..end }
         }));
@@ -84,12 +84,16 @@ impl<'a, 'f, S: FaultSet> Batch<'a, 'f, S> {
         (self.machine.into_nodes(), evaluations)
     }
 
-    /// Takes note of the vector's mismatches, and gives the numbers that it is the first to detect.
+    /// Takes note of the vector's mismatches, and gives the numbers that it leaves nothing to learn of.
     fn observe(&mut self, vector: usize) -> Vec<u32> {
-        let mut detected = Vec::new();
+        let (mut detected, mut seen) = (Vec::new(), Vec::new());
         self.machine.observe(|output, number, kind| {
             let class = self.classes[number as usize].as_mut().expect("a dropped fault is in no set");
-            if !class.status.is_detected() {
+            if self.faults[class.faults.start as usize].has_goal() {
+                let faults = class.of(self.faults);
+                faults.iter_mut().for_each(|fault| fault.note_at(kind, vector, output));
+                seen.push(number);
+            } else if !class.status.is_detected() {
                 class.status = kind.status(vector);
                 detected.extend(class.status.is_detected().then_some(number));
             }
@@ -97,6 +101,12 @@ impl<'a, 'f, S: FaultSet> Batch<'a, 'f, S> {
                 class.of(self.faults).iter_mut().for_each(|fault| fault.add_to_syndrome(vector, output, kind));
             }
         });
+        seen.sort_unstable();
+        seen.dedup();
+        detected.extend(seen.into_iter().filter(|&number| {
+            let class = self.classes[number as usize].as_ref().expect("it was just seen");
+            class.of(self.faults).iter().all(|fault| fault.has_met_goal(vector + 1))
+        }));
         detected
     }
 

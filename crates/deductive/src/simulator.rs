@@ -12,6 +12,7 @@ use stuckat_run::LiveFault;
 
 use crate::batch::Batch;
 use crate::nodes::Nodes;
+use crate::sites::are_equivalent;
 
 /// The sets are built anew for each round, which evaluates every node. So rounds are long.
 const ROUND: usize = 1024;
@@ -95,7 +96,7 @@ impl<S: FaultSet> Simulator for DeductiveSimulator<S> {
 fn take_one_state_per_site<'f>(sorted: &mut Vec<&'f mut LiveFault>) -> Vec<&'f mut LiveFault> {
     let mut due: Vec<&mut LiveFault> = Vec::with_capacity(sorted.len());
     for fault in std::mem::take(sorted) {
-        let conflicts = due.last().is_some_and(|last| last.site() == fault.site() && last.state() != fault.state());
+        let conflicts = due.last().is_some_and(|last| are_equivalent(last, fault) && last.state() != fault.state());
         if conflicts { sorted.push(fault) } else { due.push(fault) }
     }
     due

@@ -32,6 +32,11 @@ impl FaultClass {
     }
 }
 
+/// Whether two faults may share a number, given that they have one state. Upsets have no site to share.
+pub(crate) fn are_equivalent(a: &LiveFault, b: &LiveFault) -> bool {
+    a.site() == b.site() && !a.site().is_nowhere()
+}
+
 /// A node's own faults.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct OwnFaults {
@@ -71,7 +76,8 @@ pub(crate) fn numbered(classes: impl Iterator<Item = FaultClass>) -> Vec<Option<
     let mut first_of_node = 0;
     for class in classes {
         let end = numbered.len();
-        if numbered.last().and_then(Option::as_ref).is_none_or(|last| last.site.node() != class.site.node()) {
+        let last = numbered.last().and_then(Option::as_ref);
+        if class.site.is_nowhere() || last.is_none_or(|last| last.site.node() != class.site.node()) {
             first_of_node = end;
         } else if end.is_multiple_of(32) {
             numbered.splice(first_of_node..first_of_node, (first_of_node..end).map(|_| None));

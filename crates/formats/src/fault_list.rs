@@ -1,10 +1,11 @@
 use std::cell::LazyCell;
 
 use hashbrown::HashSet;
-use stuckat_netlist::{Circuit, Driver, Fault};
+use stuckat_netlist::{AnyFault, Circuit, Driver, Fault, FaultModel};
 
 use crate::error::excerpt;
 use crate::patterns::is_failed_cell;
+use crate::sff::{is_sff, parse_sff};
 use crate::{ReadError, Source, foreign_tests};
 
 /// What a fault list holds.
@@ -17,35 +18,82 @@ pub struct FaultList {
     pub warnings: Vec<ReadError>,
 }
 
-/// Reads a list of fault names, or the `fault` column of a status file. A repeat counts once.
+/// What a fault list of any model holds.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct AnyFaultList {
+    /// The faults, each once, in the order of the file. They are of one model.
+    pub faults: Vec<AnyFault>,
+    /// What was odd in the file.
+    pub warnings: Vec<ReadError>,
+}
+
+/// Like [`parse_any_faults`], for a list that must be of stuck-at faults.
+pub fn parse_faults(source: &Source, circuit: &Circuit) -> Result<FaultList, ReadError> {
+    let AnyFaultList { faults, warnings } = parse_any_faults(source, circuit)?;
+    match faults[0].model() {
+        FaultModel::StuckAt => Ok(FaultList { faults: faults.into_iter().map(AnyFault::carrier).collect(), warnings }),
+        model => {
+            Err(ReadError::new(source.name(), None, format!("it holds {} faults, and not stuck-at ones", model.name())))
+        }
+    }
+}
+
+/// Reads a list of fault names, the `fault` column of a status file, or Standard Fault Format. A repeat counts once.
 ///
 /// A clock fault is given as one of the circuit's [clocked form](Circuit::with_clock_faults).
-pub fn parse_faults(source: &Source, circuit: &Circuit) -> Result<FaultList, ReadError> {
+pub fn parse_any_faults(source: &Source, circuit: &Circuit) -> Result<AnyFaultList, ReadError> {
+    let (named, warnings) = if is_sff(source) { parse_sff(source, circuit)? } else { parse_names(source, circuit)? };
+    let Some(&(_, first)) = named.first() else {
+        return Err(explained(ReadError::new(source.name(), None, "the file names no faults"), source));
+    };
+    if let Some(&(line, other)) = named.iter().find(|(_, fault)| fault.model() != first.model()) {
+        let (name, model) = (circuit.with_clock_tree().any_fault_name(other).to_string(), first.model().name());
+        return Err(source.error(line, format!("a list holds one model, but `{name}` is among {model} faults")));
+    }
+    let mut seen = HashSet::new();
+    Ok(AnyFaultList {
+        faults: named.into_iter().map(|(_, fault)| fault).filter(|&fault| seen.insert(fault)).collect(),
+        warnings,
+    })
+}
+
+/// Faults, each after the number of its line.
+pub(crate) type Named = Vec<(usize, AnyFault)>;
+
+fn explained(error: ReadError, source: &Source) -> ReadError {
+    foreign_tests::explain(error, &source.text().as_bytes()[..source.text().len().min(1 << 16)])
+}
+
+fn parse_names(source: &Source, circuit: &Circuit) -> Result<(Named, Vec<ReadError>), ReadError> {
     let mut faults = Vec::new();
     let mut warnings = Vec::new();
-    let mut seen = HashSet::new();
     let clocked = LazyCell::new(|| circuit.with_clock_tree());
     // In a table: the separator, and the place of the faults' column.
     let mut column = None;
-    let head = &source.text().as_bytes()[..source.text().len().min(1 << 16)];
-    let explained = |error| foreign_tests::explain(error, head);
     // Lines are not trimmed, since a table's first cell may be empty.
     let lines = || (1..).zip(source.text().lines());
     let has_header = |line: &(usize, &str)| !is_comment(line.1) && fault_column(line.1).is_some();
-    let above_faults = lines().take_while(|line| !line.1.contains('/') || is_comment(line.1) || has_header(line));
+    let above_faults =
+        lines().take_while(|line| !line.1.contains(['/', '@']) || is_comment(line.1) || has_header(line));
     let header_line = above_faults.filter(has_header).last().map_or(0, |line| line.0);
     for (number, line) in lines() {
         let name = column.map_or(line, |(separator, place)| cell(line, separator, place).unwrap_or(line));
-        let found = circuit.find_fault(name).or_else(|cause| {
+        let found = circuit.find_any_fault(name).or_else(|cause| {
             let name = unquoted(name);
             let on_clock_tree =
-                || (name.contains('/') && !is_comment(line)).then(|| clocked.find_fault(name).ok()).flatten();
-            circuit.find_fault(name).ok().or_else(|| by_hope_name(name, circuit)).or_else(on_clock_tree).ok_or(cause)
+                || (name.contains('/') && !is_comment(line)).then(|| clocked.find_any_fault(name).ok()).flatten();
+            circuit
+                .find_any_fault(name)
+                .ok()
+                .or_else(|| by_hope_name(name, circuit).map(AnyFault::from))
+                .or_else(on_clock_tree)
+                .ok_or(cause)
         });
         match found {
             // A net's own name may start as a comment does.
             Ok(_) if is_comment(line) && !is_comment(name) => {}
-            Ok(fault) => faults.extend(seen.insert(fault).then_some(fault)),
+            Ok(fault) => faults.push((number, fault)),
             Err(_) if is_comment(line) || unquoted(line).is_empty() => {}
             Err(_) if faults.is_empty() && is_lone_header(line) => {}
             Err(cause) => match fault_column(line) {
@@ -53,15 +101,12 @@ pub fn parse_faults(source: &Source, circuit: &Circuit) -> Result<FaultList, Rea
                 None if number < header_line || (faults.is_empty() && column.is_none() && is_title(line, circuit)) => {
                     warnings.push(source.error(number, format!("`{}` is skipped as a title", excerpt(unquoted(line)))));
                 }
-                None if faults.is_empty() => return Err(explained(source.error(number, cause))),
+                None if faults.is_empty() => return Err(explained(source.error(number, cause), source)),
                 None => return Err(source.error(number, cause)),
             },
         }
     }
-    if faults.is_empty() {
-        return Err(explained(ReadError::new(source.name(), None, "the file names no faults")));
-    }
-    Ok(FaultList { faults, warnings })
+    Ok((faults, warnings))
 }
 
 /// The fault that HOPE means by a name of its own making.
@@ -118,6 +163,6 @@ fn is_lone_header(line: &str) -> bool {
 fn is_title(line: &str, circuit: &Circuit) -> bool {
     let words: Vec<&str> = unquoted(line).split_whitespace().collect();
     let is_like_fault =
-        line.contains("->") || line.contains(['/', '\\']) || words.iter().any(|word| ["0", "1"].contains(word));
+        line.contains("->") || line.contains(['/', '\\', '@']) || words.iter().any(|word| ["0", "1"].contains(word));
     words.len() > 2 && !is_like_fault && circuit.find_net(words[0]).is_none()
 }

@@ -40,7 +40,7 @@ use std::time::Instant;
 use stuckat_core::{Progress, RunError};
 use stuckat_formats::{OutputFile, Source};
 use stuckat_run::{Outcome, Snapshot};
-use stuckat_shard::{Checkpoint, DispatchOptions, Dispatcher, Shard};
+use stuckat_shard::{Checkpoint, DispatchOptions, Dispatcher};
 pub use stuckat_shard::{JobData, OwnedJob, Reply, Task, Worker};
 
 use crate::error::Error;
@@ -100,8 +100,7 @@ impl<'a> Coordinator<'a> {
         let (mut snapshot, mut resumed) = (Snapshot::new(job.faults().len(), job.test().len()), None);
         let mut file = None;
         if let Some(path) = checkpoint {
-            let shard = campaign.choices.shard.unwrap_or(Shard::WHOLE);
-            let checkpoint = Checkpoint { identity: campaign.identity(), shard };
+            let checkpoint = campaign.checkpoint();
             if path.exists() {
                 snapshot = checkpoint.parse(&Source::read(path)?, &job)?;
                 resumed = Some(snapshot.fault_vectors());
@@ -169,6 +168,7 @@ impl<'a> Coordinator<'a> {
         self.save()?;
         measured.statuses =
             self.snapshot.statuses().ok_or_else(|| RunError::InvalidJob("faults are left".to_owned()))?;
+        measured.sightings = self.snapshot.sightings(&self.campaign.job());
         measured.statistics.extend(self.file.map(|_| ("resumed_fault_vectors", self.resumed.unwrap_or(0))));
         Ok(self.campaign.grade(measured)?)
     }

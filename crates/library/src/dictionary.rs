@@ -40,6 +40,11 @@ pub fn for_each_row<E: From<RunError>>(
     campaign: &Campaign<'_>,
     visit: impl FnMut(&Row) -> Result<(), E>,
 ) -> Result<Grade, E> {
+    if !campaign.is_plain() {
+        let cause = "a dictionary is of stuck-at faults at every output, in one test: it takes no other \
+            --fault-model, no observers, no --detections and no --previous";
+        return Err(RunError::InvalidJob(cause.to_owned()).into());
+    }
     let outcome = stuckat_dictionary::simulate(&campaign.job(), campaign.scheme(), campaign.executor(), visit)?;
     Ok(campaign.grade(outcome)?)
 }

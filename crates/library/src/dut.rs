@@ -3,8 +3,11 @@
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use stuckat_formats::{FaultList, Input, LoadedCircuit, PatternFile, ReadError, ReadOptions, Sampling};
-use stuckat_netlist::{Circuit, Fault, FullScan, Test};
+use stuckat_formats::{
+    AnyFaultList, FaultList, Input, LoadedCircuit, PatternFile, ReadError, ReadOptions, Sampling, Source,
+    parse_any_faults,
+};
+use stuckat_netlist::{AnyFault, Circuit, Fault, FaultNameError, FullScan, Test};
 use stuckat_run::Model;
 
 use crate::files::{load_circuit, read_faults, read_test};
@@ -170,6 +173,18 @@ impl Dut {
     /// [`with_clock_faults`](Self::with_clock_faults), which a simulation of them then takes as its device.
     pub fn read_faults(&self, path: impl AsRef<Path>) -> Result<FaultList, ReadError> {
         read_faults(path, self.circuit())
+    }
+
+    /// The same for a list of any one model, which its names tell.
+    pub fn read_any_faults(&self, path: impl AsRef<Path>) -> Result<AnyFaultList, ReadError> {
+        parse_any_faults(&Source::read(path.as_ref())?, self.circuit())
+    }
+
+    /// The fault of that name, of any model. It may be a clock fault, as one in a list may.
+    pub fn find_fault(&self, name: &str) -> Result<AnyFault, FaultNameError> {
+        self.circuit()
+            .find_any_fault(name)
+            .or_else(|cause| self.circuit().with_clock_tree().find_any_fault(name).map_err(|_| cause))
     }
 }
 

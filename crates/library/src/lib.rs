@@ -12,11 +12,13 @@ pub mod engines;
 pub mod equiv;
 mod error;
 mod executors;
+pub mod explain;
 mod files;
 pub mod generate;
 pub mod info;
 pub mod init_sequence;
 mod inout_drivers;
+pub mod rank;
 pub mod scheme;
 mod schemes;
 mod search_options;
@@ -36,12 +38,12 @@ pub use stimulus::Stimulus;
 pub use stuckat_core::fault_set::FaultSet;
 pub use stuckat_core::{Executor, GoodValues, Member, Progress, RunError, Settings, Simd, Team};
 pub use stuckat_formats::{
-    BlackBox, Clock, ClockDomain, ClockSource, FaultList, LoadedCircuit, MemoryShape, Obstacle, ObstacleKind,
-    OutputFile, PatternFile, ReadError, ReadOptions, Surroundings, UnknownConstant,
+    AnyFaultList, BlackBox, Clock, ClockDomain, ClockSource, FaultList, LoadedCircuit, MemoryShape, Obstacle,
+    ObstacleKind, OutputFile, PatternFile, ReadError, ReadOptions, Surroundings, UnknownConstant,
 };
 pub use stuckat_netlist::{
-    BuildError, Circuit, CircuitBuilder, Counts, Driver, Fault, FaultName, FaultNameError, FullScan, Line, Logic,
-    NetId, Reader, Status, Test, Vectors,
+    AnyFault, BuildError, Circuit, CircuitBuilder, Counts, Driver, Fault, FaultModel, FaultName, FaultNameError,
+    FullScan, Line, Logic, NetId, Reader, Sightings, Status, Test, Vectors,
 };
-pub use stuckat_reasons::Reason;
+pub use stuckat_reasons::{Class, Classes, Reason};
 pub use stuckat_run::{Job, Mismatch, MismatchKind, Model, Outcome, Run, Scheme, Snapshot};

@@ -22,8 +22,8 @@ use std::path::Path;
 
 use stuckat_formats::{ReadError, Source};
 use stuckat_netlist::Counts;
-use stuckat_reasons::{Reason, Totals};
-use stuckat_report::{Tally, Thousands, tally_summary};
+use stuckat_reasons::{Class, Classes, Reason, Totals};
+use stuckat_report::{Tally, Thousands, classes_summary, tally_summary};
 pub use stuckat_shard::Shard;
 
 /// Joins the status files of shards, given in any order, if they are exactly the shards of one job.
@@ -31,13 +31,15 @@ pub fn merge(paths: &[impl AsRef<Path>]) -> Result<Merged, ReadError> {
     let sources = paths.iter().map(|path| Source::read(path.as_ref())).collect::<Result<Vec<_>, _>>()?;
     let merged = stuckat_shard::merge(&sources)?;
     let mut totals = Totals::default();
-    for (status, reason) in merged.statuses() {
-        totals.add(status, Reason::ALL.iter().copied().find(|known| known.name() == reason), 1);
+    for (status, reason) in merged.statuses("reason") {
+        totals.add(status, Reason::named(reason), 1);
     }
-    let counts = Counts::of(&merged.statuses().map(|(status, _)| status).collect::<Vec<_>>());
+    let counts = Counts::of(&merged.statuses("class").map(|(status, _)| status).collect::<Vec<_>>());
+    let class = |(_, name)| Class::ALL.iter().copied().find(|class| class.name() == name);
+    let classes = merged.statuses("class").map(class).collect::<Option<_>>().filter(|_| counts.faults() > 0);
     let mut table = Vec::new();
     merged.write(&mut table).expect("writing to memory does not fail");
-    Ok(Merged { table, shards: sources.len(), counts, totals })
+    Ok(Merged { table, shards: sources.len(), counts, totals, classes })
 }
 
 /// The result of a whole job.
@@ -47,6 +49,7 @@ pub struct Merged {
     shards: usize,
     counts: Counts,
     totals: Totals,
+    classes: Option<Classes>,
 }
 
 impl Merged {
@@ -59,6 +62,7 @@ impl Merged {
     pub fn summary(&self) -> String {
         let tally = tally_summary(&Tally { kind: "", totals: self.totals, other: None });
         format!("Shards      {}\n{tally}", Thousands(self.shards))
+            + &self.classes.as_ref().map(classes_summary).unwrap_or_default()
     }
 
     /// Writes the status file that a single run would have written.

@@ -39,35 +39,55 @@ pub enum FaultNameError {
     /// The branch goes to a cell.
     #[error("that branch of `{0}` goes to a cell: name the cell's pin, as in `g12/A /0`")]
     CellPin(String),
+    /// An upset names something that holds no state.
+    #[error("the circuit has no flip-flop or latch `{0}`: an upset names a cell's instance, as in `r3 @120`")]
+    NoStorage(String),
+    /// An upset's vector is 0, or past any test's end.
+    #[error("`{0}` has no valid vector: they count from 1")]
+    NoVector(String),
+}
+
+struct LineName<'a>(&'a Circuit, Line);
+
+impl fmt::Display for LineName<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.write_line_name(self.1, f)
+    }
 }
 
 impl fmt::Display for FaultName<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let circuit = self.circuit;
-        let net = circuit.net_of(self.fault.line);
-        f.write_str(circuit.net_name(net))?;
-        if let Line::Branch(reader) = self.fault.line {
-            let earlier = |alike: &[Reader]| alike.partition_point(|&other| other < reader);
-            let repeats = match reader {
-                Reader::Pin { gate, .. } => {
-                    write!(f, "->{}", circuit.net_name(gate))?;
-                    earlier(circuit.branches_to_gate(net, gate))
-                }
-                Reader::Output(_) => {
-                    let target = format!("{}{OUTPUT_SUFFIX}", circuit.net_name(net));
-                    write!(f, "->{target}")?;
-                    circuit.branches_named(net, &target).into_iter().map(earlier).sum()
-                }
-            };
-            if repeats > 0 {
-                write!(f, "({})", repeats + 1)?;
-            }
-        }
+        self.circuit.write_line_name(self.fault.line, f)?;
         f.write_str(if self.fault.stuck_at { " /1" } else { " /0" })
     }
 }
 
 impl Circuit {
+    /// The line's name, with which those of its faults begin.
+    #[doc(hidden)]
+    pub fn line_name(&self, line: Line) -> impl fmt::Display {
+        LineName(self, line)
+    }
+
+    fn write_line_name(&self, line: Line, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let net = self.net_of(line);
+        f.write_str(self.net_name(net))?;
+        let Line::Branch(reader) = line else { return Ok(()) };
+        let earlier = |alike: &[Reader]| alike.partition_point(|&other| other < reader);
+        let repeats = match reader {
+            Reader::Pin { gate, .. } => {
+                write!(f, "->{}", self.net_name(gate))?;
+                earlier(self.branches_to_gate(net, gate))
+            }
+            Reader::Output(_) => {
+                let target = format!("{}{OUTPUT_SUFFIX}", self.net_name(net));
+                write!(f, "->{target}")?;
+                self.branches_named(net, &target).into_iter().map(earlier).sum()
+            }
+        };
+        if repeats > 0 { write!(f, "({})", repeats + 1) } else { Ok(()) }
+    }
+
     /// The fault's name.
     pub fn fault_name(&self, fault: Fault) -> FaultName<'_> {
         FaultName { circuit: self, fault }
@@ -83,7 +103,9 @@ impl Circuit {
         Ok(Fault { line: self.find_line(line)?, stuck_at })
     }
 
-    fn find_line(&self, name: &str) -> Result<Line, FaultNameError> {
+    /// The line of that name.
+    #[doc(hidden)]
+    pub fn find_line(&self, name: &str) -> Result<Line, FaultNameError> {
         if let Some(net) = self.find_net(name) {
             return match (self.role(net), self.pins(net)) {
                 (NetRole::Inner, _) => Err(FaultNameError::NoFaults(name.to_owned())),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::Vectors;
+use crate::{PackedRow, Vectors};
 
 /// The steps of a test. In a step some inputs change, all at once, and the circuit then settles.
 ///
@@ -50,6 +50,20 @@ impl Steps {
     /// The steps of a vector.
     pub fn of_vector(&self, vector: usize) -> Range<usize> {
         vector.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[vector] as usize
+    }
+
+    /// The step at whose end a vector is observed, and whether it has a strobe. It is the first that has one. If none
+    /// does, it is the last before the main clock leaves its idle level, or else the vector's last.
+    pub fn observation(&self, vector: usize, idles_high: bool) -> (usize, bool) {
+        let (steps, clock) = (self.of_vector(vector), self.inputs);
+        let rows = self.rows.packed_rows(steps.clone());
+        let has_strobe = |row: PackedRow<'_>| {
+            row.ones[clock / 64] >> (clock % 64) > 1 || row.ones[clock / 64 + 1..].iter().any(|&word| word != 0)
+        };
+        let strobed = rows.iter().position(has_strobe);
+        let is_idle = |step: usize| rows.row(step).get(clock) == idles_high.into();
+        let before_pulse = || (0..steps.len() - 1).find(|&step| is_idle(step) && !is_idle(step + 1));
+        (steps.start + strobed.or_else(before_pulse).unwrap_or(steps.len() - 1), strobed.is_some())
     }
 
     /// The steps of the first so many vectors.

@@ -6,6 +6,7 @@ mod classes;
 mod loose;
 mod paths;
 mod reason;
+mod safety;
 mod totals;
 mod values;
 
@@ -13,6 +14,7 @@ use std::cell::OnceCell;
 
 pub use classes::class_sizes;
 pub use reason::Reason;
+pub use safety::{Class, Classes};
 use stuckat_netlist::{Circuit, Fault, Line, Logic, NetId, Status};
 pub use totals::Totals;
 

@@ -13,11 +13,23 @@ pub enum Reason {
     /// A prover showed that no test of 0s and 1s detects it from this start state. It may still be potentially
     /// detected. Where proofs run, this takes the place of the two reasons before it.
     Redundant,
+    /// It is an upset, and some storage still differs at the end of the test.
+    Latent,
+    /// It is an upset, and has left no trace.
+    Masked,
 }
 
 impl Reason {
     /// Every reason.
-    pub const ALL: &[Self] = &[Self::NoPath, Self::Tied, Self::NeverExcited, Self::NeverObserved, Self::Redundant];
+    pub const ALL: &[Self] = &[
+        Self::NoPath,
+        Self::Tied,
+        Self::NeverExcited,
+        Self::NeverObserved,
+        Self::Redundant,
+        Self::Latent,
+        Self::Masked,
+    ];
 
     /// The word for it in a status file and in JSON.
     pub fn name(self) -> &'static str {
@@ -27,7 +39,15 @@ impl Reason {
             Self::NeverExcited => "never_excited",
             Self::NeverObserved => "never_observed",
             Self::Redundant => "redundant",
+            Self::Latent => "latent",
+            Self::Masked => "masked",
         }
+    }
+
+    /// The reason that has this [name](Self::name).
+    #[doc(hidden)]
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|reason| reason.name() == name)
     }
 
     /// Whether it proves that no test can detect the fault.

@@ -62,8 +62,14 @@ impl Totals {
     }
 
     /// The reasons that a report lists. Most runs try no proofs, so `redundant` is there only if some fault has it.
+    /// Upsets have two of their own.
     pub fn listed_reasons(&self) -> impl Iterator<Item = Reason> {
-        Reason::ALL.iter().copied().filter(|&reason| reason != Reason::Redundant || self.with_reason(reason) > 0)
+        let has_upsets = self.with_reason(Reason::Latent) + self.with_reason(Reason::Masked) > 0;
+        Reason::ALL.iter().copied().filter(move |&reason| match reason {
+            Reason::Redundant => self.with_reason(reason) > 0,
+            Reason::Latent | Reason::Masked => has_upsets,
+            _ => !has_upsets,
+        })
     }
 
     /// Whether every undetected fault has a reason.

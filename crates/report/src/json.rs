@@ -6,7 +6,7 @@ use crate::SimReport;
 /// The `format` of every JSON report. Keys may be added without changing it.
 pub const JSON_FORMAT: u32 = 1;
 
-fn counts(totals: &Totals) -> Value {
+pub(crate) fn counts(totals: &Totals) -> Value {
     json!({
         "faults": totals.faults(),
         "detected": totals.detected,

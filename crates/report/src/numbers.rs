@@ -20,6 +20,11 @@ pub fn percent(part: usize, whole: usize) -> String {
     format!("{:.2}%", if part < whole { share.min(99.99) } else { share })
 }
 
+/// The same, but a share of nothing is not 0%.
+pub(crate) fn share(part: usize, whole: usize) -> String {
+    if whole == 0 { "n/a".to_owned() } else { percent(part, whole) }
+}
+
 /// A count with its noun, which takes an `s` unless the count is 1.
 pub fn counted(count: usize, noun: &str) -> String {
     let plural = if noun.ends_with("ch") { "es" } else { "s" };

@@ -13,6 +13,8 @@ pub(crate) fn in_words(reason: Reason) -> &'static str {
         Reason::NeverExcited => "never excited",
         Reason::NeverObserved => "excited but never observed",
         Reason::Redundant => "proved redundant",
+        Reason::Latent => "latent: some storage still differs",
+        Reason::Masked => "masked: no trace is left",
         other => other.name(),
     }
 }

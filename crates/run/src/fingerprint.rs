@@ -11,7 +11,8 @@ impl Job<'_> {
         circuit.nets().for_each(|net| (circuit.driver(net), circuit.pins(net)).hash(&mut hasher));
         let rows = test.steps().map_or(test.vectors(), |steps| steps.rows());
         rows.packed_pieces().for_each(|piece| piece.words().hash(&mut hasher));
-        (circuit.outputs(), test.restarts(), self.start(), self.faults()).hash(&mut hasher);
+        (circuit.outputs(), test.restarts(), self.start(), self.faults(), self.strikes(), self.goal())
+            .hash(&mut hasher);
         circuit.memories().iter().for_each(|memory| memory.declared.to_numbers().hash(&mut hasher));
         hasher.finish()
     }

@@ -1,7 +1,7 @@
 //! The question that a run answers.
 
 use stuckat_core::{Progress, RunError, Settings};
-use stuckat_netlist::{Circuit, Fault, Line, Logic, Reader, Test, Vectors};
+use stuckat_netlist::{Circuit, Driver, Fault, Goal, Line, Logic, Reader, Test, Vectors};
 
 use crate::engine::{Engine, Parallel};
 use crate::model::Model;
@@ -13,6 +13,9 @@ pub struct Job<'a> {
     test: &'a Test,
     start: &'a [Logic],
     faults: &'a [Fault],
+    /// If the faults are upsets, each one's vector.
+    strikes: &'a [u32],
+    goal: Goal,
     settings: Settings,
     progress: Option<&'a Progress>,
     model: Option<&'a Model>,
@@ -46,7 +49,18 @@ impl<'a> Job<'a> {
             return invalid("the test observes the outputs of another circuit".to_owned());
         }
         let (settings, engine) = (Settings::default(), &Parallel::DEFAULT);
-        Ok(Self { circuit, test, start, faults: &[], settings, progress: None, model: None, engine })
+        Ok(Self {
+            circuit,
+            test,
+            start,
+            faults: &[],
+            strikes: &[],
+            goal: Goal::STATUS,
+            settings,
+            progress: None,
+            model: None,
+            engine,
+        })
     }
 
     /// Like [`new`](Self::new), on a circuit that has been compiled already.
@@ -65,10 +79,10 @@ impl<'a> Job<'a> {
         Self { engine, ..self }
     }
 
-    /// The same job on other faults.
+    /// The same job on other stuck-at faults.
     pub fn with_faults(self, faults: &'a [Fault]) -> Result<Self, RunError> {
         Self::check_faults(self.circuit, faults)?;
-        Self { faults, ..self }.check_memories()
+        Self { faults, strikes: &[], ..self }.check_memories()
     }
 
     /// Fails if a fault is not one of the circuit.
@@ -131,6 +145,48 @@ impl<'a> Job<'a> {
     /// Where to report progress, if anyone watches.
     pub fn progress(&self) -> Option<&'a Progress> {
         self.progress
+    }
+}
+
+/// For the jobs that ask for more than the statuses of stuck-at faults. Only a scheme with a plan can take one.
+#[doc(hidden)]
+impl<'a> Job<'a> {
+    /// The same job, with each fault the [carrier](stuckat_netlist::AnyFault::carrier) of an upset at that vector.
+    /// An empty list leaves them stuck-at faults.
+    pub fn with_strikes(self, strikes: &'a [u32]) -> Result<Self, RunError> {
+        assert!(strikes.is_empty() || strikes.len() == self.faults.len(), "a vector for each upset");
+        for (fault, &vector) in self.faults.iter().zip(strikes) {
+            let (net, vectors) = (self.circuit.net_of(fault.line), self.test.len());
+            let cause = match self.circuit.driver(net) {
+                Driver::FlipFlop if (vector as usize) < vectors => continue,
+                Driver::FlipFlop => format!("comes after the last vector, which is {vectors}"),
+                _ => "is of no flip-flop or latch".to_owned(),
+            };
+            let (name, number) = (self.circuit.net_name(net), u64::from(vector) + 1);
+            return Err(RunError::InvalidJob(format!("the upset `{name} @{number}` {cause}")));
+        }
+        if strikes.is_empty() { Ok(self) } else { Self { strikes, ..self }.check_memories() }
+    }
+
+    pub fn with_goal(self, goal: Goal) -> Self {
+        Self { goal, ..self }
+    }
+
+    pub fn strikes(&self) -> &'a [u32] {
+        self.strikes
+    }
+
+    pub fn goal(&self) -> Goal {
+        self.goal
+    }
+
+    pub fn has_upsets(&self) -> bool {
+        !self.strikes.is_empty()
+    }
+
+    /// Whether its outcome has [sightings](crate::Outcome::sightings).
+    pub fn has_sightings(&self) -> bool {
+        self.has_upsets() || self.goal != Goal::STATUS
     }
 }
 

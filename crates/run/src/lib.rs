@@ -24,7 +24,7 @@ mod window;
 
 pub use deal::deal_shares;
 pub use engine::{Engine, Parallel};
-pub use good_circuit::{first_vector_with_one, for_each_response, good_values};
+pub use good_circuit::{edges_seen, first_vector_with_one, for_each_response, good_values, vectors_with_one};
 pub use job::Job;
 pub use lowered::LoweredJob;
 pub use model::Model;

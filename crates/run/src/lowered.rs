@@ -5,10 +5,11 @@ use std::sync::{Arc, OnceLock};
 
 use stuckat_core::{GoodValues, RunError};
 use stuckat_kernel::engines::Stimulus;
+use stuckat_kernel::faults::LiveFault;
 use stuckat_kernel::good::{GoodMachine, Trace};
 use stuckat_kernel::program::{Program, Site};
 use stuckat_kernel::screen::{InputsAhead, UnknownScreen};
-use stuckat_netlist::{Fault, Line, Logic, NetId, NetRole, Reader, Test};
+use stuckat_netlist::{Fault, Line, Logic, NetId, NetRole, Reader, Sightings, Test};
 use stuckat_unroll::Framing;
 
 use crate::engine::WaveEngine;
@@ -41,12 +42,17 @@ fn compile<'a>(model: &Model, job: &Job<'a>) -> (Arc<Compiled>, Cow<'a, Test>) {
 impl Job<'_> {
     /// Fails if it needs the wave kernel, which has no arrays, and its memories are too large to be lowered.
     pub(crate) fn check_memories(self) -> Result<Self, RunError> {
-        let user = "simulating clock faults, loops through latches, or writes without one edge";
+        let user = if self.has_upsets() {
+            "simulating upsets in waves"
+        } else {
+            "simulating clock faults, loops through latches, or writes without one edge"
+        };
         let has_clocks = self.circuit().clocking().is_some() || self.test().steps().is_some();
         let Some(cause) = self.circuit().check_lowering(user).err().filter(|_| has_clocks) else { return Ok(self) };
         let (compiled, _) = compile(&self.model(), &self);
         let is_recorded = matches!(compiled.method, Method::Recorded);
-        if is_recorded || self.faults().iter().any(|&fault| compiled.method.fault(fault).is_none()) {
+        let has_wave_upsets = self.has_upsets() && !matches!(compiled.method, Method::Plain { .. });
+        if is_recorded || has_wave_upsets || self.faults().iter().any(|&fault| compiled.method.fault(fault).is_none()) {
             return Err(RunError::InvalidJob(cause));
         }
         Ok(self)
@@ -132,6 +138,26 @@ impl<'a> LoweredJob<'a> {
         in_program.map_or_else(|| self.model.waves().site(fault), |fault| self.program().site(fault))
     }
 
+    /// Whether the program has the circuit's own flip-flops, and one step for each vector.
+    pub(crate) fn is_plain(&self) -> bool {
+        matches!(self.compiled.method, Method::Plain { .. })
+    }
+
+    /// The job's fault at that place, with the good state and before the first vector.
+    pub(crate) fn live_fault(&self, index: usize, so_far: Sightings) -> LiveFault {
+        let strike = self.job.strikes().get(index);
+        let site = match strike {
+            None => self.site(self.job.faults()[index]),
+            // An unrolled circuit has no place between a step and its observation, and lacks storage that nothing reads.
+            Some(_) if !self.is_plain() => self.model.waves().nowhere(),
+            Some(_) => Site::NOWHERE,
+        };
+        let mut fault = LiveFault::new(index, site);
+        fault.set_goal(self.job.goal(), so_far);
+        strike.inspect(|&&vector| fault.set_observable_until(vector + 1));
+        fault
+    }
+
     /// A number by which neighbours in the circuit sort next to each other, and sites in waves after all others.
     #[inline]
     pub(crate) fn place(&self, site: Site) -> usize {
@@ -157,6 +183,18 @@ impl<'a> LoweredJob<'a> {
             Method::Unrolled(unrolled) => trace.value(self.program(), unrolled.net(net), vector),
             Method::Plain { .. } | Method::Recorded => trace.value(self.program(), net, vector),
         }
+    }
+
+    /// The vectors of one of the trace's blocks at which a net is 1, and those at which it is 0. A net of a clock tree
+    /// that was put aside has neither.
+    pub(crate) fn rails(&self, trace: &Trace, net: NetId, block: usize) -> [u64; 2] {
+        let net = match &self.compiled.method {
+            &Method::Plain { nets } if net.index() >= nets => return [0; 2],
+            Method::Unrolled(unrolled) => unrolled.net(net),
+            Method::Plain { .. } | Method::Recorded => net,
+        };
+        let waveform = trace.waveform(self.program(), net, block);
+        [waveform.ones, waveform.zeros]
     }
 
     /// The values of the job's nets over the whole test, given those of the program's.

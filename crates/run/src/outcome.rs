@@ -4,7 +4,7 @@ use std::ops::AddAssign;
 use std::time::Duration;
 
 use stuckat_core::GoodValues;
-use stuckat_netlist::Status;
+use stuckat_netlist::{Sightings, Status};
 
 /// A scheme's answer, and what it measured on the way.
 #[derive(Clone, Debug, Default)]
@@ -12,6 +12,8 @@ use stuckat_netlist::Status;
 pub struct Outcome {
     /// One status for each fault of the job, in the job's order.
     pub statuses: Vec<Status>,
+    /// The same for what else is known of each, if the job counts detections, has alarms or is of upsets.
+    pub sightings: Vec<Sightings>,
     /// Wall-clock time of each phase, in order.
     pub phases: Vec<(&'static str, Duration)>,
     /// Figures that describe the run, such as the size of a cut.

@@ -5,7 +5,7 @@ use stuckat_kernel::engines::prepare_tables;
 use stuckat_kernel::faults::LiveFault;
 use stuckat_kernel::program::Site;
 use stuckat_kernel::screen::SupportScreen;
-use stuckat_netlist::Status;
+use stuckat_netlist::{Sightings, Status};
 
 use crate::good_circuit::GoodCircuit;
 use crate::job::Job;
@@ -14,9 +14,10 @@ use crate::window::Window;
 
 impl Job<'_> {
     /// Whether a run of it begins with the support screen. Without flip-flops, simulating costs less than screening.
+    /// An upset that no output can show must still be followed, to see whether it stays latent.
     #[doc(hidden)]
     pub fn is_screened(&self) -> bool {
-        self.settings().screen && !self.start().is_empty()
+        self.settings().screen && !self.start().is_empty() && !self.has_upsets()
     }
 }
 
@@ -69,6 +70,7 @@ pub(crate) fn screened_faults(
     }
     let unless_ruled_out = |index: u32| {
         let mut fault = LiveFault::new(index as usize, sites[index as usize]);
+        fault.set_goal(job.goal(), Sightings::NONE);
         if let Some(screen) = screen.as_ref().filter(|_| !fault.site().is_in_waves()) {
             fault.set_observable_until(screen.observable_until(fault.site()));
         }

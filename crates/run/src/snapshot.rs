@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use stuckat_core::RunError;
 use stuckat_kernel::faults::{LiveFault, StateDifference};
-use stuckat_netlist::{Fault, Status};
+use stuckat_netlist::{Sightings, Status};
 
 use crate::job::Job;
 use crate::lowered::LoweredJob;
@@ -16,6 +16,20 @@ enum StatusData {
     Undetected,
 }
 
+/// [`Sightings`] as plain data.
+mod sightings_data {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+    use stuckat_netlist::Sightings;
+
+    pub fn serialize<S: Serializer>(seen: &Sightings, serializer: S) -> Result<S::Ok, S::Error> {
+        (seen.detections, seen.alarm, seen.is_latent).serialize(serializer)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Sightings, D::Error> {
+        Deserialize::deserialize(deserializer).map(|(count, alarm, is_latent)| Sightings::new(count, alarm, is_latent))
+    }
+}
+
 /// A [`LiveFault`] as plain data, which does not depend on how the circuit was compiled.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct FaultProgress {
@@ -26,6 +40,9 @@ pub struct FaultProgress {
     /// Its status so far.
     #[serde(with = "StatusData")]
     pub status: Status,
+    /// What else is known of it so far.
+    #[serde(with = "sightings_data")]
+    pub sightings: Sightings,
     /// The fields of each [`StateDifference`].
     pub differences: Vec<(u32, [u64; 2])>,
     /// How its memories differ, as [`LiveFault::words_as_numbers`] gives that.
@@ -42,6 +59,7 @@ impl FaultProgress {
         next_vector: 0,
         observable_until: None,
         status: Status::Undetected,
+        sightings: Sightings::NONE,
         differences: Vec::new(),
         words: Vec::new(),
     };
@@ -49,6 +67,11 @@ impl FaultProgress {
     /// A fault with that final status.
     pub fn done(status: Status) -> Self {
         Self { next_vector: Self::DONE, status, ..Self::FRESH }
+    }
+
+    /// A fault with that final status and those sightings.
+    pub fn done_with(status: Status, sightings: Sightings) -> Self {
+        Self { sightings, ..Self::done(status) }
     }
 
     /// Whether its status is final.
@@ -59,22 +82,23 @@ impl FaultProgress {
     /// A fault that is not finished, in a test of that length.
     pub fn of(fault: &LiveFault, test_len: usize) -> Self {
         if fault.next_vector() >= test_len {
-            return Self::done(fault.status());
+            return Self::done_with(fault.status(), final_sightings(fault));
         }
         Self {
             next_vector: fault.next_vector() as u32,
             observable_until: Some(fault.observable_until()).filter(|&vector| vector != u32::MAX),
             status: fault.status(),
+            sightings: fault.sightings(),
             differences: fault.state().iter().map(|difference| (difference.chunk, difference.flips)).collect(),
             words: fault.words_as_numbers(),
         }
     }
 
     /// The fault, ready to go on. `index` is its place in the job's list.
-    pub(crate) fn resume(&self, lowered: &LoweredJob<'_>, index: usize, fault: Fault) -> Result<LiveFault, RunError> {
-        let mut live = LiveFault::new(index, lowered.site(fault));
+    pub(crate) fn resume(&self, lowered: &LoweredJob<'_>, index: usize) -> Result<LiveFault, RunError> {
+        let mut live = lowered.live_fault(index, self.sightings);
         live.set_next_vector(self.next_vector as usize);
-        live.set_observable_until(self.observable_until.unwrap_or(u32::MAX));
+        self.observable_until.inspect(|&vector| live.set_observable_until(vector));
         live.merge_status(self.status);
         let state: Vec<_> = self.differences.iter().map(|&(chunk, flips)| StateDifference { chunk, flips }).collect();
         let misfit = || RunError::InvalidJob("a fault's saved state does not fit the circuit".to_owned());
@@ -82,6 +106,13 @@ impl FaultProgress {
             && live.set_words(lowered.program().memories(), &self.words);
         fits.then_some(live).ok_or_else(misfit)
     }
+}
+
+/// The sightings of a fault that is finished, or at the end of the test.
+pub(crate) fn final_sightings(fault: &LiveFault) -> Sightings {
+    let mut sightings = fault.sightings();
+    sightings.is_latent = fault.site().is_nowhere() && fault.status() == Status::Undetected && !fault.has_good_state();
+    sightings
 }
 
 /// How far each fault of a job has come. It belongs to no engine, scheme or number of threads.
@@ -142,6 +173,11 @@ impl Snapshot {
         &self.faults
     }
 
+    /// What the job's outcome has as its sightings.
+    pub fn sightings(&self, job: &Job<'_>) -> Vec<Sightings> {
+        self.faults.iter().filter(|_| job.has_sightings()).map(|fault| fault.sightings).collect()
+    }
+
     pub fn unfinished(&self) -> Vec<usize> {
         (0..self.faults.len()).filter(|&fault| !self.faults[fault].is_done()).collect()
     }
@@ -162,7 +198,7 @@ impl Snapshot {
     pub fn set_observable_until(&mut self, fault: usize, vector: u32) {
         let record = &mut self.faults[fault];
         if record.differences.is_empty() && record.words.is_empty() && record.next_vector >= vector {
-            let done = FaultProgress::done(record.status);
+            let done = FaultProgress::done_with(record.status, record.sightings);
             self.update(fault, done);
         } else {
             record.observable_until = Some(vector);

@@ -1,9 +1,10 @@
 //! Clocked circuits and waveforms, against the plain reference of their waves.
 
 use stuckat_core::{Settings, Simd, StdThreads};
+use stuckat_kernel::engines::Strategy;
 use stuckat_netlist::{Logic, SplitMix64};
-use stuckat_run::{Batches, Job, Outcome, Plan, Run, for_each_response};
-use stuckat_testkit::{Case, assert_same_statuses, assert_same_syndromes, random_waveform, reference};
+use stuckat_run::{Batches, Job, Outcome, Parallel, Plan, Run, for_each_response};
+use stuckat_testkit::{CampaignCase, Case, assert_same_statuses, assert_same_syndromes, random_waveform, reference};
 use stuckat_unroll::{Schedule, Unrolled};
 
 static ONE_THREAD: StdThreads = StdThreads::new(1);
@@ -139,4 +140,30 @@ fn a_memory_on_any_clock_gives_the_references_statuses() {
         with_array += case.faults.len() as u64 - outcome.statistic("wave_faults").unwrap_or(0);
     }
     assert!(with_array > 500, "only {with_array} faults were unrolled");
+}
+
+#[test]
+fn every_fault_model_and_observer_has_the_references_answer_on_each_kernel() {
+    let strategies = [Strategy::Adaptive, Strategy::Events, Strategy::StraightLine, Strategy::WholeCircuit];
+    // For plain and for clocked circuits, and each model: the faults that are detected, and those with an alarm.
+    let (mut seen, mut latent, mut merged) = ([[[0; 2]; 3]; 2], 0, 0);
+    for seed in seeds() {
+        let case = CampaignCase::random(seed);
+        for (strategy, screen) in strategies.into_iter().zip([true, seed % 4 < 2, true, true]) {
+            let mut settings = Settings::default();
+            (settings.screen, settings.drop_detected) = (screen, seed % 7 != 0);
+            let engine = Parallel::with_strategy(strategy);
+            let outcome = run(&case.job().with_engine(&engine).with_settings(settings).unwrap());
+            case.assert_answered_by(&outcome, &format!("seed {seed}, {strategy:?}"));
+            merged += outcome.statistic("merged_upsets").unwrap_or(0);
+        }
+        for (status, sightings) in &case.answers {
+            let [detected, alarms] = &mut seen[seed as usize % 2][seed as usize % 3];
+            *detected += usize::from(status.is_detected());
+            *alarms += usize::from(sightings.alarm.is_some());
+            latent += usize::from(sightings.is_latent);
+        }
+    }
+    assert!(seen.as_flattened().as_flattened().iter().all(|&count| count > 10), "{seen:?}");
+    assert!(latent > 10 && merged > 10, "{latent} upsets are latent, and {merged} were merged");
 }

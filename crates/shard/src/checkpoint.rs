@@ -4,7 +4,7 @@ use std::fmt::{self, Write as _};
 use std::io::{self, Write};
 
 use stuckat_formats::{ReadError, Source};
-use stuckat_netlist::Status;
+use stuckat_netlist::{Sightings, Status};
 use stuckat_run::{FaultProgress, Job, Snapshot};
 
 use crate::{Identity, Shard, sealed};
@@ -70,6 +70,11 @@ fn write_line(progress: &FaultProgress, out: &mut String) -> fmt::Result {
         Status::Potential => out.push('p'),
         Status::Undetected => out.push('u'),
     }
+    // Only a job that asks for them has any, and its identity says so.
+    if progress.sightings != Sightings::NONE {
+        let Sightings { detections, alarm, is_latent, .. } = progress.sightings;
+        write!(out, ",{detections},{},{}", alarm.map_or(0, |vector| vector + 1), u8::from(is_latent))?;
+    }
     if !progress.is_done() {
         match progress.observable_until {
             Some(vector) => write!(out, " {} {vector}", progress.next_vector)?,
@@ -84,12 +89,20 @@ fn write_line(progress: &FaultProgress, out: &mut String) -> fmt::Result {
 fn parse_line(line: &str, vectors: usize) -> Option<FaultProgress> {
     let in_test = |vector: &u32| (*vector as usize) < vectors;
     let mut words = line.split(' ');
-    let status = match words.next()? {
+    let mut result = words.next()?.split(',');
+    let status = match result.next()? {
         "p" => Status::Potential,
         "u" => Status::Undetected,
         number => Status::Detected { vector: number.parse::<u32>().ok()?.checked_sub(1).filter(in_test)? },
     };
-    let Some(at) = words.next() else { return Some(FaultProgress::done(status)) };
+    let sightings = match result.map(|number| number.parse().ok()).collect::<Option<Vec<u32>>>()?[..] {
+        [] => Sightings::NONE,
+        [detections, alarm, latent @ (0 | 1)] if alarm as usize <= vectors => {
+            Sightings::new(detections, alarm.checked_sub(1), latent == 1)
+        }
+        _ => return None,
+    };
+    let Some(at) = words.next() else { return Some(FaultProgress::done_with(status, sightings)) };
     let observable_until = match words.next()? {
         "-" => None,
         number => Some(number.parse().ok()?),
@@ -102,5 +115,12 @@ fn parse_line(line: &str, vectors: usize) -> Option<FaultProgress> {
     let (of_memories, of_flip_flops): (Vec<_>, Vec<_>) = words.partition(|word| word.starts_with(WORD_MARK));
     let differences = of_flip_flops.into_iter().map(difference).collect::<Option<_>>()?;
     let words = of_memories.into_iter().map(|word| u64::from_str_radix(&word[1..], 16).ok()).collect::<Option<_>>()?;
-    Some(FaultProgress { next_vector: at.parse().ok().filter(in_test)?, observable_until, status, differences, words })
+    Some(FaultProgress {
+        next_vector: at.parse().ok().filter(in_test)?,
+        observable_until,
+        status,
+        sightings,
+        differences,
+        words,
+    })
 }

@@ -26,3 +26,8 @@ pub(crate) fn digest(feed: impl FnOnce(&mut Hash)) -> String {
         text
     })
 }
+
+/// The SHA-256 of a text, in hexadecimal.
+pub fn text_digest(text: &str) -> String {
+    digest(|hash| hash.text(text))
+}

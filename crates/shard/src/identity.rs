@@ -37,6 +37,14 @@ impl Identity {
         Self { digests: [of_circuit, of_test, of_start, of_faults], fault_order }
     }
 
+    /// The identity of a job that asks more than that, given a line for each further fact that its answer depends on.
+    #[must_use]
+    pub fn with_facts(mut self, facts: impl Iterator<Item = String>) -> Self {
+        let of_faults = std::mem::take(&mut self.digests[3]);
+        self.digests[3] = digest(|hash| std::iter::once(of_faults).chain(facts).for_each(|fact| hash.text(&fact)));
+        self
+    }
+
     /// Whether it is the job's circuit and test as version 0.1.0 took them, and not as they are taken now. That version
     /// missed the pulses of an asynchronous reset, so what it worked out for such a job is of no use.
     pub(crate) fn is_outdated_for(&self, job: &Job<'_>) -> bool {

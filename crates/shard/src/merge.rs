@@ -32,9 +32,9 @@ struct ShardFile<'a> {
 }
 
 impl Merged<'_> {
-    /// Each row's status and the word for its reason, which is empty if the row or the file has none.
-    pub fn statuses(&self) -> impl Iterator<Item = (Status, &str)> {
-        let column = self.header.split('\t').position(|name| name == "reason");
+    /// Each row's status, and its cell in that column. The cell is empty if the row or the file has none.
+    pub fn statuses(&self, column: &str) -> impl Iterator<Item = (Status, &str)> {
+        let column = self.header.split('\t').position(|name| name == column);
         self.rows.iter().map(move |row| (row.status, column.and_then(|at| row.text.split('\t').nth(at)).unwrap_or("")))
     }
 

@@ -90,7 +90,7 @@ impl<'a> Worker<'a> {
         let run = self.run.as_mut().ok_or_else(cannot_pause)?;
         run.load_progress(faults.iter().map(|(index, progress)| (*index, progress)))?;
         let is_large = faults.len() > MANY_FAULTS * self.executor.threads() && !self.job.start().is_empty();
-        while !run.live_faults().is_empty() && run.position() < self.job.test().len() {
+        while run.has_faults_left() && run.position() < self.job.test().len() {
             let from = run.position();
             // The first vectors cost the most, since no fault has been dropped yet.
             let step = if is_large { from.clamp(WINDOW / 16, WINDOW / 4).next_power_of_two() } else { WINDOW };

@@ -4,13 +4,14 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
-use clap::builder::{PossibleValuesParser, RangedU64ValueParser, Resettable, TypedValueParser};
+use clap::builder::{PossibleValuesParser, RangedU64ValueParser, Resettable};
 use stuckat_library::atpg::{Algorithm, Options, PopulationModel};
 use stuckat_library::{Executor, RunError, Simd};
 
+use crate::campaign_args::{FaultArgs, ObserverArgs};
 use crate::error::CliError;
 use crate::fail_under::FailUnder;
-use crate::options::{proof_time, simd_path, thread_count, threads_or_all};
+use crate::options::{one_of, proof_time, simd_path, thread_count, threads_or_all};
 use crate::outputs::Outputs;
 use crate::sim_inputs::InputArgs;
 
@@ -80,6 +81,10 @@ pub struct AtpgArgs {
     #[command(flatten)]
     pub inputs: InputArgs,
     #[command(flatten)]
+    pub(super) faults: FaultArgs,
+    #[command(flatten)]
+    pub(super) observers: ObserverArgs,
+    #[command(flatten)]
     genetics: GeneticArgs,
 }
 
@@ -125,11 +130,6 @@ struct GeneticArgs {
     /// How many individuals an island sends to the next
     #[arg(long, value_name = "N", default_value_t = Options::default().migrants)]
     migrants: usize,
-}
-
-fn one_of<T: Copy + Send + Sync>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(all.iter().map(|&choice| name(choice)))
-        .map(move |given| all.iter().copied().find(|&choice| name(choice) == given).unwrap_or(all[0]))
 }
 
 fn time_limit(text: &str) -> Result<Duration, &'static str> {

@@ -30,9 +30,11 @@ pub fn run_among(
     args.check()?;
     let (mut outputs, executor) = (args.outputs()?, args.executor()?);
     let inputs = args.inputs.load()?;
-    let campaign = inputs.simulation().simd(args.simd).executor(&*executor).campaign()?;
+    let simulation = args.observers.apply_to(args.faults.apply_to(inputs.simulation()));
+    let campaign = simulation.simd(args.simd).executor(&*executor).campaign()?;
+    atpg::check(&campaign)?;
     let (job, mut options) = (campaign.job(), args.options());
-    args.inputs.test.hold_in(&mut options, job.circuit())?;
+    args.inputs.test.hold_in(&mut options, campaign.dut().tested_circuit())?;
     warn_of(campaign.warnings());
     warn_of(atpg::warnings_about(&campaign));
     let stil = args.stil.as_ref().map(|_| Stil::new(&campaign)).transpose()?;

@@ -54,14 +54,20 @@ impl LongRunArgs {
         }
     }
 
+    /// The checkpoint of one of the tests, counted from 0. Those after the first have their numbers appended.
+    pub(super) fn checkpoint_of(&self, test: usize) -> Option<PathBuf> {
+        let mut path = self.checkpoint.clone()?.into_os_string();
+        path.push(if test == 0 { String::new() } else { format!(".{}", test + 1) });
+        Some(path.into())
+    }
+
     /// Runs the campaign in batches, on the cluster if there is one.
     pub(super) fn run(
-        &self,
         campaign: &Campaign<'_>,
+        checkpoint: Option<&Path>,
         cluster: Option<&mut (dyn Cluster + '_)>,
         watch: impl Fn() -> (f64, String) + Send,
     ) -> Result<(Grade, Additions), CliError> {
-        let checkpoint = self.checkpoint.as_deref();
         let mut coordinator = match cluster.as_deref().map(Cluster::workers) {
             Some((threads, shares)) => Coordinator::new(campaign, checkpoint, &threads, shares)?,
             None => Coordinator::alone(campaign, checkpoint)?,

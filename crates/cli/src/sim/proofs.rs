@@ -26,7 +26,7 @@ pub(super) struct ProofArgs {
 
 impl ProofArgs {
     pub(super) fn check(&self, test: &TestArgs) -> Result<(), CliError> {
-        if test.patterns.is_some() && !test.hold.is_empty() && !self.prove {
+        if !test.patterns.is_empty() && !test.hold.is_empty() && !self.prove {
             let cause = "--hold cannot be used with --patterns, except to tell --prove what to assume";
             return Err(CliError::Usage(cause.to_owned()));
         }

@@ -1,21 +1,37 @@
 //! The gates of one circuit, with or without a fault.
 
-use stuckat_netlist::{Circuit, Driver, Fault, Line, Logic, NetId, Reader};
+use stuckat_netlist::{AnyFault, Circuit, Driver, Line, Logic, NetId, Reader};
 
 pub(super) struct Gates<'a> {
     pub circuit: &'a Circuit,
-    fault: Option<Fault>,
+    fault: Option<AnyFault>,
     /// Each net's value.
     pub values: Vec<Logic>,
+    /// What each net's driver gives, before any fault on the net.
+    driven: Vec<Logic>,
+    /// For a transition fault, what its line's driver gave at the observation before, if there was one.
+    pub before: Option<Logic>,
 }
 
 impl<'a> Gates<'a> {
-    pub fn new(circuit: &'a Circuit, fault: Option<Fault>) -> Self {
-        Self { circuit, fault, values: vec![Logic::X; circuit.net_count()] }
+    pub fn new(circuit: &'a Circuit, fault: Option<AnyFault>) -> Self {
+        let values = vec![Logic::X; circuit.net_count()];
+        Self { circuit, fault, driven: values.clone(), values, before: None }
     }
 
     fn on_line(&self, line: Line, value: Logic) -> Logic {
-        self.fault.filter(|fault| fault.line == line).map_or(value, |fault| fault.stuck_at.into())
+        match (self.fault.filter(|fault| fault.carrier().line == line), self.before) {
+            (Some(AnyFault::StuckAt(fault)), _) => fault.stuck_at.into(),
+            (Some(AnyFault::Transition { falls: false, .. }), Some(before)) => value & before,
+            (Some(AnyFault::Transition { falls: true, .. }), Some(before)) => value | before,
+            _ => value,
+        }
+    }
+
+    /// What the driver of a transition fault's line gives now.
+    pub fn slow_driver(&self) -> Option<Logic> {
+        let Some(AnyFault::Transition { line, .. }) = self.fault else { return None };
+        Some(self.driven[self.circuit.net_of(line).index()])
     }
 
     fn read(&self, reader: Reader) -> Logic {
@@ -39,6 +55,7 @@ impl<'a> Gates<'a> {
                 (_, Some((clock, level))) if clock == net => level,
                 _ => self.evaluate(net),
             };
+            self.driven[net.index()] = value;
             self.values[net.index()] = self.on_line(Line::Net(net), value);
         }
     }

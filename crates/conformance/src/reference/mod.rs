@@ -1,13 +1,15 @@
 //! The meaning of every answer, written as plainly as possible: each gate, for each vector, for one fault at a time.
 
+mod campaign;
 mod gates;
 mod memories;
 mod waves;
 
 use stuckat_core::GoodValues;
-use stuckat_netlist::{Circuit, Fault, Logic, Status, Test};
+use stuckat_netlist::{AnyFault, Circuit, Fault, Logic, Status, Test};
 use stuckat_run::{Job, MismatchKind};
 
+pub use self::campaign::{answers, last_response_and_state};
 use self::gates::Gates;
 use self::memories::Memories;
 pub use self::waves::{Waves, waves};
@@ -25,6 +27,7 @@ fn responses_and_values(
     fault: Option<Fault>,
     mut visit: impl FnMut(&[Logic]),
 ) -> Vec<Vec<Logic>> {
+    let fault = fault.map(AnyFault::from);
     if circuit.clocking().is_some() || test.steps().is_some() {
         return waves::waves_and_values(circuit, test, start, fault, visit).responses;
     }

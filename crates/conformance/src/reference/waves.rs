@@ -1,6 +1,6 @@
 //! The meaning of a clocked circuit: every gate and every element, in every wave of every step.
 
-use stuckat_netlist::{Circuit, Clocking, Control, Fault, Logic, MOST_WAVES, NetId, Test, Trigger};
+use stuckat_netlist::{AnyFault, Circuit, Clocking, Control, Fault, Logic, MOST_WAVES, NetId, Test, Trigger};
 
 use super::gates::Gates;
 
@@ -11,6 +11,10 @@ pub struct Waves {
     pub responses: Vec<Vec<Logic>>,
     /// Whether some clock or enable was ever X. Only then is a simulator free to know more than this one does.
     pub had_unknown_clock: bool,
+    /// Each net's value at each vector's observation. They are X at a vector where the test compares nothing.
+    pub(super) nets: Vec<Vec<Logic>>,
+    /// The storage at the end of the test.
+    pub(super) state: Vec<Logic>,
 }
 
 struct Step {
@@ -37,6 +41,13 @@ fn steps(circuit: &Circuit, test: &Test, vector: usize) -> Vec<Step> {
     steps.of_vector(vector).map(step).collect()
 }
 
+/// The first step with a strobe, or else the last before the main clock's pulse, or else the last.
+fn observation(circuit: &Circuit, steps: &[Step]) -> usize {
+    let is_idle = |step: &Step| step.clock == circuit.clock_idles_high().into();
+    let before_pulse = steps.windows(2).position(|pair| is_idle(&pair[0]) && !is_idle(&pair[1]));
+    steps.iter().position(|step| step.strobes.contains(&true)).or(before_pulse).unwrap_or(steps.len() - 1)
+}
+
 struct Machine<'a> {
     gates: Gates<'a>,
     clocking: &'a Clocking,
@@ -44,6 +55,8 @@ struct Machine<'a> {
     /// Each element's clock and data in the wave before, unless this is the first.
     before: Option<Vec<(Logic, Logic)>>,
     had_unknown_clock: bool,
+    /// What a slow line's driver gave at the last observation. It takes effect as storage does, after the next wave.
+    sampled: Option<Logic>,
 }
 
 impl Machine<'_> {
@@ -61,7 +74,7 @@ impl Machine<'_> {
             };
             let next: Vec<Logic> = self.state.iter().enumerate().map(next).collect();
             self.before = Some(now);
-            if next == self.state {
+            if std::mem::replace(&mut self.gates.before, self.sampled) == self.sampled && next == self.state {
                 return;
             }
             self.state = next;
@@ -86,7 +99,7 @@ impl Machine<'_> {
 
 /// Simulates the good circuit, or one with a fault. Every clock that stays X counts as a possible edge in every wave.
 pub fn waves(circuit: &Circuit, test: &Test, start: &[Logic], fault: Option<Fault>) -> Waves {
-    waves_and_values(circuit, test, start, fault, |_| {})
+    waves_and_values(circuit, test, start, fault.map(AnyFault::from), |_| {})
 }
 
 /// Like [`waves`], and shows `visit` every net's value at the end of each step.
@@ -94,26 +107,43 @@ pub(super) fn waves_and_values(
     circuit: &Circuit,
     test: &Test,
     start: &[Logic],
-    fault: Option<Fault>,
+    fault: Option<AnyFault>,
     mut visit: impl FnMut(&[Logic]),
 ) -> Waves {
     let (clocked, start) = (circuit.with_clock_tree(), &circuit.lowered_start(start));
     let circuit = clocked.with_memories_lowered();
     let clocking = circuit.clocking().expect("it has the clocked form");
     let gates = Gates::new(circuit, fault);
-    let mut machine = Machine { gates, clocking, state: start.to_vec(), before: None, had_unknown_clock: false };
+    let mut machine =
+        Machine { gates, clocking, state: start.to_vec(), before: None, had_unknown_clock: false, sampled: None };
     let mut responses = vec![vec![Logic::X; circuit.outputs().len()]; test.len()];
+    let mut nets = vec![vec![Logic::X; circuit.net_count()]; test.len()];
     for (vector, response) in responses.iter_mut().enumerate() {
         if test.restarts_at(vector) {
             (machine.state, machine.before) = (start.to_vec(), None);
+            (machine.gates.before, machine.sampled) = (None, None);
         }
-        for step in steps(circuit, test, vector) {
-            machine.run_step(&step);
+        let steps = steps(circuit, test, vector);
+        for (number, step) in steps.iter().enumerate() {
+            machine.run_step(step);
+            if number == observation(circuit, &steps) {
+                if let Some(AnyFault::Upset { storage, vector: strike }) = fault
+                    && strike as usize == vector
+                {
+                    let element = circuit.flip_flops().iter().position(|&net| net == storage).expect("it is storage");
+                    machine.state[element] = !machine.state[element];
+                    machine.run_step(step);
+                }
+                machine.sampled = machine.gates.slow_driver();
+                if step.strobes.contains(&true) {
+                    nets[vector].clone_from(&machine.gates.values);
+                }
+            }
             visit(&machine.gates.values);
             for (column, value) in response.iter_mut().enumerate().filter(|(column, _)| step.strobes[*column]) {
                 *value = machine.gates.output(column);
             }
         }
     }
-    Waves { responses, had_unknown_clock: machine.had_unknown_clock }
+    Waves { responses, had_unknown_clock: machine.had_unknown_clock, nets, state: machine.state }
 }

@@ -39,12 +39,13 @@ impl ParallelSimulator {
         Self { program: Arc::clone(program), options, strategy, escape_screen, sequential: None, ppsfp: None }
     }
 
-    /// PPSFP takes up to a word of vectors without X, on a circuit without state, and finds only first detections.
+    /// PPSFP takes up to a word of vectors without X, on a circuit without state, and does not tell outputs apart.
     /// It evaluates the whole circuit, which a single vector does not repay.
     fn suits_ppsfp(&self, trace: &Trace, vectors: Range<usize>) -> bool {
         self.program.flip_flops == 0
             && self.strategy == Strategy::Adaptive
             && !self.options.records_syndromes
+            && !self.options.has_alarms
             && vectors.len() > 1
             && trace.spans(vectors.clone()).count() <= Ppsfp::BLOCKS
             && !trace.has_unknown(vectors)

@@ -163,10 +163,13 @@ impl Vectorised for RunPpsfp<'_, '_> {
         for fault in faults {
             let observed = kernel.excited(program, fault.site, in_use).and(W::load(&kernel.flips[fault.site.node()]));
             // Without X, an output that differs has the opposite value.
-            if observed.any()
-                && let Some(lane) = observed.lanes().iter().next()
-            {
-                fault.note(MismatchKind::Opposite, vector_of_first_lane + lane);
+            if observed.any() {
+                for vector in observed.lanes().iter().map(|lane| vector_of_first_lane + lane) {
+                    fault.note_at(MismatchKind::Opposite, vector, 0);
+                    if fault.has_met_goal(vector + 1) {
+                        break;
+                    }
+                }
             }
         }
         kernel.propagations.drain(..).for_each(|done| kernel.flips[done.node as usize] = Lanes::NONE);

@@ -28,6 +28,8 @@ pub struct SimulatorOptions {
     pub settings: Settings,
     /// Whether every mismatch goes into its fault's syndrome.
     pub records_syndromes: bool,
+    /// Whether some outputs are alarms.
+    pub has_alarms: bool,
     /// How many simulators share the machine's memory.
     pub threads: usize,
 }

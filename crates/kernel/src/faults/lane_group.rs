@@ -63,14 +63,16 @@ impl LaneGroup {
         self.lane_sites.clear();
         self.effects.fill(Lanes::NONE);
         for (lane, site) in faults.iter().map(|fault| fault.site).enumerate() {
-            self.sites.add(site.node, lane);
+            if !site.is_nowhere() {
+                self.sites.add(site.node, lane);
+            }
             self.lane_sites.push(site);
             self.effects[site.effect as usize].set(lane);
         }
         self.strays = Lanes::NONE;
         self.states.load(faults);
         self.memories.iter_mut().for_each(|memories| memories.load(faults));
-        self.observations.begin(faults.len());
+        self.observations.begin(faults);
     }
 
     /// Leaves of its state only what the next vector starts from, which after a restart is nothing.

@@ -3,15 +3,17 @@
 use std::sync::Arc;
 
 use stuckat_core::Settings;
-use stuckat_netlist::{Logic, MemoryArray, Status};
+use stuckat_netlist::{Logic, MemoryArray, Sightings, Status};
 
 use super::detection::{Mismatch, MismatchKind};
+use super::live_goals::Strike;
+use super::tally::Tally;
 use super::words::FaultyWords;
 use crate::bits::ones;
 use crate::program::Site;
 
 /// How 64 neighbouring flip-flops of a faulty circuit differ from the good circuit's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct StateDifference {
     /// Bit `b` of a rail stands for flip-flop `64 * chunk + b`.
     pub chunk: u32,
@@ -41,8 +43,15 @@ pub struct LiveFault {
     pub(crate) state: Vec<StateDifference>,
     /// One for each memory, unless none differs.
     pub(crate) words: Option<Arc<Vec<FaultyWords>>>,
-    #[allow(clippy::box_collection, reason = "few runs record syndromes, and this keeps a fault small")]
-    syndrome: Option<Box<Vec<Mismatch>>>,
+    extras: Option<Box<Extras>>,
+}
+
+/// What few runs need. It is kept apart, so that a fault stays small.
+#[derive(Clone, Debug, Default)]
+struct Extras {
+    syndrome: Vec<Mismatch>,
+    tally: Option<Tally>,
+    strike: Option<Strike>,
 }
 
 /// What a scheme may know and do.
@@ -71,10 +80,17 @@ impl LiveFault {
         self.state.is_empty() && self.words.is_none()
     }
 
+    /// Whether the two faulty circuits hold the same values, given that they stand before the same vector.
+    #[doc(hidden)]
+    #[inline]
+    pub fn has_state_of(&self, other: &Self) -> bool {
+        self.state == other.state && self.words_as_numbers() == other.words_as_numbers()
+    }
+
     /// Whether the rest of the test can do nothing more with it.
     #[inline]
     pub fn is_finished(&self, settings: Settings) -> bool {
-        (settings.drop_detected && self.status.is_detected())
+        (settings.drop_detected && self.has_met_goal(self.next_vector()))
             || (self.is_undetectable && self.status == Status::Potential)
             || (self.has_good_state() && self.next_vector >= self.observable_until)
     }
@@ -82,7 +98,8 @@ impl LiveFault {
     /// A copy that starts at a later vector, on the guess that the fault will have the good state there.
     #[must_use]
     pub fn fork_at(&self, vector: usize) -> Self {
-        let fork = Self::new(self.index(), self.site);
+        let mut fork = Self::new(self.index(), self.site);
+        self.tally().inspect(|tally| fork.set_goal(tally.goal, Sightings::NONE));
         Self {
             observable_until: self.observable_until,
             next_vector: vector as u32,
@@ -101,8 +118,10 @@ impl LiveFault {
             self.state = fork.state;
             self.words = fork.words;
             self.is_undetectable = fork.is_undetectable;
-            if let Some(later) = fork.syndrome {
-                self.syndrome.get_or_insert_default().extend(*later);
+            if let Some(later) = fork.extras {
+                let extras = self.extras.get_or_insert_default();
+                extras.syndrome.extend(later.syndrome);
+                extras.tally.iter_mut().zip(later.tally).for_each(|(tally, later)| tally.append(later));
             }
         }
         fits
@@ -126,7 +145,7 @@ impl LiveFault {
             rounds_with_own_unknown: 0,
             state: Vec::new(),
             words: None,
-            syndrome: None,
+            extras: None,
         }
     }
 
@@ -163,12 +182,30 @@ impl LiveFault {
 
     #[inline]
     pub fn add_to_syndrome(&mut self, vector: usize, output: usize, kind: MismatchKind) {
-        self.syndrome.get_or_insert_default().push(Mismatch { vector: vector as u32, output: output as u32, kind });
+        let mismatch = Mismatch { vector: vector as u32, output: output as u32, kind };
+        self.extras.get_or_insert_default().syndrome.push(mismatch);
     }
 
     /// The mismatches since the last call, in no particular order.
     pub fn take_syndrome(&mut self) -> Vec<Mismatch> {
-        self.syndrome.take().map_or_else(Vec::new, |syndrome| *syndrome)
+        self.extras.as_mut().map_or_else(Vec::new, |extras| std::mem::take(&mut extras.syndrome))
+    }
+
+    #[inline]
+    pub(crate) fn tally(&self) -> Option<&Tally> {
+        self.extras.as_ref()?.tally.as_ref()
+    }
+
+    pub(crate) fn set_tally(&mut self, tally: Tally) {
+        self.extras.get_or_insert_default().tally = Some(tally);
+    }
+
+    pub(crate) fn pending_strike(&self) -> Option<Strike> {
+        self.extras.as_ref()?.strike
+    }
+
+    pub(crate) fn set_pending_strike(&mut self, strike: Strike) {
+        self.extras.get_or_insert_default().strike = Some(strike);
     }
 
     pub fn state(&self) -> &[StateDifference] {

@@ -63,6 +63,15 @@ pub struct Site {
 }
 
 impl Site {
+    /// The site of a fault that only begins in another state: the constant 0, stuck at 0.
+    pub const NOWHERE: Self = Self { node: 0, effect: Effect::Zero, is_in_waves: false };
+
+    /// Whether it is [nowhere](Self::NOWHERE), in either kind of program. Two such faults are not equivalent.
+    #[inline(always)]
+    pub fn is_nowhere(self) -> bool {
+        self.node == 0
+    }
+
     /// The node that it sits on.
     #[inline(always)]
     pub fn node(self) -> usize {

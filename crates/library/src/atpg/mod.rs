@@ -35,8 +35,8 @@ pub use stuckat_atpg::generate as search;
 pub use stuckat_atpg::{Algorithm, Control, Generated, Milestone, Options, Peers, PopulationModel, Stop};
 use stuckat_core::RunError;
 use stuckat_formats::{Source, parse_patterns};
-use stuckat_netlist::{Circuit, Test};
-use stuckat_reasons::Reasons;
+use stuckat_netlist::{Circuit, FaultModel, Test};
+use stuckat_reasons::Reason;
 use stuckat_report::{JSON_FORMAT, SearchEnd, Thousands, percent};
 
 pub use self::stil::Stil;
@@ -50,9 +50,27 @@ const LEAST_SHARE_FOR_SECOND_PROOFS: f64 = 0.1;
 /// Extends the campaign's test so that it detects as many of its faults as the search can. Another thread may watch or
 /// interrupt that through `control`.
 pub fn generate<'a>(campaign: &'a Campaign<'a>, options: &Options, control: &Control) -> Result<NewTest<'a>, RunError> {
+    check(campaign)?;
     let began = Instant::now();
     let generated = search(&campaign.job(), options, campaign.executor(), None, control)?;
     report(campaign, options, generated, began)
+}
+
+/// Fails if the campaign asks for something that no search can aim at. [`generate`] calls it, and [`search`] cannot.
+pub fn check(campaign: &Campaign<'_>) -> Result<(), RunError> {
+    let (choices, watch) = (&campaign.choices, &campaign.choices.watch);
+    let refused = [
+        (choices.model() == FaultModel::Upset, "upsets, each of which belongs to one test"),
+        (!watch.alarms.is_empty(), "--alarm"),
+        (watch.detections.is_some(), "--detections"),
+        (watch.observe_when.is_some() || watch.observe_from > 0, "--observe-when or --observe-from"),
+        (choices.earlier.is_some(), "--previous"),
+        (choices.test.steps().is_some() && !campaign.is_plain(), "transition faults or --observe after a waveform"),
+    ];
+    match refused.into_iter().find(|&(applies, _)| applies) {
+        Some((_, what)) => Err(RunError::InvalidJob(format!("atpg does not work with {what}"))),
+        None => Ok(()),
+    }
 }
 
 /// Makes ready the files of a [`search`] on the campaign's job. The total time counts from `began`.
@@ -63,11 +81,11 @@ pub fn report<'a>(
     began: Instant,
 ) -> Result<NewTest<'a>, RunError> {
     // Which faults are untestable does not depend on the test.
-    let (job, circuit) = (campaign.job(), campaign.dut().circuit_for_proofs());
-    let reasons = Reasons::new(&circuit, job.start(), |_| [false; 2]);
-    let by_structure: Vec<bool> = job.faults().iter().map(|&fault| reasons.of(fault).is_untestable()).collect();
+    let (job, dut) = (campaign.job(), campaign.dut());
+    let reasons = campaign.reasons(&(0..job.faults().len()).collect::<Vec<_>>(), None);
+    let by_structure: Vec<bool> = reasons.into_iter().map(Reason::is_untestable).collect();
     let mut redundant: Vec<usize> = search.undetectable.iter().copied().filter(|&row| !by_structure[row]).collect();
-    if !search.proves_about_design || circuit.outputs() != job.circuit().outputs() {
+    if !search.proves_about_design || dut.circuit_for_proofs().outputs() != dut.tested_circuit().outputs() {
         let mut options = options.clone();
         options.time_limit = options.time_limit.map(|limit| match search.stop {
             Stop::Interrupted => Duration::ZERO,
@@ -197,6 +215,7 @@ impl NewTest<'_> {
             choices.init_undeclared.map(|value| format!(" --init-undeclared {value}")),
             dut.full_scan().map(|_| " --full-scan".to_owned()),
             dut.circuit().lists_clock_faults().then(|| " --clock-faults".to_owned()),
+            (choices.model() == FaultModel::Transition).then(|| " --fault-model transition".to_owned()),
         ];
         let (options, list): (String, _) = (options.into_iter().flatten().collect(), choices.faults.name());
         let (detected, faults) = (self.search.detected, self.campaign.faults().len());
@@ -243,6 +262,7 @@ impl NewTest<'_> {
             "vectors": self.test.len(),
             "faults": faults,
             "fault_list": campaign.choices.faults.name(),
+            "fault_model": campaign.choices.model().name(),
             "detected": detected,
             "coverage": detected as f64 / faults.max(1) as f64,
             "untestable": untestable,

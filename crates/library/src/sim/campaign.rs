@@ -3,79 +3,117 @@
 use std::sync::Arc;
 
 use stuckat_core::{Executor, RunError, StdThreads};
-use stuckat_netlist::{Fault, Logic, Test};
-use stuckat_run::{Job, Outcome, Plan, Run, Scheme, Snapshot};
-use stuckat_shard::Identity;
+use stuckat_netlist::{Fault, FaultModel, FaultTable, Goal, Logic, NetId, Observers, Probe, Rig, Test};
+use stuckat_report::Sample;
+use stuckat_run::{Job, Model, Outcome, Plan, Run, Scheme, Snapshot};
+use stuckat_shard::{Checkpoint, Identity, Shard};
 
 use super::choices::{Choices, FaultChoice};
 use super::grade::Grade;
+use super::selection::invalid;
 use super::warning::Warning;
 use crate::dut::Dut;
 use crate::executors::available_threads;
 
-/// One list of faults, in two circuits. The two are the same unless the device is under full scan.
-#[derive(Clone)]
-pub(crate) struct Faults {
-    /// In the circuit as it was read, which names them.
-    pub(crate) named: Arc<Vec<Fault>>,
-    /// In the circuit that the test sees.
-    pub(crate) tested: Arc<Vec<Fault>>,
-}
-
-impl Faults {
-    fn new(dut: &Dut, named: Arc<Vec<Fault>>) -> Self {
-        let moved = dut.full_scan().map(|scan| Arc::new(named.iter().map(|&fault| scan.fault(fault)).collect()));
-        Self { tested: moved.unwrap_or_else(|| Arc::clone(&named)), named }
-    }
-}
+const CHECKED: &str = "it was checked when the campaign was made";
 
 /// A fault campaign: a device, a test, a start state and a list of faults that fit each other, and the means to run it.
 /// [`Simulation::campaign`](super::Simulation::campaign) makes one.
 pub struct Campaign<'a> {
     pub(crate) choices: Choices<'a>,
     pub(crate) start: Vec<Logic>,
-    /// The faults of the whole job.
-    pub(crate) all_faults: Faults,
-    /// Those that are simulated here, which for a shard are fewer.
-    pub(crate) faults: Faults,
-    /// For a shard, their places in the whole job's list.
-    pub(crate) rows: Option<Vec<usize>>,
+    /// The faults of the whole job, in the circuit as it was read, and what they are a sample of.
+    pub(super) all: FaultTable,
+    pub(super) sample: Option<Sample>,
+    /// Those that its report is about, which for a shard are fewer, and then their places among all.
+    pub(super) own: FaultTable,
+    pub(super) rows: Option<Vec<usize>>,
+    /// Those that are simulated, which after earlier tests are fewer, and then their places among its own.
+    simulated: FaultTable,
+    pub(super) simulated_rows: Option<Vec<usize>>,
+    /// Their carriers, in the circuit that the test sees.
+    tested: Arc<Vec<Fault>>,
+    pub(super) observers: Option<Observers>,
+    pub(super) goal: Goal,
+    /// The good circuit, if it has a launch cycle.
+    launched: Option<Model>,
+    /// What stands for the question, if it has observers or transition faults.
+    rig: Option<(Model, Rig)>,
     default_executor: StdThreads,
 }
 
 impl<'a> Campaign<'a> {
     pub(super) fn new(mut choices: Choices<'a>) -> Result<Self, RunError> {
-        if let FaultChoice::Listed(faults) = choices.faults
-            && Job::check_faults(choices.dut.circuit(), faults).is_err()
+        if let FaultChoice::Listed(faults) = &choices.faults
+            && Job::check_faults(choices.dut.circuit(), faults.carriers()).is_err()
         {
             // They may be on a clock tree that the circuit has put aside.
             choices.dut = choices.dut.with_clock_faults();
         }
-        let Choices { ref dut, test, .. } = choices;
+        let (dut, test, model) = (&choices.dut, choices.test, choices.model());
         Plan::check_pair(choices.scheme, choices.engine)?;
+        if model == FaultModel::Upset && dut.full_scan().is_some() {
+            return Err(invalid(
+                "--full-scan does not work with upsets: every vector sets the flip-flops anew".to_owned(),
+            ));
+        }
         let start = choices.start_state()?;
-        let named = match choices.faults {
-            FaultChoice::Collapsed => dut.collapsed_faults(),
-            FaultChoice::Uncollapsed => Arc::new(dut.circuit().all_faults()),
-            FaultChoice::Listed(faults) => {
-                Job::check_faults(dut.circuit(), faults)?;
-                Arc::new(faults.to_vec())
-            }
-        };
-        let all_faults = Faults::new(dut, named);
-        let job = Job::new(dut.tested_circuit(), test, &start, &all_faults.tested)?.with_settings(choices.settings)?;
+        let plain = Job::new(dut.tested_circuit(), test, &start, &[])?.with_settings(choices.settings)?;
         let outputs = dut.tested_circuit().outputs().len();
         if choices.expected.is_some_and(|expected| expected.len() != test.len() || expected.width() != outputs) {
-            return Err(RunError::InvalidJob(format!("each vector needs an expected response of {outputs} bits")));
+            return Err(invalid(format!("each vector needs an expected response of {outputs} bits")));
         }
 
-        let rows = choices.shard.map(|shard| shard.rows(&job));
-        let faults = match &rows {
-            Some(rows) => Faults::new(dut, Arc::new(rows.iter().map(|&row| all_faults.named[row]).collect())),
-            None => all_faults.clone(),
-        };
+        let launched = choices.launched(dut.tested_circuit()).map(|circuit| Model::new(&circuit));
+        let good = launched.as_ref().map_or(Ok(plain), |model| Job::on(model, test, &start, &[]))?;
+        let observers = choices.watch.observers(dut.circuit(), &good)?;
+        let goal = choices.watch.goal(observers.as_ref());
+        choices.earlier.map_or(Ok(()), |earlier| earlier.check(model, goal.has_alarms()))?;
+
+        let (all, sample) = choices.select(&inner_nets(observers.as_ref()))?;
+        let whole_job = choices.tested_faults(&all);
+        plain.with_faults(&whole_job)?.with_strikes(all.strikes())?;
+        let rows = choices.shard.map(|shard| plain.with_faults(&whole_job).map(|job| shard.rows(&job))).transpose()?;
+        let own = rows.as_ref().map_or_else(|| all.clone(), |rows| all.pick(rows));
+        let simulated_rows: Option<Vec<usize>> = choices
+            .earlier
+            .map(|earlier| (0..own.len()).filter(|&row| !earlier.has_settled(own.get(row), goal.detections)).collect());
+        let simulated = simulated_rows.as_ref().map_or_else(|| own.clone(), |rows| own.pick(rows));
+        let tested = if simulated.len() == all.len() { whole_job } else { choices.tested_faults(&simulated) };
+
+        let rig = (observers.is_some() || model == FaultModel::Transition).then(|| {
+            let rig = Rig {
+                circuit: good.circuit().clone(),
+                test: test.clone(),
+                start: start.clone(),
+                faults: tested.to_vec(),
+            };
+            let rig = choices.rig(rig, observers.as_ref());
+            (Model::new(&rig.circuit), rig)
+        });
         let threads = choices.executor.map(Executor::threads).or(choices.threads).unwrap_or_else(available_threads);
-        Ok(Self { choices, start, all_faults, faults, rows, default_executor: StdThreads::new(threads) })
+        let default_executor = StdThreads::new(threads);
+        let campaign = Self {
+            choices,
+            start,
+            all,
+            sample,
+            own,
+            rows,
+            simulated,
+            simulated_rows,
+            tested,
+            observers,
+            goal,
+            launched,
+            rig,
+            default_executor,
+        };
+        if goal != Goal::STATUS || model == FaultModel::Upset {
+            // Only a run knows of these, so the scheme must have a plan.
+            drop(Plan::of(campaign.scheme(), &campaign.job(), threads)?);
+        }
+        Ok(campaign)
     }
 
     /// The device.
@@ -83,12 +121,14 @@ impl<'a> Campaign<'a> {
         &self.choices.dut
     }
 
-    /// The faults that it simulates, in the device's circuit as it was read.
+    /// The faults that it simulates, in the device's circuit as it was read. Those of another model are given as
+    /// stuck-at faults on their lines.
     pub fn faults(&self) -> &[Fault] {
-        &self.faults.named
+        self.simulated.carriers()
     }
 
-    /// The question for its scheme, on the device's compiled model.
+    /// The question for its scheme, on the device's compiled model. With observers or transition faults it is about a
+    /// circuit that is derived from the device's, and has all its nets.
     pub fn job(&self) -> Job<'_> {
         let job = self.unwatched_job();
         self.choices.progress.map_or(job, |progress| job.with_progress(progress))
@@ -96,7 +136,12 @@ impl<'a> Campaign<'a> {
 
     /// The same, for a caller that reports the progress itself.
     pub(crate) fn unwatched_job(&self) -> Job<'_> {
-        self.job_on(&self.faults.tested).with_engine(self.choices.engine)
+        let job = match &self.rig {
+            Some((model, rig)) => Job::on(model, &rig.test, &rig.start, &rig.faults),
+            None => self.good_job().with_faults(&self.tested),
+        };
+        let job = job.and_then(|job| job.with_settings(self.choices.settings)?.with_strikes(self.simulated.strikes()));
+        job.expect(CHECKED).with_goal(self.goal).with_engine(self.choices.engine)
     }
 
     /// The same campaign with another test.
@@ -104,18 +149,53 @@ impl<'a> Campaign<'a> {
         Campaign::new(Choices { test, expected: None, progress: None, ..self.choices.clone() })
     }
 
-    fn job_on<'j>(&'j self, faults: &'j [Fault]) -> Job<'j> {
-        let job = Job::on(self.dut().model(), self.choices.test, &self.start, faults);
-        job.and_then(|job| job.with_settings(self.choices.settings)).expect("it was checked when the campaign was made")
+    /// The test on the good circuit, with all its outputs.
+    pub(crate) fn good_job(&self) -> Job<'_> {
+        let model = self.launched.as_ref().unwrap_or_else(|| self.dut().model());
+        let job = Job::on(model, self.choices.test, &self.start, &[]);
+        job.and_then(|job| job.with_settings(self.choices.settings)).expect(CHECKED)
     }
 
-    /// What tells the whole job from any other, for shards and checkpoints.
+    /// Whether it asks only which stuck-at faults show at the outputs.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.own.model() == FaultModel::StuckAt
+            && self.observers.is_none()
+            && self.choices.watch.detections.is_none()
+            && self.choices.earlier.is_none()
+    }
+
+    /// Whether the circuit's own classes of equivalent faults hold for it.
+    pub(super) fn has_usual_classes(&self) -> bool {
+        self.own.model() == FaultModel::StuckAt && inner_nets(self.observers.as_ref()).is_empty()
+    }
+
+    /// What tells the whole job from any other, for shards.
     pub(crate) fn identity(&self) -> Identity {
-        let circuit = self.dut().circuit();
+        self.identity_of(&self.all)
+    }
+
+    /// Whose snapshots its checkpoints hold.
+    pub(crate) fn checkpoint(&self) -> Checkpoint {
+        match self.choices.shard.filter(|_| self.is_plain()) {
+            Some(shard) => Checkpoint { identity: self.identity(), shard },
+            None => Checkpoint { identity: self.identity_of(&self.simulated), shard: Shard::WHOLE },
+        }
+    }
+
+    fn identity_of(&self, faults: &FaultTable) -> Identity {
+        let (circuit, tested) = (self.dut().circuit(), self.choices.tested_faults(faults));
         // Full scan has no clock, so a design's plain form is all of it that counts.
         let scanned =
             circuit.plain_form().filter(|_| self.dut().full_scan().is_some() && !circuit.lists_clock_faults());
-        Identity::new(scanned.unwrap_or(circuit), &self.all_faults.named, &self.job_on(&self.all_faults.tested))
+        let job = Job::new(self.dut().tested_circuit(), self.choices.test, &self.start, &tested).expect(CHECKED);
+        let identity = Identity::new(scanned.unwrap_or(circuit), faults.carriers(), &job);
+        // A saved state may have a flip-flop for each transition fault, so their order counts too.
+        let names = faults.iter().map(|fault| circuit.any_fault_name(fault).to_string());
+        if self.is_plain() { identity } else { identity.with_facts(self.further_facts().into_iter().chain(names)) }
+    }
+
+    pub(super) fn simulated(&self) -> &FaultTable {
+        &self.simulated
     }
 
     /// Its scheme.
@@ -167,10 +247,15 @@ impl<'a> Campaign<'a> {
         if found != wanted {
             return Err(RunError::InvalidJob(format!("scheme `{scheme}` gave {found} statuses for {wanted} faults")));
         }
-        Ok(Grade {
-            faults: Arc::clone(&self.faults.named),
-            outcome,
-            conditions: (self.choices.test.len(), self.start.clone()),
-        })
+        if self.job().has_sightings() && outcome.sightings.len() != wanted {
+            return Err(invalid(format!("scheme `{scheme}` gave statuses alone, and this job asks for more")));
+        }
+        Ok(Grade { faults: self.simulated.clone(), outcome, conditions: (self.choices.test.len(), self.start.clone()) })
     }
+}
+
+/// The nets that are observed or are alarms, and are not outputs.
+fn inner_nets(observers: Option<&Observers>) -> Vec<NetId> {
+    let probes = observers.into_iter().flat_map(|observers| observers.observed.iter().chain(&observers.alarms));
+    probes.filter_map(|&probe| if let Probe::Net(net) = probe { Some(net) } else { None }).collect()
 }

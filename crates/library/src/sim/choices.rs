@@ -1,23 +1,26 @@
 //! What can be chosen about a simulation.
 
 use stuckat_core::{Executor, Progress, RunError, Settings};
-use stuckat_netlist::{Fault, Logic, Test, Vectors};
+use stuckat_netlist::{FaultModel, FaultTable, Logic, Test, Vectors};
 use stuckat_run::{Engine, Scheme};
 use stuckat_shard::Shard;
 
+use super::history::History;
+use super::selection::Narrowing;
+use super::watch::Watch;
 use crate::dut::Dut;
 
 /// Which faults are simulated.
-#[derive(Clone, Copy)]
-pub(crate) enum FaultChoice<'a> {
+#[derive(Clone)]
+pub(crate) enum FaultChoice {
     Collapsed,
     Uncollapsed,
-    Listed(&'a [Fault]),
+    Listed(FaultTable),
 }
 
-impl FaultChoice<'_> {
+impl FaultChoice {
     /// The word for it in reports.
-    pub(crate) fn name(self) -> &'static str {
+    pub(crate) fn name(&self) -> &'static str {
         match self {
             Self::Collapsed => "collapsed",
             Self::Uncollapsed => "uncollapsed",
@@ -35,7 +38,12 @@ pub(crate) struct Choices<'a> {
     pub(crate) init: Option<Logic>,
     pub(crate) init_undeclared: Option<Logic>,
     pub(crate) state: &'a [(usize, Logic)],
-    pub(crate) faults: FaultChoice<'a>,
+    pub(crate) faults: FaultChoice,
+    pub(crate) fault_model: Option<FaultModel>,
+    pub(crate) narrowing: Narrowing,
+    pub(crate) watch: Watch,
+    pub(crate) earlier: Option<&'a History>,
+    pub(crate) test_name: Option<&'a str>,
     pub(crate) shard: Option<Shard>,
     pub(crate) settings: Settings,
     pub(crate) engine: &'a dyn Engine,

@@ -1,15 +1,13 @@
 //! What a simulation gives back.
 
-use std::sync::Arc;
-
-use stuckat_netlist::{Counts, Fault, Logic, Status};
+use stuckat_netlist::{AnyFault, Counts, Fault, FaultTable, Logic, Sightings, Status};
 use stuckat_reasons::{Reason, Totals};
 use stuckat_run::Outcome;
 
 /// What a test does with each fault.
 #[derive(Clone, Debug)]
 pub struct Grade {
-    pub(crate) faults: Arc<Vec<Fault>>,
+    pub(crate) faults: FaultTable,
     pub(crate) outcome: Outcome,
     /// The number of vectors and the start state, which tell most other campaigns from its own.
     pub(crate) conditions: (usize, Vec<Logic>),
@@ -18,12 +16,25 @@ pub struct Grade {
 impl Grade {
     /// Each fault with its status.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (Fault, Status)> + '_ {
-        self.faults.iter().copied().zip(self.statuses().iter().copied())
+        self.faults().iter().copied().zip(self.statuses().iter().copied())
     }
 
-    /// The faults.
+    /// The faults. Those of another model are given as stuck-at faults on their lines: see [`any_faults`](Self::any_faults).
     pub fn faults(&self) -> &[Fault] {
-        &self.faults
+        self.faults.carriers()
+    }
+
+    /// The faults, whatever their model.
+    pub fn any_faults(&self) -> impl ExactSizeIterator<Item = AnyFault> {
+        self.faults.iter()
+    }
+
+    /// What else is known of each, in the same order.
+    pub fn sightings(&self) -> impl ExactSizeIterator<Item = Sightings> {
+        let seen = |(row, &status): (usize, &Status)| {
+            self.outcome.sightings.get(row).copied().unwrap_or_default().with_status(status)
+        };
+        self.statuses().iter().enumerate().map(seen)
     }
 
     /// Their statuses, in the same order.

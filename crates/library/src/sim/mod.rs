@@ -48,17 +48,24 @@
 //! ```
 
 mod campaign;
+mod campaign_choices;
 mod choices;
+mod findings;
 mod grade;
+mod history;
 pub(crate) mod proofs;
 mod report;
 mod responses;
+mod rigging;
+mod selection;
 mod simulation;
 mod until;
 mod warning;
+mod watch;
 
 pub use campaign::Campaign;
 pub use grade::{Explanation, Grade};
+pub use history::History;
 pub use report::Report;
 pub use responses::{ResponseCheck, WrongResponses};
 pub use simulation::Simulation;

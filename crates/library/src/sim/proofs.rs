@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use stuckat_atpg::{Conjectures, Control, Options};
 use stuckat_core::{Executor, RunError, Settings};
-use stuckat_netlist::{Fault, Test, Vectors};
+use stuckat_netlist::{Fault, FaultModel, Rig, Test, Vectors};
 use stuckat_run::Job;
 use stuckat_shard::JobData;
 
@@ -82,15 +82,20 @@ impl Campaign<'_> {
     }
 
     fn conjectures(&self, rows: &[usize], options: &Options) -> Result<Conjectures, RunError> {
-        let (job, circuit) = (self.job(), self.dut().circuit_for_proofs());
+        if self.own.model() == FaultModel::Upset {
+            return Err(RunError::InvalidJob(
+                "--prove does not work with upsets, each of which belongs to one test".to_owned(),
+            ));
+        }
+        let (Rig { circuit, start, faults, .. }, own_test) = (self.proof_rig(rows), self.choices.test);
         options.check(circuit.inputs().len())?;
-        let faults: Vec<Fault> = rows.iter().map(|&row| job.faults()[row]).collect();
-        let mut conjectures = if job.test().steps().is_some() {
+
+        let mut conjectures = if own_test.steps().is_some() {
             // The steps do not fit a circuit that has the pins of memories and black boxes as further outputs.
             let no_test = Test::from(Vectors::new(circuit.inputs().len()));
-            Conjectures::with_storage_cut(&Job::new(&circuit, &no_test, job.start(), &faults)?)
+            Conjectures::with_storage_cut(&Job::new(&circuit, &no_test, &start, &faults)?)
         } else {
-            Conjectures::new(&Job::new(&circuit, job.test(), job.start(), &faults)?, &options.held)
+            Conjectures::new(&Job::new(&circuit, own_test, &start, &faults)?, &options.held)
         };
         conjectures.faults.iter_mut().for_each(|(place, _)| *place = rows[*place]);
         Ok(conjectures)

@@ -6,14 +6,18 @@ use std::time::{Duration, Instant};
 
 use serde_json::Value;
 use stuckat_core::{GoodValues, RunError};
-use stuckat_formats::write_status_table;
-use stuckat_netlist::{Logic, NetId, Status};
-use stuckat_reasons::{Reason, Reasons, Totals, class_sizes};
-use stuckat_report::{ClockFaults, Page, SearchEnd, SimReport, Tally, counted, sim_json, sim_summary, write_html};
+use stuckat_formats::{write_sff, write_status_table};
+use stuckat_netlist::{Counts, FaultModel, Logic, NetId, Status};
+use stuckat_reasons::{Class, Classes, Reason, Totals, class_sizes};
+use stuckat_report::{
+    ClockFaults, Findings, Page, SearchEnd, SimReport, Tally, add_findings, counted, findings_summary, sim_json,
+    sim_summary, write_html,
+};
 
 use super::campaign::Campaign;
 use super::choices::FaultChoice;
 use super::grade::{Explanation, Grade};
+use super::history::History;
 use super::warning::Warning;
 use crate::surroundings;
 use crate::text::clock_line;
@@ -22,6 +26,7 @@ use crate::text::clock_line;
 pub struct Report<'a> {
     pub(super) campaign: &'a Campaign<'a>,
     grade: &'a Grade,
+    findings: Findings,
     explanation: Explanation,
     /// `None` if no fault escaped and no flip-flop starts at X, since nothing then asks for them.
     values: Option<Cow<'a, GoodValues>>,
@@ -34,7 +39,7 @@ pub struct Report<'a> {
 impl Campaign<'_> {
     /// Explains a grade that this campaign gave.
     pub fn report<'r>(&'r self, grade: &'r Grade) -> Result<Report<'r>, RunError> {
-        if grade.faults() != self.faults() {
+        if grade.faults != *self.simulated() {
             return Err(RunError::InvalidJob("the grade is of other faults".to_owned()));
         }
         if (grade.conditions.0, &grade.conditions.1) != (self.choices.test.len(), &self.start) {
@@ -45,34 +50,50 @@ impl Campaign<'_> {
 
     pub(super) fn unchecked_report<'r>(&'r self, grade: &'r Grade) -> Report<'r> {
         let (began, job, statuses) = (Instant::now(), self.job(), grade.statuses());
-        let is_needed = statuses.contains(&Status::Undetected) || job.start().contains(&Logic::X);
+        let is_needed = (self.own.model() != FaultModel::Upset && statuses.contains(&Status::Undetected))
+            || self.start.contains(&Logic::X);
         let seen = grade.outcome().good_values.as_ref().filter(|seen| seen.net_count() == job.circuit().net_count());
         let values = is_needed.then(|| seen.map_or_else(|| Cow::Owned(stuckat_run::good_values(&job)), Cow::Borrowed));
-        let reasons = match &values {
-            Some(values) => {
-                let held = |net| [false, true].map(|value| values.has_held(net, value));
-                Reasons::new(&self.dut().circuit_for_proofs(), job.start(), held).of_each(job.faults(), statuses)
-            }
-            None => vec![None; statuses.len()],
+        let findings = self.findings(grade, values.as_deref());
+        let (tally, explanation) = self.tally(&findings);
+        Report {
+            campaign: self,
+            grade,
+            findings,
+            explanation,
+            values,
+            tally,
+            reasons_time: began.elapsed(),
+            timing: None,
+        }
+    }
+
+    fn tally(&self, Findings { statuses, reasons, .. }: &Findings) -> (Tally<'static>, Explanation) {
+        let totals = Totals::of(statuses, reasons);
+        let kind = match (&self.choices.faults, self.own.model()) {
+            (FaultChoice::Collapsed, FaultModel::Upset) => FaultChoice::Uncollapsed.name(),
+            (choice, _) => choice.name(),
         };
-        let totals = Totals::of(statuses, &reasons);
-        let tally = Tally { kind: self.choices.faults.name(), totals, other: self.other_totals(statuses, &reasons) };
-        let explanation = Explanation { reasons, totals };
-        Report { campaign: self, grade, explanation, values, tally, reasons_time: began.elapsed(), timing: None }
+        let of_grade = self
+            .simulated_rows
+            .as_ref()
+            .map_or_else(|| reasons.clone(), |rows| rows.iter().map(|&row| reasons[row]).collect());
+        (Tally { kind, totals, other: self.other_totals(statuses, reasons) }, Explanation { reasons: of_grade, totals })
     }
 
     /// The totals of the uncollapsed list if the collapsed one was simulated, and the other way round.
     fn other_totals(&self, statuses: &[Status], reasons: &[Option<Reason>]) -> Option<(&'static str, Totals)> {
         let (other, weights) = match self.choices.faults {
+            _ if !self.has_usual_classes() || !self.choices.narrowing.keeps_all() => return None,
             FaultChoice::Collapsed => {
-                (FaultChoice::Uncollapsed, class_sizes(self.dut().circuit(), self.faults()).collect())
+                (FaultChoice::Uncollapsed, class_sizes(self.dut().circuit(), self.own.carriers()).collect())
             }
             FaultChoice::Uncollapsed => {
                 // The collapsed list is a part of the other, in the same order.
                 let collapsed = self.dut().collapsed_faults();
                 let mut collapsed = collapsed.iter().peekable();
                 let names_class = |fault| u32::from(collapsed.next_if_eq(&fault).is_some());
-                let all: Vec<u32> = self.all_faults.named.iter().map(names_class).collect();
+                let all: Vec<u32> = self.all.carriers().iter().map(names_class).collect();
                 let own = self.rows.as_ref().map(|rows| rows.iter().map(|&row| all[row]).collect());
                 (FaultChoice::Collapsed, own.unwrap_or(all))
             }
@@ -92,23 +113,52 @@ impl Report<'_> {
 
     /// The places of the faults that are neither detected nor untestable.
     pub(super) fn unresolved_rows(&self) -> Vec<usize> {
-        let (statuses, reasons) = (self.grade.statuses(), &self.explanation.reasons);
+        let (statuses, reasons) = (&self.findings.statuses, &self.findings.reasons);
         let is_settled = |row: usize| statuses[row].is_detected() || reasons[row].is_some_and(Reason::is_untestable);
         (0..statuses.len()).filter(|&row| !is_settled(row)).collect()
     }
 
     /// Calls the faults at those places redundant, which must be unresolved.
     pub(crate) fn with_redundant(mut self, rows: &[usize]) -> Self {
-        let (statuses, reasons) = (self.grade.statuses(), &mut self.explanation.reasons);
+        let (statuses, reasons) = (&self.findings.statuses, &mut self.findings.reasons);
         assert!(rows.iter().all(|&row| !statuses[row].is_detected()), "the simulator contradicts a proof");
         rows.iter().for_each(|&row| reasons[row] = Some(Reason::Redundant));
-        self.explanation.totals = Totals::of(statuses, reasons);
-        self.tally = Tally {
-            totals: self.explanation.totals,
-            other: self.campaign.other_totals(statuses, reasons),
-            ..self.tally
-        };
+        (self.tally, self.explanation) = self.campaign.tally(&self.findings);
         self
+    }
+
+    /// How many faults have each status, over the earlier tests too.
+    pub fn counts(&self) -> Counts {
+        Counts::of(&self.findings.statuses)
+    }
+
+    /// How many faults are in each safety class, if there are alarms.
+    pub fn classes(&self) -> Option<Classes> {
+        self.findings.classes()
+    }
+
+    /// The class of each fault of the status file, if there are alarms.
+    pub fn class_of_each(&self) -> Option<Vec<Class>> {
+        (0..self.findings.statuses.len()).map(|row| self.findings.class(row)).collect()
+    }
+
+    /// For a sample, the ends of a 95% interval for the coverage of the whole list.
+    pub fn coverage_interval(&self) -> Option<[f64; 2]> {
+        self.findings.sample.map(|sample| sample.interval(self.tally.totals.detected, self.tally.totals.faults()))
+    }
+
+    /// All that it knows, for a further test to come [after](super::Simulation::after).
+    pub fn history(&self) -> History {
+        History::of(&self.findings, vec![self.campaign.identity().to_string()])
+    }
+
+    pub(crate) fn into_findings(self) -> Findings {
+        self.findings
+    }
+
+    /// The vectors of its test and of those before it, apart from those of earlier runs.
+    fn vectors(&self) -> usize {
+        self.findings.tests.iter().filter(|test| !test.is_earlier_run).map(|test| test.vectors).sum()
     }
 
     /// Why each undetected fault escaped.
@@ -132,7 +182,8 @@ impl Report<'_> {
         let circuit = self.campaign.dut().tested_circuit();
         let outputs = self.values.as_ref().map_or(0, |values| values.unknown_outputs_at_end());
         let flip_flops = self.unknown_flip_flops().len();
-        let (all_outputs, all_flip_flops) = (circuit.outputs().len(), circuit.design_storage().len());
+        let (all_outputs, all_flip_flops) =
+            (self.campaign.job().circuit().outputs().len(), circuit.design_storage().len());
         let warning = Warning::OutputsStayUnknown { outputs, all_outputs, flip_flops, all_flip_flops };
         (outputs > 0 && flip_flops > 0).then_some(warning).into_iter().collect()
     }
@@ -148,7 +199,7 @@ impl Report<'_> {
         };
         SimReport {
             circuit: campaign.dut().circuit(),
-            vectors: campaign.choices.test.len(),
+            vectors: self.vectors(),
             tally: self.tally,
             outcome,
             scheme,
@@ -165,8 +216,14 @@ impl Report<'_> {
     /// What `stuckat sim` prints.
     pub fn summary(&self) -> String {
         let mut summary = sim_summary(&self.figures());
-        let dut = self.campaign.dut();
-        summary.extend(dut.file().map(|file| clock_line(file, dut.circuit().lists_clock_faults())));
+        let (dut, model) = (self.campaign.dut(), self.findings.faults.model());
+        summary.extend((model != FaultModel::StuckAt).then(|| format!("Model       {}\n", model.name())));
+        summary += &findings_summary(dut.circuit(), &self.findings);
+        summary.extend(
+            dut.file()
+                .filter(|_| model == FaultModel::StuckAt)
+                .map(|file| clock_line(file, dut.circuit().lists_clock_faults())),
+        );
         summary.extend(dut.file().map(|file| surroundings::lines(&file.surroundings)));
         if let Some(shard) = self.campaign.choices.shard {
             let (number, count) = (shard.number(), shard.count());
@@ -188,6 +245,7 @@ impl Report<'_> {
             json["shard"] = shard.number().into();
             json["shards"] = shard.count().into();
         }
+        add_findings(self.campaign.dut().circuit(), &self.findings, &mut json);
         json
     }
 
@@ -205,13 +263,24 @@ impl Report<'_> {
     pub fn write_status(&self, out: &mut dyn Write) -> io::Result<()> {
         let campaign = self.campaign;
         let write_table = |out: &mut dyn Write| {
-            let reasons = self.explanation.reasons.iter().map(|reason| reason.map_or("", Reason::name));
-            write_status_table(campaign.dut().circuit(), campaign.faults(), self.grade.statuses(), reasons, out)
+            let (findings, cells) = (&self.findings, |row, text: &mut _| self.findings.write_cells(row, text));
+            write_status_table(
+                (campaign.dut().circuit(), &findings.faults, &findings.statuses),
+                &findings.columns(),
+                cells,
+                out,
+            )
         };
         let Some((shard, rows)) = campaign.choices.shard.zip(campaign.rows.as_ref()) else { return write_table(out) };
         let mut table = Vec::new();
         write_table(&mut table)?;
-        shard.write_table(&campaign.identity(), campaign.all_faults.named.len(), rows, &table, out)
+        shard.write_table(&campaign.identity(), campaign.all.len(), rows, &table, out)
+    }
+
+    /// Writes the faults with their statuses as a list in Standard Fault Format.
+    pub fn write_sff(&self, out: &mut dyn Write) -> io::Result<()> {
+        let faults = self.findings.faults.iter().enumerate().map(|(row, fault)| (fault, self.findings.sff_status(row)));
+        write_sff(self.campaign.dut().circuit(), faults, out)
     }
 
     /// Writes one web page, which needs no other file and no network.
@@ -235,17 +304,24 @@ impl Report<'_> {
         let overridden =
             (overridden > 0).then(|| format!("{} overridden", counted(overridden, "declared start value")));
         let origin = search_end.map(|_| "a test from stuckat atpg".to_owned());
+        let model = Some(self.findings.faults.model()).filter(|&model| model != FaultModel::StuckAt);
+        let model = model.map(|model| format!("{} faults", model.name()));
+        let observers = campaign.observers.as_ref().map(|observers| {
+            format!(
+                "{} and {}",
+                counted(observers.observed.len(), "observed net"),
+                counted(observers.alarms.len(), "alarm")
+            )
+        });
         let page = Page {
             circuit,
-            vectors: campaign.choices.test.len(),
-            faults: campaign.faults(),
-            statuses: self.grade.statuses(),
-            reasons: &self.explanation.reasons,
+            vectors: self.vectors(),
+            findings: &self.findings,
             tally: self.tally,
             unknown_flip_flops: &self.unknown_flip_flops(),
             clock_faults: self.clock_faults(),
             search_end,
-            conditions: &[start, overridden, shard, origin].into_iter().flatten().collect::<Vec<_>>(),
+            conditions: &[model, observers, start, overridden, shard, origin].into_iter().flatten().collect::<Vec<_>>(),
         };
         write_html(&page, out)
     }

@@ -50,7 +50,7 @@ impl Campaign<'_> {
     /// The good circuit's outputs at each vector.
     pub fn responses(&self) -> Vectors {
         let mut responses = Vectors::new(self.dut().tested_circuit().outputs().len());
-        let Ok(()) = for_each_response::<Infallible>(&self.job(), |_, response| {
+        let Ok(()) = for_each_response::<Infallible>(&self.good_job(), |_, response| {
             responses.push(response);
             Ok(())
         });
@@ -61,7 +61,7 @@ impl Campaign<'_> {
     pub fn write_responses(&self, out: &mut dyn Write) -> io::Result<()> {
         let test = self.choices.test;
         let mut writer = PatternWriter::new(self.dut().tested_circuit(), self.choices.state, out)?;
-        for_each_response(&self.job(), |vector, response| {
+        for_each_response(&self.good_job(), |vector, response| {
             if test.restarts_at(vector) {
                 writer.restart()?;
             }
@@ -74,7 +74,7 @@ impl Campaign<'_> {
         let mut check = ResponseCheck::default();
         let Some(all_expected) = self.choices.expected else { return check };
         let circuit = self.dut().tested_circuit();
-        let Ok(()) = for_each_response::<Infallible>(&self.job(), |vector, response| {
+        let Ok(()) = for_each_response::<Infallible>(&self.good_job(), |vector, response| {
             for ((expected, &found), &net) in all_expected.row(vector).zip(response).zip(circuit.outputs()) {
                 if expected != Logic::X && found != expected {
                     let first =

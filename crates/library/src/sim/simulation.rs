@@ -2,13 +2,15 @@
 
 use stuckat_core::{Executor, Progress, RunError, Settings, Simd};
 use stuckat_formats::PatternFile;
-use stuckat_netlist::{Circuit, Fault, Logic, Test, Vectors};
+use stuckat_netlist::{Circuit, Fault, FaultModel, FaultTable, Logic, Test, Vectors};
 use stuckat_run::{Engine, Parallel, Scheme};
 use stuckat_shard::Shard;
 
 use super::campaign::Campaign;
 use super::choices::{Choices, FaultChoice};
 use super::grade::{Explanation, Grade};
+use super::selection::Narrowing;
+use super::watch::Watch;
 use crate::dut::Dut;
 use crate::schemes::schemes;
 
@@ -17,7 +19,7 @@ use crate::schemes::schemes;
 /// By default that is the collapsed faults, from the declared start values, on every core.
 #[derive(Clone)]
 #[must_use]
-pub struct Simulation<'a>(Choices<'a>);
+pub struct Simulation<'a>(pub(super) Choices<'a>);
 
 impl<'a> Simulation<'a> {
     /// A simulation of the test on the circuit. It and its clones compile the circuit once between them.
@@ -35,6 +37,11 @@ impl<'a> Simulation<'a> {
             init_undeclared: None,
             state: &[],
             faults: FaultChoice::Collapsed,
+            fault_model: None,
+            narrowing: Narrowing::default(),
+            watch: Watch::default(),
+            earlier: None,
+            test_name: None,
             shard: None,
             settings: Settings::default(),
             engine: &Parallel::DEFAULT,
@@ -72,6 +79,7 @@ impl<'a> Simulation<'a> {
 
     /// Simulates these faults.
     pub fn faults(self, faults: &'a [Fault]) -> Self {
+        let faults = FaultTable::of_lines(FaultModel::StuckAt, faults.to_vec().into());
         Self(Choices { faults: FaultChoice::Listed(faults), ..self.0 })
     }
 
@@ -133,21 +141,25 @@ impl<'a> Simulation<'a> {
 
     /// Says why each undetected fault escaped. The grade must be one that this simulation gave.
     pub fn explain(&self, grade: &Grade) -> Result<Explanation, RunError> {
-        let campaign = self.of_faults(grade.faults())?;
+        let campaign = self.of_faults(grade.faults.clone(), self.0.watch.clone())?;
         Ok(campaign.unchecked_report(grade).into_explanation())
     }
 
     /// Simulates the good circuit alone, and gives its outputs at each vector.
     pub fn responses(&self) -> Result<Vectors, RunError> {
-        Ok(self.of_faults(&[])?.responses())
+        Ok(self.without_faults()?.responses())
+    }
+
+    /// The same test on the good circuit alone.
+    pub(super) fn without_faults(&self) -> Result<Campaign<'a>, RunError> {
+        self.of_faults(FaultTable::new(self.0.model(), []), Watch::default())
     }
 
     /// The same test on those faults, whatever was chosen about speed.
-    pub(super) fn of_faults<'f>(&self, faults: &'f [Fault]) -> Result<Campaign<'f>, RunError>
-    where
-        'a: 'f,
-    {
+    fn of_faults(&self, faults: FaultTable, watch: Watch) -> Result<Campaign<'a>, RunError> {
         let Choices { ref dut, test, init, init_undeclared, state, .. } = self.0;
-        Simulation::on(dut, test).init(init).init_undeclared(init_undeclared).state(state).faults(faults).campaign()
+        let plain =
+            Self::on(dut, test).init(init).init_undeclared(init_undeclared).state(state).fault_model(faults.model());
+        Campaign::new(Choices { faults: FaultChoice::Listed(faults), watch, ..plain.0 })
     }
 }

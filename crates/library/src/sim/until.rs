@@ -11,7 +11,7 @@ impl Simulation<'_> {
     /// [`Test::first`](crate::Test::first) and [`PatternFile::first`](crate::PatternFile::first) cut a test there,
     /// as `--until` does.
     pub fn length_until(&self, net: &str) -> Result<Option<usize>, RunError> {
-        let campaign = self.of_faults(&[])?;
+        let campaign = self.without_faults()?;
         let missing = || {
             let advice = "a net with several names goes by the highest";
             RunError::InvalidJob(format!("--until names `{net}`, which is not a net of the circuit ({advice})"))

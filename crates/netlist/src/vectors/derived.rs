@@ -25,6 +25,15 @@ impl Vectors {
     {
         Self::stored(width, self.len(), Arc::new(Derived { source: self, width, value }))
     }
+
+    /// The rows with a further column, whose value follows from the row's number.
+    pub(crate) fn with_column<F>(self, value: F) -> Self
+    where
+        F: Fn(usize) -> Logic + Send + Sync + UnwindSafe + RefUnwindSafe + 'static,
+    {
+        let last = self.width();
+        self.derived(last + 1, move |number, row, column| if column == last { value(number) } else { row.get(column) })
+    }
 }
 
 impl<F> RowStore for Derived<F>

@@ -1,25 +1,27 @@
 //! The page that `--html` writes. Its figures and its plot are plain HTML; a script fills in the long tables.
 
+mod campaign;
 mod curve;
 mod data;
 mod escape;
-mod modules;
+
 mod scope;
 mod unknown;
 
 use std::io::{self, Write};
 
-use stuckat_netlist::{Circuit, Fault, NetId, Status};
-use stuckat_reasons::{Reason, Totals};
+use stuckat_netlist::{Circuit, FaultModel, NetId, Status};
+use stuckat_reasons::{Class, Reason, Totals};
 
 use self::curve::Curve;
 use self::escape::Text;
-use self::modules::Modules;
+
 pub use self::scope::{ClockFaults, SearchEnd};
-use crate::Tally;
 use crate::description::size;
-use crate::numbers::{Thousands, counted, percent};
+use crate::modules::Modules;
+use crate::numbers::{Thousands, counted, share};
 use crate::summary::in_words;
+use crate::{Findings, Tally};
 
 /// The browser itself then refuses any request.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
@@ -43,17 +45,13 @@ pub struct Page<'a> {
     pub circuit: &'a Circuit,
     /// The length of the test.
     pub vectors: usize,
-    /// The faults.
-    pub faults: &'a [Fault],
-    /// The status of each.
-    pub statuses: &'a [Status],
-    /// The reason for each.
-    pub reasons: &'a [Option<Reason>],
+    /// What is known of each fault.
+    pub findings: &'a Findings,
     /// Their totals.
     pub tally: Tally<'a>,
     /// The flip-flops that were X at every vector.
     pub unknown_flip_flops: &'a [NetId],
-    /// The clock, if the netlist has one whose faults are not among `faults`.
+    /// The clock, if the netlist has one whose faults are not among those.
     pub clock_faults: Option<ClockFaults<'a>>,
     /// Why the search stopped, if the test was generated.
     pub search_end: Option<SearchEnd>,
@@ -87,15 +85,21 @@ pub fn write_html(page: &Page<'_>, out: &mut dyn Write) -> io::Result<()> {
         style = include_str!("page.css"),
         facts = Text(&facts),
     )?;
-    let (curve, modules) = (Curve::new(page.statuses, page.vectors), Modules::new(page));
+    let (statuses, vectors) = on_one_axis(page.findings);
+    let (curve, modules) = (Curve::new(&statuses, vectors), Modules::new(page.circuit, page.findings));
     unknown::write_warning(page, out)?;
-    write_figures(&page.tally.totals, out)?;
+    write_figures(&page.tally.totals, page.findings, out)?;
+    campaign::write_notes(page, out)?;
     for (id, note) in [("stopped", scope::search_note(page)), ("clock", scope::clock_note(page))] {
         note.map_or(Ok(()), |note| writeln!(out, r#"<p id="{id}">{note}</p>"#))?;
     }
     write_totals(&page.tally, out)?;
-    writeln!(out, "<h2>Coverage against vectors</h2>\n<p id=\"last\">{}</p>", curve.in_words())?;
-    curve.write_svg(out)?;
+    campaign::write_sections(page, out)?;
+    // Upsets strike all through a test, so their curve would only show the time going by.
+    if page.findings.faults.model() != FaultModel::Upset {
+        writeln!(out, "<h2>Coverage against vectors</h2>\n<p id=\"last\">{}</p>", curve.in_words())?;
+        curve.write_svg(out)?;
+    }
     write_reasons(page, out)?;
     let module_note = if modules.is_flat() {
         "The circuit's names have no hierarchy, so it is one module."
@@ -105,24 +109,47 @@ pub fn write_html(page: &Page<'_>, out: &mut dyn Write) -> io::Result<()> {
     };
     writeln!(out, "<h2>Coverage by module</h2>\n<p>{module_note}</p>\n<div id=\"modules\"></div>")?;
     unknown::write_section(page, out)?;
+    if data::listed(page.findings) < page.findings.statuses.len() {
+        let first = counted(data::listed(page.findings), "upset");
+        writeln!(out, "<p>The table below has only the first {first}. <code>--status</code> writes them all.</p>")?;
+    }
     out.write_all(include_bytes!("faults.html"))?;
     out.write_all(br#"<script type="application/json" id="data">"#)?;
     data::write(page, &modules, out)?;
     write!(out, "</script>\n<script>\n{SCRIPT}</script>\n</body>\n</html>\n")
 }
 
-/// A share of nothing is not 0%.
-fn share(part: usize, whole: usize) -> String {
-    if whole == 0 { "n/a".to_owned() } else { percent(part, whole) }
+/// The statuses, with each test's vectors counted on from those of the tests before it.
+fn on_one_axis(findings: &Findings) -> (Vec<Status>, usize) {
+    let (mut firsts, mut vectors) = (Vec::new(), 0);
+    for test in &findings.tests {
+        firsts.push(vectors as u32);
+        vectors += test.vectors;
+    }
+    let moved = |(row, &status): (usize, _)| match (status, findings.test_of.get(row)) {
+        (Status::Detected { vector }, Some(&test)) => {
+            Status::Detected { vector: vector.saturating_add(firsts[test as usize]) }
+        }
+        _ => status,
+    };
+    (findings.statuses.iter().enumerate().map(moved).collect(), vectors)
 }
 
-fn write_figures(totals: &Totals, out: &mut dyn Write) -> io::Result<()> {
+fn write_figures(totals: &Totals, findings: &Findings, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, r#"<dl class="figures">"#)?;
-    for (title, part, whole, note) in [
+    let of_alarms = findings.classes().map(|classes| {
+        let caught = classes.count(Class::DangerousDetected);
+        [
+            ("Diagnostic coverage", caught, classes.dangerous(), "dangerous faults ring an alarm"),
+            ("Pessimistic", caught, classes.maybe_dangerous(), "with the unobserved as dangerous"),
+        ]
+    });
+    let of_outputs = [
         ("Fault coverage", totals.detected, totals.faults(), "faults are detected"),
         ("Test coverage", totals.detected, totals.testable(), "without the untestable"),
         ("Potential coverage", totals.detected + totals.potential, totals.faults(), "with those seen as X"),
-    ] {
+    ];
+    for (title, part, whole, note) in of_alarms.into_iter().flatten().chain(of_outputs) {
         let (share, part, whole) = (share(part, whole), Thousands(part), Thousands(whole));
         writeln!(out, "<div><dt>{title}</dt><dd><b>{share}</b> {part} of {whole} {note}</dd></div>")?;
     }
@@ -156,6 +183,8 @@ fn write_reasons(page: &Page<'_>, out: &mut dyn Write) -> io::Result<()> {
             Reason::NoPath => "Untestable. Remove the logic, or bring it to an output.",
             Reason::Tied => "Untestable from this start state. Check the ties and the reset.",
             Reason::Redundant => "Untestable from this start state. No test needs to aim at them.",
+            Reason::Latent => "It may yet show. Make the test longer, or read that storage out.",
+            Reason::Masked => "Nothing. The circuit overwrote it, or it struck an X.",
             _ if unknown::may_hide_faults(page) => {
                 "First bring the flip-flops out of X, with a reset or <code>--init-undeclared 0</code>."
             }

@@ -1,5 +1,7 @@
 //! What a reader must know to judge the coverage: what it leaves out, and why the test is no longer.
 
+use stuckat_netlist::FaultModel;
+
 use super::Page;
 use super::escape::Text;
 use crate::numbers::counted;
@@ -53,8 +55,9 @@ impl SearchEnd {
 }
 
 pub(super) fn clock_note(page: &Page<'_>) -> Option<String> {
-    let listed = page.faults.iter().filter(|fault| page.circuit.is_clock_line(fault.line)).count();
+    let listed = page.findings.faults.carriers().iter().filter(|fault| page.circuit.is_clock_line(fault.line)).count();
     match page.clock_faults {
+        _ if page.findings.faults.model() != FaultModel::StuckAt => None,
         _ if listed > 0 => Some(format!("The figures include {}.", counted(listed, "clock fault"))),
         Some(ClockFaults { clock, count }) if count > 0 => Some(format!(
             "Clock faults are left out of every figure: {} on <code>{}</code>, its buffers and the pins that it \

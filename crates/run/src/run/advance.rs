@@ -8,6 +8,7 @@ use stuckat_kernel::engines::SimulatorOptions;
 use stuckat_kernel::faults::LiveFault;
 
 use super::state::Run;
+use super::upsets::forget_ports;
 use super::waves::advance_in_waves;
 use crate::outcome::Outcome;
 use crate::window::Window;
@@ -30,8 +31,11 @@ impl<'a> Run<'a> {
     pub fn advance(&mut self, vectors: usize) -> Result<(), RunError> {
         self.check_sound()?;
         let end = self.position.saturating_add(vectors).min(self.job.test().len());
-        while self.position < end && !self.live.is_empty() {
-            self.advance_within_window(end)?;
+        while self.position < end && self.has_faults_left() {
+            match self.upsets.next_strike(&self.job) {
+                Some(vector) if self.live.is_empty() && vector > self.position => self.position = vector.min(end),
+                _ => self.advance_within_window(end)?,
+            }
         }
         self.position = self.position.max(end);
         Ok(())
@@ -43,10 +47,20 @@ impl<'a> Run<'a> {
         let ahead: Vec<_> = self.live.extract_if(.., |fault| fault.next_vector() > from).collect();
         let end =
             end.min((from + 1).next_multiple_of(if self.memory_steps.is_some() { 1 } else { self.good.window_len() }));
-        let end = ahead.iter().map(LiveFault::next_vector).fold(end, usize::min);
+        let end =
+            ahead.iter().map(LiveFault::next_vector).fold(end, usize::min).min(self.upsets.end_of_block(&self.job));
+        self.live.extend(self.upsets.due_in_waves(&self.job, &self.lowered, from..end));
+        if self.memory_steps.is_some() && self.job.has_upsets() {
+            // The run takes the memories through this one vector, for the faults that it has before that.
+            self.live.extend(self.upsets.due_now(&self.job, &self.lowered, self.good.window_at(from), from));
+        }
         let in_program = self.live.partition_point(|fault| !fault.site().is_in_waves());
         let (faults, wave_faults) = self.live.split_at_mut(in_program);
-        let needs_trace = self.plan.needs_trace || from > 0 || !wave_faults.is_empty() || self.memory_steps.is_some();
+        let needs_trace = self.plan.needs_trace
+            || from > 0
+            || !wave_faults.is_empty()
+            || self.memory_steps.is_some()
+            || self.job.has_upsets();
         let trace = needs_trace.then(|| self.good.window_at(from));
 
         let (began, progress, asked_by_caller) = (Instant::now(), self.job.progress(), self.wants_stop.as_deref());
@@ -59,7 +73,12 @@ impl<'a> Run<'a> {
             has_unknown_screen: settings.screen && settings.drop_detected && !self.is_open_ended,
             executor: self.executor,
             simulators: &self.simulators,
-            options: SimulatorOptions { settings, records_syndromes: self.plan.records_syndromes, threads },
+            options: SimulatorOptions {
+                settings,
+                records_syndromes: self.plan.records_syndromes,
+                has_alarms: self.job.goal().has_alarms(),
+                threads,
+            },
             wants_stop: &|| progress.is_some_and(Progress::is_cancelled) || asked_by_caller.is_some_and(|ask| ask()),
             has_stopped: AtomicBool::new(false),
         };
@@ -77,8 +96,14 @@ impl<'a> Run<'a> {
         if !wave_faults.is_empty() && self.failure.is_none() {
             self.failure = advance_in_waves(&window, &self.wave_simulators, wave_faults).err();
         }
+        match self.upsets.launch(&window) {
+            Ok(launched) => self.live.extend(launched),
+            Err(error) => self.failure = Some(error),
+        }
         let has_stopped = window.has_stopped.into_inner();
-
+        if self.job.has_upsets() && end == self.job.test().len() {
+            forget_ports(&self.job, &self.lowered, &mut self.live);
+        }
         self.retire_finished(end);
         self.add_live(ahead);
         self.position = self.live.iter().map(LiveFault::next_vector).min().unwrap_or(end);
@@ -96,10 +121,17 @@ impl<'a> Run<'a> {
             let syndromes = self.live.iter_mut().map(|fault| (fault.index(), fault.take_syndrome()));
             self.syndromes.extend(syndromes.filter(|(_, syndrome)| !syndrome.is_empty()));
         }
-        let (settings, before) = (self.job.settings(), self.finished.len());
+        let (settings, before) = (self.job.settings(), self.live.len());
         let finished = self.live.extract_if(.., |fault| fault.is_finished(settings));
-        self.finished.extend(finished.map(|fault| (fault.index(), fault.status())));
-        let spared = (self.finished.len() - before) * (self.job.test().len() - window_end);
+        let has_sightings = self.job.has_sightings();
+        for fault in finished {
+            self.finished.push((fault.index(), fault.status()));
+            self.finished_sightings.extend(has_sightings.then(|| fault.sightings()));
+        }
+        if self.job.has_upsets() && self.lowered.is_plain() {
+            self.upsets.merge_classes(&mut self.live);
+        }
+        let spared = (before - self.live.len()) * (self.job.test().len() - window_end);
         self.job.progress().inspect(|progress| progress.advance(spared as u64));
     }
 
@@ -115,6 +147,6 @@ impl<'a> Run<'a> {
     /// If it is stopped, the run is gone. To keep a stopped run, [`advance`](Self::advance) to the end first.
     pub fn finish(mut self) -> Result<Outcome, RunError> {
         self.advance(usize::MAX)?;
-        Ok(Outcome { statuses: self.statuses(), ..self.measurements() })
+        Ok(Outcome { statuses: self.statuses(), sightings: self.sightings(), ..self.measurements() })
     }
 }

@@ -5,6 +5,7 @@ mod carry;
 mod observe;
 mod start;
 mod state;
+mod upsets;
 mod waves;
 
 pub use start::Memory;

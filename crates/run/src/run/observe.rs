@@ -2,11 +2,11 @@
 
 use stuckat_core::RunError;
 use stuckat_kernel::faults::{LiveFault, Mismatch};
-use stuckat_netlist::{Logic, NetId, Status};
+use stuckat_netlist::{Logic, NetId, Sightings, Status};
 
 use super::state::Run;
 use crate::outcome::Outcome;
-use crate::snapshot::{FaultProgress, Snapshot};
+use crate::snapshot::{FaultProgress, Snapshot, final_sightings};
 
 impl Run<'_> {
     /// Each fault's status so far, in the job's order.
@@ -14,7 +14,20 @@ impl Run<'_> {
         let mut statuses = vec![Status::Undetected; self.job.faults().len()];
         self.finished.iter().for_each(|&(index, status)| statuses[index] = status);
         self.live.iter().for_each(|fault| statuses[fault.index()] = fault.status());
+        self.upsets.share(&mut statuses);
         statuses
+    }
+
+    /// What the outcome has as its sightings, once the run is at the end of the test.
+    pub(super) fn sightings(&self) -> Vec<Sightings> {
+        if !self.job.has_sightings() {
+            return Vec::new();
+        }
+        let mut all = vec![Sightings::NONE; self.job.faults().len()];
+        self.finished.iter().zip(&self.finished_sightings).for_each(|(&(index, _), &seen)| all[index] = seen);
+        self.live.iter().for_each(|fault| all[fault.index()] = final_sightings(fault));
+        self.upsets.share(&mut all);
+        all
     }
 
     /// The faults that are still simulated.
@@ -63,6 +76,9 @@ impl Run<'_> {
         outcome.engine = Some(self.job.engine().engine_name());
         outcome.good_values = self.good.values().map(|values| self.lowered.values(values));
         self.simulators.report(&mut outcome);
+        if self.job.has_upsets() {
+            outcome.statistics.push(("merged_upsets", self.upsets.followers.len() as u64));
+        }
         if self.wave_faults > 0 {
             outcome.statistics.push(("wave_faults", self.wave_faults as u64));
             outcome.working_threads = outcome.working_threads.max(Some(self.wave_simulators.working_threads()));

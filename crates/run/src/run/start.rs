@@ -7,6 +7,7 @@ use stuckat_kernel::faults::{LiveFault, MemorySteps};
 use stuckat_kernel::good::{ValuesSeen, Windows};
 
 use super::state::Run;
+use super::upsets::Upsets;
 use crate::good_circuit::GoodCircuit;
 use crate::job::Job;
 use crate::lowered::LoweredJob;
@@ -45,6 +46,12 @@ impl<'a> Run<'a> {
         let longest_window = (plan.is_serial || executor.threads() == 1).then_some(WINDOW_OF_ONE_THREAD);
         let memory = Memory { longest_window, kept_bytes, notes_values: true, ..Memory::default() };
         let mut run = Self::empty(job, plan, executor, memory)?;
+        if job.has_upsets() {
+            run.upsets.replace(job, (0..job.faults().len() as u32).collect());
+            run.wave_faults = if run.lowered.is_plain() { 0 } else { job.faults().len() };
+            run.announce_work();
+            return Ok(run);
+        }
         let began = Instant::now();
         run.live = screened_faults(job, &run.lowered, &mut run.good, run.plan.needs_trace, run.executor)?;
         run.screened_out = job.faults().len() - run.live.len();
@@ -72,7 +79,11 @@ impl<'a> Run<'a> {
 
     fn announce_work(&self) {
         let vectors_left = |fault: &LiveFault| (self.job.test().len() - fault.next_vector()) as u64;
-        self.job.progress().inspect(|progress| progress.expect(self.live.iter().map(vectors_left).sum()));
+        let after_strike = |index| self.job.test().len() as u64 - u64::from(self.job.strikes()[index]);
+        let work = self.live.iter().map(vectors_left).chain(self.upsets.waiting().map(after_strike));
+        if let Some(progress) = self.job.progress() {
+            progress.expect(work.sum());
+        }
     }
 
     /// A run with no faults in it yet.
@@ -109,6 +120,8 @@ impl<'a> Run<'a> {
             position: 0,
             live: Vec::new(),
             finished: Vec::new(),
+            finished_sightings: Vec::new(),
+            upsets: Upsets::default(),
             syndromes: Vec::new(),
             screened_out: 0,
             wave_faults: 0,

@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use stuckat_core::{Executor, RunError};
 use stuckat_kernel::faults::{LiveFault, MemorySteps, Mismatch};
-use stuckat_netlist::Status;
+use stuckat_netlist::{Sightings, Status};
 
+use super::upsets::Upsets;
 use crate::good_circuit::GoodCircuit;
 use crate::job::Job;
 use crate::lowered::LoweredJob;
@@ -33,6 +34,9 @@ pub struct Run<'a> {
     pub(super) live: Vec<LiveFault>,
     /// The others, by their places in the job's list. Those that the screen ruled out are in neither list.
     pub(super) finished: Vec<(usize, Status)>,
+    /// One for each of those, if the job has any.
+    pub(super) finished_sightings: Vec<Sightings>,
+    pub(super) upsets: Upsets,
     pub(super) syndromes: Vec<(usize, Vec<Mismatch>)>,
     pub(super) screened_out: usize,
     pub(super) wave_faults: usize,

@@ -10,7 +10,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use stuckat_core::RunError;
-use stuckat_netlist::Status;
+
 use stuckat_run::{Job, LiveFault, Plan, Policy, Scheme, Window, Worker};
 
 /// Each slice has its own copy of the faults, and all copies together stay below this many.
@@ -32,7 +32,7 @@ impl Scheme for TestSequence {
 }
 
 struct TimeSlices {
-    /// What the workers tell each other: for each fault, the earliest vector that is sure to detect it.
+    /// What the workers tell each other: for each fault, the earliest vector after which it is sure to be dropped.
     earliest_detections: Vec<AtomicU32>,
     redone_faults: usize,
 }
@@ -66,8 +66,8 @@ impl TimeSlices {
             slice.start == window.vectors().start || job.test().restarts_at(slice.start) || job.start().is_empty();
         worker.advance_while(slice.clone(), faults, |fault| {
             let earliest = &self.earliest_detections[fault.index()];
-            if has_true_states && let Status::Detected { vector } = fault.status() {
-                earliest.fetch_min(vector, Relaxed);
+            if has_true_states && fault.has_met_goal(fault.next_vector()) {
+                earliest.fetch_min(fault.next_vector() as u32 - 1, Relaxed);
             }
             // A detection in a later slice drops nothing here, since this one may still find an earlier vector.
             !job.settings().drop_detected || earliest.load(Relaxed) as usize >= fault.next_vector()

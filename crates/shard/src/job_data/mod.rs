@@ -6,7 +6,7 @@ mod test;
 
 use serde::{Deserialize, Serialize};
 use stuckat_core::RunError;
-use stuckat_netlist::{Fault, Line, Logic, NetId, Reader, Test};
+use stuckat_netlist::{Fault, Goal, Line, Logic, NetId, Reader, Test};
 use stuckat_run::{Job, Model};
 
 use self::circuit::CircuitData;
@@ -26,6 +26,9 @@ pub struct JobData {
     test: TestData,
     start: Vec<Option<bool>>,
     faults: Vec<(LineData, bool)>,
+    strikes: Vec<u32>,
+    /// The fields of its [`Goal`].
+    goal: [u32; 3],
 }
 
 /// The parts of a job that came from another process, with its circuit compiled.
@@ -34,12 +37,14 @@ pub struct OwnedJob {
     test: Test,
     start: Vec<Logic>,
     faults: Vec<Fault>,
+    strikes: Vec<u32>,
+    goal: Goal,
 }
 
 impl OwnedJob {
     /// The job, with the default settings and engine.
     pub fn job(&self) -> Result<Job<'_>, RunError> {
-        Job::on(&self.model, &self.test, &self.start, &self.faults)
+        Job::on(&self.model, &self.test, &self.start, &self.faults)?.with_goal(self.goal).with_strikes(&self.strikes)
     }
 }
 
@@ -58,6 +63,8 @@ impl JobData {
             test: TestData::new(job.test()),
             start: job.start().iter().map(|value| value.known()).collect(),
             faults: job.faults().iter().map(|fault| (line(fault.line), fault.stuck_at)).collect(),
+            strikes: job.strikes().to_vec(),
+            goal: [job.goal().detections, job.goal().first_alarm, job.goal().alarm_within],
         }
     }
 
@@ -69,7 +76,10 @@ impl JobData {
             LineData::Pin(gate, pin) => Line::Branch(Reader::Pin { gate: NetId::from_index(gate), pin }),
             LineData::Output(column) => Line::Branch(Reader::Output(column)),
         };
+        let [detections, first_alarm, alarm_within] = self.goal;
         Ok(OwnedJob {
+            strikes: self.strikes.clone(),
+            goal: Goal { detections, first_alarm, alarm_within },
             model: Model::new(&circuit),
             test: self.test.build(),
             start: self.start.iter().map(|value| value.map_or(Logic::X, Logic::from)).collect(),

@@ -60,7 +60,7 @@ fn merged_shards_are_the_file_of_a_single_run() {
         let merged = merge(&files).unwrap();
         let single = table(&case, &statuses, &Vec::from_iter(0..statuses.len()));
         assert_eq!(source("merged", |out| merged.write(out)).text(), single);
-        assert!(merged.statuses().map(|(status, _)| status).eq(statuses));
+        assert!(merged.statuses("reason").map(|(status, _)| status).eq(statuses));
     }
 }
 

@@ -19,10 +19,10 @@ pub fn text(bytes: &[u8]) -> &str {
     std::str::from_utf8(bytes).unwrap()
 }
 
-struct Folder(TempDir);
+pub struct Folder(TempDir);
 
 impl Folder {
-    fn with(files: &[(&str, &str)]) -> Self {
+    pub fn with(files: &[(&str, &str)]) -> Self {
         let folder = TempDir::new().unwrap();
         for (name, contents) in [("c.bench", CIRCUIT), ("t.test", "11\n10\n10\n")].iter().chain(files) {
             fs::write(folder.path().join(name), contents).unwrap();
@@ -31,18 +31,18 @@ impl Folder {
     }
 
     /// The exit status, standard output and standard error.
-    fn run(&self, command: &str) -> (i32, String, String) {
+    pub fn run(&self, command: &str) -> (i32, String, String) {
         let output = stuckat(self.0.path(), &command.split(' ').collect::<Vec<_>>());
         (output.status.code().unwrap(), text(&output.stdout).to_owned(), text(&output.stderr).to_owned())
     }
 
-    fn assert_refuses(&self, command: &str, words: &[&str]) {
+    pub fn assert_refuses(&self, command: &str, words: &[&str]) {
         let (status, stdout, stderr) = self.run(command);
         assert_eq!((status, &*stdout), (2, ""), "{command}: {stderr}");
         assert!(words.iter().all(|word| stderr.contains(word)), "{command}: {stderr}");
     }
 
-    fn read(&self, name: &str) -> String {
+    pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.0.path().join(name)).unwrap()
     }
 }

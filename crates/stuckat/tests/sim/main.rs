@@ -1,5 +1,6 @@
 //! Tests of `stuckat sim` and of the library behind it.
 
+mod campaigns;
 mod clocks;
 mod command_line;
 mod conformance;

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use stuckat_core::Simd;
-use stuckat_netlist::Logic;
+use stuckat_netlist::{Logic, NetId};
 
 use super::circuits::Circuits;
 use super::program::WaveProgram;
 use super::step::{History, RunStep};
 use super::stimulus::{Step, Stimulus};
 use crate::engines::Trits;
-use crate::faults::{LaneGroup, LiveFault, Observations};
+use crate::faults::{LaneGroup, LiveFault, Observations, Strike};
 use crate::simd::{Lanes, dispatch};
 
 /// A good clocked circuit, and up to [`Self::CAPACITY`] faulty ones.
@@ -21,6 +21,8 @@ pub struct WaveMachine {
     simd: Simd,
     circuits: Circuits,
     group: LaneGroup,
+    /// The upsets among the faults that were loaded, each with its lane.
+    strikes: Vec<(usize, Strike)>,
 }
 
 /// The lanes in which each rail differs from that value's.
@@ -41,7 +43,14 @@ impl WaveMachine {
     pub fn new(program: &Arc<WaveProgram>, stimulus: &Arc<Stimulus>, simd: Simd, observations: Observations) -> Self {
         let group = LaneGroup::with_state_bits(&program.gates, program.state_bits(), observations);
         let circuits = Circuits::new(program);
-        Self { program: Arc::clone(program), stimulus: Arc::clone(stimulus), simd, circuits, group }
+        Self {
+            program: Arc::clone(program),
+            stimulus: Arc::clone(stimulus),
+            simd,
+            circuits,
+            group,
+            strikes: Vec::new(),
+        }
     }
 
     fn storage(&mut self) -> &mut [Trits] {
@@ -58,6 +67,8 @@ impl WaveMachine {
     pub(super) fn load(&mut self, faults: &[&mut LiveFault], vector: usize) {
         self.group.load(faults);
         self.circuits.good_lane = faults.len();
+        let strikes = faults.iter().enumerate().filter_map(|(lane, fault)| Some((lane, fault.pending_strike()?)));
+        self.strikes = strikes.filter(|(_, strike)| strike.vector >= vector).collect();
         if self.stimulus.begins_afresh(vector) {
             return;
         }
@@ -90,6 +101,45 @@ impl WaveMachine {
             }
         }
         self.group.unload(faults);
+
+        // An upset whose storage is good again is over, and needs no copy of the good circuit's.
+        for (lane, fault) in faults.iter_mut().enumerate().filter(|(_, fault)| fault.site.is_nowhere()) {
+            let is_good = fault.flipped_flip_flops().next().is_none_or(|(bit, _)| bit >= storage.len());
+            if is_good && self.strikes.iter().all(|&(waiting, _)| waiting != lane) {
+                fault.clear_state();
+            }
+        }
+    }
+
+    /// Makes faults upsets, each of that element at that vector. The machine has no faults, and stands before `vector`.
+    pub fn arm<'f>(&self, upsets: impl Iterator<Item = (&'f mut LiveFault, (NetId, usize))>, vector: usize) {
+        let (gates, elements) = (&self.program.gates, self.stimulus.start.len());
+        let mut good = LiveFault::new(0, self.program.nowhere());
+        for (element, (held, start)) in self.good_state().zip(&self.stimulus.start).enumerate() {
+            let differing = (0..2).filter(|&rail| vector > 0 && held.rails()[rail] != start.rails()[rail]);
+            differing.for_each(|rail| good.flip_rail(elements + element, rail));
+        }
+        for (fault, (storage, strike)) in upsets {
+            let element = gates.net_literal(storage).node() - gates.flip_flop_nodes().start;
+            fault.set_pending_strike(Strike { element, vector: strike });
+            fault.set_next_vector(vector);
+            fault.state.clone_from(&good.state);
+        }
+    }
+
+    /// Inverts the elements whose upsets strike at that vector, and lets their circuits settle.
+    fn strike(&mut self, vector: usize, step: Step<'_>) {
+        let mut struck = Lanes::NONE;
+        for (lane, Strike { element, .. }) in self.strikes.extract_if(.., |(_, strike)| strike.vector == vector) {
+            let (node, mut own) = (self.program.gates.flip_flop_nodes().start + element, Lanes::NONE);
+            own.set(lane);
+            let held = &mut self.circuits.sources[node];
+            *held = flipped(*held, [own & (held.ones | held.zeros); 2]);
+            self.circuits.due_nodes.insert(node);
+            self.circuits.due_elements.insert(element);
+            struck.set(lane);
+        }
+        self.run_step(step, History::Struck(struck));
     }
 
     pub(super) fn has_live_faults(&self) -> bool {
@@ -132,9 +182,14 @@ impl WaveMachine {
             self.go_to_start();
             history = History::None;
         }
+        let has_strike = self.strikes.iter().any(|(_, strike)| strike.vector == vector);
+        let struck_step = has_strike.then(|| stimulus.observation(vector, self.program.clock_idles_high));
         stimulus.with_steps(vector, self.program.clock_idles_high, |steps| {
-            for &step in steps {
+            for (number, &step) in steps.iter().enumerate() {
                 self.run_step(step, std::mem::replace(&mut history, History::Known));
+                if struck_step == Some(number) {
+                    self.strike(vector, step);
+                }
                 (0..self.program.outputs)
                     .filter(|&output| step.observes(output))
                     .for_each(|output| observe(self, output));

@@ -55,6 +55,11 @@ impl WaveProgram {
         Site { is_in_waves: true, ..self.gates.site(fault) }
     }
 
+    /// The site of an upset.
+    pub fn nowhere(&self) -> Site {
+        Site { is_in_waves: true, ..Site::NOWHERE }
+    }
+
     /// As [`Program::place`].
     pub fn place(&self, node: usize) -> usize {
         self.gates.place(node)

@@ -9,7 +9,7 @@ use crate::bits::ones;
 use crate::engines::Trits;
 use crate::faults::{FaultyLanes, LaneGroup, Signal};
 use crate::program::{FIRST_INPUT, Injector, Literal};
-use crate::simd::{Narrow, Vectorised, Word};
+use crate::simd::{Lanes, Narrow, Vectorised, Word};
 
 /// What comes before a step.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,6 +20,8 @@ pub(super) enum History {
     None,
     /// The sources were just loaded, and this is the step that left them so. The gates only settle.
     Recalled,
+    /// This same step, after which an upset struck in these lanes. The others hold still.
+    Struck(Lanes),
 }
 
 /// Takes the circuits through one step.
@@ -87,10 +89,14 @@ impl RunStep<'_> {
         let mut alive = *self.group.alive();
         alive.set(circuits.good_lane);
         let alive = W::load(&alive);
-        let mut running = if self.history == History::Recalled { W::splat(0) } else { alive };
+        let mut running = match self.history {
+            History::Recalled => W::splat(0),
+            History::Struck(lanes) => alive.and(W::load(&lanes)),
+            History::Known | History::None => alive,
+        };
         for number in 0.. {
             self.settle(alive);
-            let may_have_edge = number > 0 || self.history == History::Known;
+            let may_have_edge = number > 0 || matches!(self.history, History::Known | History::Struck(_));
             running = self.update(Wave { alive, running, may_have_edge, gives_up: number >= MOST_WAVES });
             if !running.any() {
                 break;

@@ -44,6 +44,11 @@ impl Stimulus {
         vector == 0 || self.test.restarts_at(vector)
     }
 
+    /// Which of a vector's steps is its observation.
+    pub(super) fn observation(&self, vector: usize, idles_high: bool) -> usize {
+        self.test.steps().map_or(0, |steps| steps.observation(vector, idles_high).0 - steps.of_vector(vector).start)
+    }
+
     /// Shows `visit` the steps of a vector.
     pub(super) fn with_steps<T>(&self, vector: usize, idles_high: bool, visit: impl FnOnce(&[Step<'_>]) -> T) -> T {
         let Some(steps) = self.test.steps() else {

@@ -15,6 +15,7 @@ function showFaults({ circuit, kinds, names, kindOf, vectorOf, moduleOf, modules
     },
     { title: "Reason", style: "word", text: (row) => kinds[kindOf[row]][1] },
   ];
+  if (kinds[0].length > 2) columns.push({ title: "Class", style: "word", text: (row) => kinds[kindOf[row]][2] });
   if (modules.length > 1) columns.push({ title: "Module", style: "name", text: (row) => modules[moduleOf[row]][0] });
   const rows = new Rows(columns, names.length);
   const table = new Table("faults", "Faults", rows, 20);
@@ -44,7 +45,7 @@ function showFaults({ circuit, kinds, names, kindOf, vectorOf, moduleOf, modules
     byId("clear").focus();
     address.change({ module: "" });
   };
-  for (const link of byId("reasons").querySelectorAll("a")) {
+  for (const link of /** @type {NodeListOf<HTMLAnchorElement>} */ (document.querySelectorAll("a[data-show]"))) {
     address.bindLink(link, { show: link.dataset.show ?? "" }, () => link.focus({ preventScroll: true }));
   }
   byId("export").onclick = () => {

@@ -3,7 +3,7 @@
 /**
  * @typedef {object} Data
  * @property {string} circuit
- * @property {[string, string][]} kinds Each status with its reason.
+ * @property {string[][]} kinds Each status with its reason, and with its class if there are alarms.
  * @property {string[]} names Each fault's name.
  * @property {number[]} kindOf Its place in `kinds`.
  * @property {number[]} vectorOf Its first detecting vector, or 0.

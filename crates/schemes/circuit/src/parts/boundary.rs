@@ -46,7 +46,7 @@ impl<'f> Boundary<'f> {
                 }
             }
             let mut seen = Observations::new(options.settings.drop_detected, options.records_syndromes);
-            seen.begin(group.len());
+            seen.begin(group);
             signals.push(crossing);
             observations.push(seen);
             states.push(state);
@@ -76,7 +76,7 @@ impl<'f> Boundary<'f> {
             return self.hand_back(partitioned, vector + 1, restart.is_some());
         }
         let alive: u32 = self.observations.iter().flat_map(|seen| seen.alive.0).map(u64::count_ones).sum();
-        self.moves = ((alive as usize).div_ceil(FAULTS_IN_GROUP) < self.signals.len()).then(|| self.repack());
+        self.moves = ((alive as usize).div_ceil(FAULTS_IN_GROUP) < self.signals.len()).then(|| self.repack(vector + 1));
     }
 
     fn report(&mut self) {
@@ -86,18 +86,16 @@ impl<'f> Boundary<'f> {
             .for_each(|(group, seen)| seen.report(group));
     }
 
-    /// Lets go of the detected faults, and closes the gaps.
-    fn repack(&mut self) -> Vec<usize> {
+    /// Lets go of the dropped faults, and closes the gaps.
+    fn repack(&mut self, next_vector: usize) -> Vec<usize> {
         self.report();
-        let moves: Vec<_> =
-            (0..self.faults.len()).filter(|&place| !self.faults[place].status().is_detected()).collect();
-        self.faults.retain(|fault| !fault.status().is_detected());
+        self.faults.iter_mut().for_each(|fault| fault.set_next_vector(next_vector));
+        let is_left = |fault: &LiveFault| !fault.has_met_goal(next_vector);
+        let moves: Vec<_> = (0..self.faults.len()).filter(|&place| is_left(self.faults[place])).collect();
+        self.faults.retain(|fault| is_left(fault));
         self.signals = move_lanes(&self.signals, &moves);
         self.observations.truncate(self.signals.len());
-        self.faults
-            .chunks(FAULTS_IN_GROUP)
-            .zip(&mut self.observations)
-            .for_each(|(group, seen)| seen.begin(group.len()));
+        self.faults.chunks(FAULTS_IN_GROUP).zip(&mut self.observations).for_each(|(group, seen)| seen.begin(group));
         moves
     }
 

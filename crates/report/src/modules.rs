@@ -3,48 +3,59 @@
 use std::collections::HashMap;
 
 use stuckat_netlist::{Circuit, Line, NetRole};
-use stuckat_reasons::Totals;
+use stuckat_reasons::{Class, Classes, Totals};
 
-use super::Page;
+use crate::Findings;
 
 /// Deeper modules count as their ancestor, so that one long name cannot fill the page.
 const DEEPEST: usize = 16;
 
-pub(super) struct Module<'a> {
-    pub(super) name: &'a str,
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Module<'a> {
+    pub(crate) name: &'a str,
     /// An earlier module. The first is the whole circuit, and its own parent.
-    pub(super) parent: usize,
+    pub(crate) parent: usize,
     /// With the modules inside it.
-    pub(super) totals: Totals,
+    pub(crate) totals: Totals,
+    pub(crate) classes: Classes,
+    /// How many modules hold it.
+    pub(crate) level: usize,
 }
 
-pub(super) struct Modules<'a> {
-    pub(super) all: Vec<Module<'a>>,
-    pub(super) of_faults: Vec<u32>,
+pub(crate) struct Modules<'a> {
+    pub(crate) all: Vec<Module<'a>>,
+    pub(crate) of_faults: Vec<u32>,
 }
 
 impl<'a> Modules<'a> {
-    pub(super) fn new(page: &Page<'a>) -> Self {
-        let mut all = vec![Module { name: "", parent: 0, totals: Totals::default() }];
-        let (mut places, mut of_faults) = (HashMap::new(), Vec::with_capacity(page.faults.len()));
-        for ((fault, &status), &reason) in page.faults.iter().zip(page.statuses).zip(page.reasons) {
-            let place = paths(owner_name(page.circuit, fault.line)).fold(0, |parent, name| {
-                *places.entry(name).or_insert_with(|| {
-                    all.push(Module { name, parent, totals: Totals::default() });
-                    all.len() - 1
-                })
-            });
-            all[place].totals.add(status, reason, 1);
+    pub(crate) fn new(circuit: &'a Circuit, findings: &Findings) -> Self {
+        let mut all = vec![Module::default()];
+        let (mut places, mut of_faults) = (HashMap::new(), Vec::with_capacity(findings.statuses.len()));
+        // Neighbours in a list mostly have one owner.
+        let (mut last_owner, mut place) = ("", 0);
+        for (row, fault) in findings.faults.carriers().iter().enumerate() {
+            let owner = owner_name(circuit, fault.line);
+            if std::mem::replace(&mut last_owner, owner) != owner {
+                place = paths(owner).fold(0, |parent: usize, name| {
+                    *places.entry(name).or_insert_with(|| {
+                        all.push(Module { name, parent, level: all[parent].level + 1, ..Module::default() });
+                        all.len() - 1
+                    })
+                });
+            }
+            all[place].totals.add(findings.statuses[row], findings.reasons[row], 1);
+            findings.class(row).inspect(|&class| all[place].classes.add(class, 1));
             of_faults.push(place as u32);
         }
         for place in (1..all.len()).rev() {
-            let Module { parent, totals, .. } = all[place];
+            let Module { parent, totals, classes, .. } = all[place];
             all[parent].totals += totals;
+            Class::ALL.iter().for_each(|&class| all[parent].classes.add(class, classes.count(class)));
         }
         Self { all, of_faults }
     }
 
-    pub(super) fn is_flat(&self) -> bool {
+    pub(crate) fn is_flat(&self) -> bool {
         self.all.len() == 1
     }
 }
