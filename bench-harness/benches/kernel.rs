@@ -1,5 +1,7 @@
 //! Criterion benches of the kernel: compiling, the good machine, the screen, and each way to run a group.
 
+mod common;
+
 use std::hint::black_box;
 use std::time::Duration;
 
@@ -76,12 +78,7 @@ fn faults(criterion: &mut Criterion, name: &str, job: &Job<'_>, strategy: Strate
 }
 
 fn main() {
-    let mut criterion = Criterion::default()
-        .sample_size(10)
-        .nresamples(10_000)
-        .warm_up_time(Duration::from_millis(200))
-        .measurement_time(Duration::from_secs(1))
-        .configure_from_args();
+    let mut criterion = common::brief_criterion(Duration::from_secs(1));
     let circuit = stuckat_generate::generate(5000, 1);
     let test = Test::from(Vectors::random(circuit.inputs().len(), VECTORS, 1));
     let (start, list) = (circuit.start_state(None), circuit.collapsed_faults());

@@ -1,8 +1,10 @@
 //! Criterion benches of each scheme, on one thread and on every core.
 
+mod common;
+
 use std::time::Duration;
 
-use criterion::{BenchmarkId, Criterion, SamplingMode};
+use criterion::{BenchmarkId, SamplingMode};
 use stuckat::{Settings, Simulation, Test, Vectors};
 
 fn main() {
@@ -14,12 +16,7 @@ fn main() {
     let mut threads = vec![1, std::thread::available_parallelism().map_or(1, usize::from)];
     threads.dedup();
 
-    let mut criterion = Criterion::default()
-        .sample_size(10)
-        .nresamples(10_000)
-        .warm_up_time(Duration::from_millis(200))
-        .measurement_time(Duration::from_secs(1))
-        .configure_from_args();
+    let mut criterion = common::brief_criterion(Duration::from_secs(1));
     let mut group = criterion.benchmark_group("scheme");
     group.sampling_mode(SamplingMode::Flat);
     for &scheme in stuckat::schemes() {

@@ -1,5 +1,7 @@
 //! The operations of each registered set structure, called as the deductive engine calls them.
 
+#[path = "../common/mod.rs"]
+mod common;
 mod shape;
 
 use std::collections::BTreeSet;
@@ -144,12 +146,7 @@ impl SetVisitor for Benches<'_> {
 }
 
 fn main() {
-    let mut criterion = Criterion::default()
-        .sample_size(10)
-        .nresamples(2_000)
-        .warm_up_time(Duration::from_millis(30))
-        .measurement_time(Duration::from_millis(150))
-        .configure_from_args();
+    let mut criterion = common::brief_criterion(Duration::from_millis(150));
     for shape in Shape::ALL {
         for &size in shape.sizes() {
             visit_sets(&mut Benches { criterion: &mut criterion, case: Case::new(shape, size) });

@@ -12,6 +12,9 @@ const FEWEST_TO_STOP_EARLY: usize = 8;
 /// Keeps a record small, however fast its rows are.
 const MOST_ROUNDS: usize = 60;
 
+/// On a slow machine the first rounds may use up the budget. The quick blocks then still get this share of that time.
+const RESERVE: f64 = 0.15;
+
 /// One sample of a row.
 pub(crate) trait Timed: Serialize + DeserializeOwned {
     fn seconds(&self) -> f64;
@@ -119,8 +122,12 @@ pub(crate) fn sample<T: Timed>(context: &Context, blocks: &[Block<'_, T>]) -> Re
             all[place].take_round(context)?;
         }
     }
+    let first_rounds: f64 = all.iter().map(|sampling| sampling.seconds).sum();
+    let reserve = if context.options.minutes.is_none() { RESERVE * first_rounds } else { 0.0 };
+    let end = context.seconds_spent() + context.seconds_left().max(reserve);
+    context.expect_at_least(reserve);
     while context.options.samples.is_none() {
-        let seconds_left = context.seconds_left();
+        let seconds_left = end - context.seconds_spent();
         let is_due = |sampling: &&mut Sampling<'_, T>| {
             !sampling.is_precise && sampling.rounds < MOST_ROUNDS && sampling.seconds_for_a_round() <= seconds_left
         };

@@ -67,7 +67,7 @@ impl Case {
 impl Section for Cluster {
     const NAME: &'static str = "cluster";
     const TITLE: &'static str = "Processes and clusters";
-    const BUDGETS: [f64; 2] = [15.0, 220.0];
+    const BUDGETS: [f64; 2] = [15.0, 120.0];
     type Data = Data;
 
     fn measure(&self, context: &Context) -> Result<Data> {

@@ -117,7 +117,7 @@ impl Data {
 impl Section for Deductive {
     const NAME: &'static str = "deductive";
     const TITLE: &'static str = "Sets in deductive simulation";
-    const BUDGETS: [f64; 2] = [8.0, 260.0];
+    const BUDGETS: [f64; 2] = [8.0, 200.0];
     type Data = Data;
 
     fn measure(&self, context: &Context) -> Result<Data> {

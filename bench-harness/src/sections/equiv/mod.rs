@@ -34,7 +34,7 @@ pub(super) struct Data {
 impl Section for Equiv {
     const NAME: &'static str = "equiv";
     const TITLE: &'static str = "Equivalence by annealing";
-    const BUDGETS: [f64; 2] = [8.0, 220.0];
+    const BUDGETS: [f64; 2] = [8.0, 190.0];
     type Data = Data;
 
     fn measure(&self, context: &Context) -> Result<Data> {

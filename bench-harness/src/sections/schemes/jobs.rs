@@ -16,11 +16,11 @@ const PAPERS_CONDITIONS: Conditions = Conditions::random(1000, None, false);
 const PROCESSORS: [&str; 2] = ["darkriscv", "picorv32"];
 const PROGRAMS: [&str; 2] = ["selftest", "application"];
 /// The slowest schemes would take hours on whole programs and few cores, so the tests grow with the machine.
-const PROGRAM_VECTORS_PER_THREAD: usize = 256;
+const PROGRAM_VECTORS_PER_THREAD: usize = 128;
 
 const PROJECTED_CIRCUIT: &str = "s38417";
 /// A replay runs its pieces one at a time, and each scheme has many replays, so their test is short.
-const PROJECTED_VECTORS: usize = 250;
+const PROJECTED_VECTORS: usize = 200;
 
 /// A job, with its short name for tables.
 #[derive(Clone)]

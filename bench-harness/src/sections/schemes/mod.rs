@@ -29,7 +29,7 @@ pub(super) struct Schemes;
 impl Section for Schemes {
     const NAME: &'static str = "schemes";
     const TITLE: &'static str = "Parallel schemes";
-    const BUDGETS: [f64; 2] = [45.0, 960.0];
+    const BUDGETS: [f64; 2] = [45.0, 1080.0];
     type Data = Data;
 
     fn measure(&self, context: &Context) -> Result<Data> {
