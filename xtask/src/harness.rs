@@ -1,11 +1,15 @@
 //! Builds the benchmark harness with what else a run needs, and hands it the command.
 
 use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
 use anyhow::Result;
 
 use crate::{cargo, data, fetch};
+
+const STUCKAT: &[&str] = &["-p", "stuckat"];
+const STUCKAT_MPI: &[&str] = &["-p", "stuckat-mpi", "--features", "stuckat-mpi/mpi"];
 
 /// Arguments for the harness, which also answers `--help`.
 #[derive(clap::Args)]
@@ -33,31 +37,39 @@ impl Forwarded {
         !self.measures_nothing() && (lists.is_empty() || is_named)
     }
 
-    fn run(&self, command: &str, more_packages: &[&str]) -> Result<ExitCode> {
-        let harness = cargo::release(&[&["-p", "stuckat-bench-harness"], more_packages].concat(), "bench-harness")?;
+    fn run(&self, harness: &Path, command: &str) -> Result<ExitCode> {
         let status = Command::new(harness).arg(command).args(&self.arguments).status()?;
         Ok(ExitCode::from(status.code().map_or(2, |code| code as u8)))
     }
+}
+
+/// Programs that are built together share one build of the library, which takes most of the time.
+fn build_harness_with(programs: &[&[&str]]) -> Result<PathBuf> {
+    cargo::release(&[&["-p", "stuckat-bench-harness"], &programs.concat()[..]].concat(), "bench-harness")
+}
+
+fn build_for_sections(forwarded: &Forwarded) -> Result<PathBuf> {
+    let is_installed = |program: &&str| Command::new(program).arg("--version").output().is_ok();
+    if forwarded.measures("cluster") && ["mpicc", "mpirun"].iter().all(is_installed) {
+        match build_harness_with(&[STUCKAT, STUCKAT_MPI]) {
+            Ok(harness) => return Ok(harness),
+            Err(_) => eprintln!("note: the build with MPI failed, so the tables will have no rows for it"),
+        }
+    }
+    // The other sections call the library.
+    let runs_the_program = forwarded.measures("cluster") || forwarded.measures("equiv");
+    build_harness_with(if runs_the_program { &[STUCKAT] } else { &[] })
 }
 
 pub fn reproduce_tables(forwarded: &Forwarded) -> Result<ExitCode> {
     if forwarded.has("--fetch") && !forwarded.measures_nothing() && data::named_folder().is_none() {
         fetch::run(&fetch::FetchArgs::default())?;
     }
-    let is_installed = |program: &&str| Command::new(program).arg("--version").output().is_ok();
-    if forwarded.measures("cluster")
-        && ["mpicc", "mpirun"].iter().all(is_installed)
-        && let Err(error) = cargo::release(&["-p", "stuckat-mpi", "--features", "mpi"], "stuckat-mpi")
-    {
-        eprintln!("note: {error}, so the tables will have no rows for MPI");
-    }
-    // The other sections call the library.
-    let runs_the_program = forwarded.measures("cluster") || forwarded.measures("equiv");
-    forwarded.run("reproduce-tables", if runs_the_program { &["-p", "stuckat"] } else { &[] })
+    forwarded.run(&build_for_sections(forwarded)?, "reproduce-tables")
 }
 
 pub fn compare(forwarded: &Forwarded) -> Result<ExitCode> {
-    forwarded.run("compare", &[])
+    forwarded.run(&build_harness_with(&[])?, "compare")
 }
 
 #[cfg(test)]
