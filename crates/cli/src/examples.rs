@@ -15,14 +15,14 @@ Examples:
   stuckat sim cpu.v --liberty cells.lib --patterns run.vcd --fail-under 95
   stuckat sim cpu.bench --patterns cpu.test --fault-model upset --sample 5000
   stuckat sim cpu.bench --patterns boot.test --patterns self.test --alarm error --alarm-within 10
-  stuckat sim cpu.bench --config campaign.toml
+  stuckat sim cpu.bench --patterns cpu.test --config campaign.toml
 
 Exit status: 0 done, 1 a wrong expected response or too low a coverage, 2 bad input.";
 
 pub(super) const EXPLAIN: &str = "\
 Examples:
   stuckat explain cpu.bench --patterns cpu.test --fault G5/1 --vcd both.vcd
-  stuckat explain cpu.bench --config campaign.toml --fault r3@120 --json -";
+  stuckat explain cpu.bench --random 1000 --config campaign.toml --fault r3@120 --json -";
 
 pub(super) const RANK: &str = "\
 Examples:

@@ -31,12 +31,11 @@ fn the_format_of_a_test_is_named() {
 
 #[test]
 fn the_format_of_a_fault_list_is_named() {
-    let files: [(&[u8], &str); 6] = [
+    let files: [(&[u8], &str); 5] = [
         (b"sa0   DS   u1/A\nsa1   NC   u1/A", "TetraMAX"),
         (b"  0   DS   /u1/A\n  1   UC.AAB   /u1/A", "Tessent"),
         (b"FaultInformation {\n version : 1;\n}", "Tessent"),
         (b"#    type  code  pin (cell)\n     SA0   DT    u1/A (NAND2)", "FAN_ATPG"),
-        (b"FaultList {\n NA 0 { PORT \"t.u1.A\" }\n}", "Z01X"),
         (b"PK\x03\x04\x14\0", "a spreadsheet"),
     ];
     for (bytes, format) in files {

@@ -82,7 +82,7 @@ fn sim_finds_what_atpg_reports() {
                 [&graded["faults"], &graded["detected"]],
                 "{question}"
             );
-            assert_eq!(report["stopped"] == "complete", graded["detected"] == graded["faults"], "{question}");
+            assert_eq!(report["stopped"] == "complete", report["unresolved"] == 0, "{question}: {report}");
             assert!(top == "oscillator" || report["coverage"].as_f64().unwrap() > 0.6, "{question}: {report}");
         }
     }
@@ -95,7 +95,8 @@ fn atpg_drives_a_held_inout() {
         desk.run(&format!("atpg {} --hold io=1 --generations 20 --population 64 --out new.test", design("gated_pad")));
     assert_eq!(ran.status, 0, "{}", ran.err);
     let test = desk.read("new.test");
-    let vectors: Vec<_> = test.lines().skip(1).map(|line| line.split_once(": ").unwrap().1).collect();
+    let rows = test.lines().filter(|line| !line.starts_with('*'));
+    let vectors: Vec<_> = rows.map(|row| row.split(' ').nth(1).unwrap()).collect();
     assert!(vectors.len() > 1 && vectors.iter().all(|vector| vector.len() == 3 && vector.starts_with('1')), "{test}");
 }
 

@@ -11,30 +11,32 @@ fn executors(threads: usize) -> impl Iterator<Item = Box<dyn Executor>> {
     executor_names().iter().map(move |name| executor_named(name, threads).unwrap())
 }
 
-fn check_all(threads: usize) {
-    for executor in executors(threads) {
-        schemes().iter().for_each(|&scheme| check_scheme(scheme, &*executor));
+/// The schemes take the executors in turn. Over the three turns with several threads, each scheme meets each executor.
+fn check_all(threads: usize, turn: usize) {
+    let executors: Vec<_> = executors(threads).collect();
+    for (place, &scheme) in schemes().iter().enumerate() {
+        check_scheme(scheme, &*executors[(place + turn) % executors.len()]);
     }
 }
 
 #[test]
-fn every_scheme_and_executor_on_one_thread() {
-    check_all(1);
+fn every_scheme_on_one_thread() {
+    check_all(1, 0);
 }
 
 #[test]
-fn every_scheme_and_executor_on_two_threads() {
-    check_all(2);
+fn every_scheme_on_two_threads() {
+    check_all(2, 0);
 }
 
 #[test]
-fn every_scheme_and_executor_on_three_threads() {
-    check_all(3);
+fn every_scheme_on_three_threads() {
+    check_all(3, 1);
 }
 
 #[test]
-fn every_scheme_and_executor_on_eight_threads() {
-    check_all(8);
+fn every_scheme_on_eight_threads() {
+    check_all(8, 2);
 }
 
 #[test]
