@@ -15,7 +15,6 @@ use crate::workload::Workload;
 const CIRCUITS: [&str; 8] = ["s382", "s298", "s526", "s820", "s1196", "s1423", "s5378", "s35932"];
 const SEEDS: u64 = 5;
 const SCALING_CIRCUIT: &str = "s1423";
-const SCALING_GENERATIONS: u64 = 60;
 /// The most collapsed faults that a test is known to be able to detect from the all-X state. Each of the others was
 /// proved undetectable by ABC's `pdr` on a two-rail miter, but for 3 of s382, 4 of s444 and 10 of s526.
 const CEILINGS: [(&str, usize); 14] = [
@@ -39,6 +38,10 @@ const SMALL_GATES: usize = 600;
 /// The most memory that the random vectors may take.
 const RANDOM_BYTES: usize = 512 << 20;
 
+fn scaling_generations(context: &Context) -> u64 {
+    context.options.quick_or(12, 60)
+}
+
 /// A circuit, and where its tests start.
 struct Bench<'a> {
     context: &'a Context,
@@ -54,7 +57,7 @@ pub(super) fn measure(context: &Context) -> Result<Data> {
     let workload = context.catalogue.workload(SCALING_CIRCUIT)?;
     let scaling = Bench::new(context, &workload)?.rates()?;
     let (scaling_circuit, settled) = (workload.name, super::proofs::measure(context)?);
-    Ok(Data { threads, circuits, scaling_circuit, scaling_generations: SCALING_GENERATIONS, scaling, settled })
+    Ok(Data { threads, circuits, scaling_circuit, scaling_generations: scaling_generations(context), scaling, settled })
 }
 
 impl<'a> Bench<'a> {
@@ -159,7 +162,7 @@ impl<'a> Bench<'a> {
         let mut options = Options::default();
         options.model = model;
         options.seed = self.context.options.seed();
-        options.generations = Some(SCALING_GENERATIONS);
+        options.generations = Some(scaling_generations(self.context));
         let generated = self.generate(&options, threads)?;
         Ok(1e6 * generated.search_time.as_secs_f64() / generated.individuals.max(1) as f64)
     }

@@ -1,4 +1,4 @@
-//! The jobs of each experiment. Those of a quick run are among those of a full one.
+//! The jobs of each experiment. A quick run shares the first of the papers' jobs with a full one.
 
 use std::rc::Rc;
 
@@ -18,9 +18,12 @@ const PROGRAMS: [&str; 2] = ["selftest", "application"];
 /// The slowest schemes would take hours on whole programs and few cores, so the tests grow with the machine.
 const PROGRAM_VECTORS_PER_THREAD: usize = 128;
 
+/// The test of the copied circuit, in a quick run and in a full one.
+const COPIED_VECTORS: [usize; 2] = [64, 500];
+
 const PROJECTED_CIRCUIT: &str = "s38417";
 /// A replay runs its pieces one at a time, and each scheme has many replays, so their test is short.
-const PROJECTED_VECTORS: usize = 200;
+const PROJECTED_VECTORS: usize = 128;
 
 /// A job, with its short name for tables.
 #[derive(Clone)]
@@ -51,7 +54,7 @@ pub(super) fn processors(context: &Context) -> Result<Vec<Case>> {
         let workload = Workload::read(Some(processor), &netlist, &[folder.join("cells45.lib")])?;
         for (program, &init) in PROGRAMS.iter().flat_map(|program| starts.iter().map(move |init| (program, init))) {
             let source = Source::File(folder.join(format!("{processor}-{program}.test.gz")));
-            let vectors = PROGRAM_VECTORS_PER_THREAD * context.most_threads();
+            let vectors = PROGRAM_VECTORS_PER_THREAD * context.most_threads() / options.quick_or(2, 1);
             let conditions = Conditions { source, ..Conditions::random(vectors, Some(init), true) };
             let job = Rc::new(Job::new(workload.clone(), conditions.chosen_by(options))?);
             cases.push(Case { name: format!("{processor}-{program} from {}", init.to_ascii_uppercase()), job });
@@ -63,8 +66,17 @@ pub(super) fn processors(context: &Context) -> Result<Vec<Case>> {
     Ok(cases)
 }
 
+/// One circuit under the papers' conditions, with a shorter test.
+fn shortened(context: &Context, circuit: &str, vectors: usize) -> Result<Case> {
+    let conditions = Conditions { vectors, ..PAPERS_CONDITIONS };
+    Job::new(context.catalogue.workload(circuit)?, conditions.chosen_by(&context.options)).map(Case::from)
+}
+
+pub(super) fn copied(context: &Context) -> Result<Case> {
+    shortened(context, PAPERS_CIRCUITS[0], COPIED_VECTORS[context.options.quick_or(0, 1)])
+}
+
 pub(super) fn projected(context: &Context) -> Result<Case> {
-    let workload = context.catalogue.workload(context.options.quick_or(PAPERS_CIRCUITS[0], PROJECTED_CIRCUIT))?;
-    let conditions = Conditions { vectors: context.options.quick_or(64, PROJECTED_VECTORS), ..PAPERS_CONDITIONS };
-    Job::new(workload, conditions.chosen_by(&context.options)).map(Case::from)
+    let (circuit, vectors) = context.options.quick_or((PAPERS_CIRCUITS[0], 64), (PROJECTED_CIRCUIT, PROJECTED_VECTORS));
+    shortened(context, circuit, vectors)
 }

@@ -186,8 +186,9 @@ pub(super) fn blocks(context: &Context) -> Result<Vec<PlannedBlock>> {
         let counts = planner.highest(&planner.counts);
         planner.add_families(Experiment::Processors, case, |planner, scheme| planner.rows(case, scheme, &counts));
     }
-    if papers[0].job.workload.is_plain() && papers[0].job.test().steps().is_none() {
-        planner.add_copies(&papers[0])?;
+    let copied = jobs::copied(context)?;
+    if copied.job.workload.is_plain() && copied.job.test().steps().is_none() {
+        planner.add_copies(&copied)?;
     }
     planner.add_projection(&jobs::projected(context)?);
     planner.blocks.retain(|block| block.rows.len() > 1);
