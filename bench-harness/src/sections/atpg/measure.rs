@@ -54,9 +54,10 @@ pub(super) fn measure(context: &Context) -> Result<Data> {
     let threads = context.most_threads();
     let circuits = workloads.iter().map(|workload| Bench::new(context, workload)?.compare_methods(threads));
     let circuits = circuits.collect::<Result<_>>()?;
+    let settled = super::proofs::measure(context)?;
     let workload = context.catalogue.workload(SCALING_CIRCUIT)?;
     let scaling = Bench::new(context, &workload)?.rates()?;
-    let (scaling_circuit, settled) = (workload.name, super::proofs::measure(context)?);
+    let scaling_circuit = workload.name;
     Ok(Data { threads, circuits, scaling_circuit, scaling_generations: scaling_generations(context), scaling, settled })
 }
 
