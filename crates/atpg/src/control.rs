@@ -4,7 +4,9 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock, Mutex};
 use std::time::{Duration, Instant};
 
+use stuckat_anneal::Sequence;
 use stuckat_core::lock;
+use stuckat_netlist::{Logic, Vectors};
 use stuckat_solve::Limits;
 
 /// Why a search ended.
@@ -50,18 +52,38 @@ pub struct Milestone {
     pub vectors: usize,
 }
 
+/// What a search needs to go on from where another had come. Proofs are not part of it, and are made again.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub struct SearchState {
+    /// The new vectors so far. None holds an X.
+    pub vectors: Vectors,
+    pub generations: u64,
+}
+
+impl SearchState {
+    pub(crate) fn sequence(&self) -> Sequence {
+        let mut sequence = Sequence::new(self.vectors.width());
+        (0..self.vectors.len())
+            .for_each(|vector| sequence.push_with(|column| self.vectors.get(vector, column) == Logic::One));
+        sequence
+    }
+}
+
 /// What a search shares with other threads.
 #[derive(Debug)]
 pub struct Control {
     interrupted: LazyLock<Arc<AtomicBool>>,
     latest: Mutex<Milestone>,
+    /// `None` unless somebody keeps a checkpoint.
+    state: Mutex<Option<Arc<SearchState>>>,
 }
 
 impl Control {
     /// A control for one search.
     pub const fn new() -> Self {
         let start = Milestone { time: Duration::ZERO, generation: 0, detected: 0, vectors: 0 };
-        Self { interrupted: LazyLock::new(Arc::default), latest: Mutex::new(start) }
+        Self { interrupted: LazyLock::new(Arc::default), latest: Mutex::new(start), state: Mutex::new(None) }
     }
 
     /// Once this is set, as by a signal handler, the search returns its best test soon.
@@ -69,9 +91,32 @@ impl Control {
         Arc::clone(&self.interrupted)
     }
 
+    /// Makes the search return its best test soon.
+    pub fn interrupt(&self) {
+        self.interrupted.store(true, Relaxed);
+    }
+
     /// Where the search is.
     pub fn latest(&self) -> Milestone {
         *lock(&self.latest)
+    }
+
+    /// Makes the next search go on from that state, and keep it up to date.
+    #[doc(hidden)]
+    pub fn resume_from(&self, state: Option<SearchState>) {
+        *lock(&self.state) = state.map(Arc::new);
+    }
+
+    /// The search's state, if it was given one.
+    #[doc(hidden)]
+    pub fn state(&self) -> Option<Arc<SearchState>> {
+        lock(&self.state).clone()
+    }
+
+    pub(crate) fn publish_state(&self, sequence: &Sequence, generations: u64) {
+        lock(&self.state)
+            .iter_mut()
+            .for_each(|state| *state = Arc::new(SearchState { vectors: sequence.to_vectors(), generations }));
     }
 
     pub(crate) fn publish(&self, milestone: Milestone) {

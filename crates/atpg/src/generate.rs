@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use stuckat_anneal::Sequence;
 use stuckat_core::{Executor, RunError};
+use stuckat_kernel::simd::Lanes;
 use stuckat_netlist::{Inout, Test, Vectors};
 use stuckat_run::Job;
 
@@ -79,7 +80,9 @@ pub fn generate(
     let (began, inouts) = (Instant::now(), job.circuit().inouts());
     let held: Vec<(usize, usize)> = options.held.iter().map(|&(column, value)| (column, value.into())).collect();
     let held = gather(peers, held)?.swap_remove(0).into_iter().map(|(column, value)| (column, value == 1)).collect();
-    let options = &Options { held, ..options.clone() };
+    let threads: usize = gather(peers, executor.threads())?.iter().sum();
+    let filled_lanes = if options.population_fills_threads { threads * Lanes::COUNT } else { 0 };
+    let options = &Options { held, population: options.population.max(filled_lanes), ..options.clone() };
     options.check(job.circuit().inputs().len())?;
     let aim = Aim::test_after(job.test(), &options.held);
     let search = |job: &Job<'_>| generate_plain(job, options, aim, (executor, peers, control), (began, inouts));

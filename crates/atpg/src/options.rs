@@ -86,6 +86,8 @@ pub struct Options {
     pub prove_time: Option<Duration>,
     /// Individuals in a generation.
     pub population: usize,
+    /// Whether that grows to 512 for each thread of all the processes. The test then depends on their number.
+    pub population_fills_threads: bool,
     /// The most generations for one objective.
     pub phase_generations: usize,
     /// The probability that a child has two parents.
@@ -127,6 +129,7 @@ impl Default for Options {
             prove: false,
             prove_time: None,
             population: 2048,
+            population_fills_threads: false,
             phase_generations: 8,
             crossover: 0.8,
             vertical: 0.3,

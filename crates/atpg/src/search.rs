@@ -52,7 +52,10 @@ pub(crate) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub(crate) fn new(job: &Job<'a>, workers: Workers<'a>, aim: Aim, began: Instant) -> Result<Self, RunError> {
-        let growing = GrowingTest::new(job, &workers)?;
+        let mut growing = GrowingTest::new(job, &workers)?;
+        let saved = workers.alarm.control.state().map(|state| (state.sequence(), state.generations));
+        let saved = workers.of_first_rank(saved)?;
+        saved.iter().try_for_each(|(sequence, _)| growing.force(&workers, sequence))?;
         let is_unknown = |&flip_flop: &usize| [job.start()[flip_flop], growing.origin.good[flip_flop]] == [Logic::X; 2];
         Ok(Self {
             unknown: (0..job.start().len()).filter(is_unknown).collect(),
@@ -60,7 +63,7 @@ impl<'a> Search<'a> {
             prover: workers.subject.options.prove.then(|| Prover::new(job, workers.subject.options, aim)),
             workers,
             growing,
-            generations: 0,
+            generations: saved.map_or(0, |(_, generations)| generations),
             individuals: 0,
             history: Vec::new(),
             began,
@@ -267,5 +270,6 @@ impl<'a> Search<'a> {
             self.history.push(milestone);
         }
         self.workers.alarm.control.publish(milestone);
+        self.workers.alarm.control.publish_state(self.growing.sequence(), self.generations);
     }
 }

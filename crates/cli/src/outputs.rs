@@ -97,3 +97,14 @@ impl Outputs {
         check_printed(io::stdout().write_all(summary.as_bytes()))
     }
 }
+
+/// A checkpoint is replaced many times, and read back.
+pub fn check_checkpoint_path(checkpoint: Option<&Path>) -> Result<(), CliError> {
+    let is_special = |path: &&Path| {
+        OutputFile::is_standard_output(path) || path.metadata().is_ok_and(|metadata| !metadata.is_file())
+    };
+    match checkpoint.filter(is_special) {
+        Some(path) => Err(CliError::Usage(format!("--checkpoint needs a regular file, not `{}`", path.display()))),
+        None => Ok(()),
+    }
+}

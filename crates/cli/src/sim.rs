@@ -18,7 +18,7 @@ use super::campaign_args::{FaultArgs, ObserverArgs};
 use super::config::ConfigArgs;
 use super::error::{CliError, CommandResult, status_of_checks, tell, warn_of};
 use super::fail_under::FailUnder;
-use super::outputs::Outputs;
+use super::outputs::{Outputs, check_checkpoint_path};
 use super::progress::with_progress;
 use super::sim_inputs::InputArgs;
 use super::speed_args::SpeedArgs;
@@ -86,12 +86,12 @@ impl SimArgs {
     /// Finds the mistakes that need no file to be read.
     fn checked_outputs(&self, is_on_cluster: bool) -> Result<Outputs, CliError> {
         let FileArgs { status, json, html, sff, responses, dictionary } = &self.files;
-        let LongRunArgs { shard, checkpoint } = &self.long_run;
+        let LongRunArgs { shard, checkpoint, .. } = &self.long_run;
         if dictionary.is_some() && (is_on_cluster || shard.is_some() || checkpoint.is_some()) {
             let cause = "--dictionary needs the whole job in one run: no --shard, --checkpoint or stuckat-mpi";
             return Err(CliError::Usage(cause.to_owned()));
         }
-        self.long_run.check()?;
+        check_checkpoint_path(checkpoint.as_deref())?;
         self.proofs.check(&self.inputs.test)?;
         let tests = self.inputs.test.patterns.len();
         let of_one_test = [
@@ -153,7 +153,7 @@ pub fn run_on(args: &SimArgs, mut cluster: Option<&mut dyn Cluster>, began: Inst
     for (number, inputs) in tests.iter().enumerate() {
         let (choosing, progress) = (Instant::now(), Progress::default());
         let simulation = args.observers.apply_to(args.faults.apply_to(inputs.simulation())).after(earlier.as_ref());
-        let campaign = speed.apply_to(simulation).shard(args.long_run.shard).progress(&progress).campaign()?;
+        let campaign = speed.apply_to(simulation).shard(args.long_run.shard()).progress(&progress).campaign()?;
         read_time += choosing.elapsed();
         warn_of(campaign.warnings());
 

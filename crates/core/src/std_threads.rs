@@ -1,9 +1,9 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::thread;
 
+use crate::parked_threads::run_on_threads;
 use crate::{Executor, Member, PanicGuard, RunError, Team};
 
-/// The executor that needs only the standard library: scoped threads, and a shared counter for tasks.
+/// The executor that needs only the standard library: threads that are kept between calls, and a shared counter for tasks.
 #[derive(Clone, Copy, Debug)]
 pub struct StdThreads {
     threads: usize,
@@ -41,15 +41,9 @@ impl Executor for StdThreads {
             team.run_member(0, work);
             return team.finish();
         }
-        // A new thread may be queued on its parent's core, and would wait a whole tick there if the parent went on.
-        thread::scope(|scope| {
-            let team = &team;
-            for index in 0..team.size() {
-                if let Err(error) = thread::Builder::new().spawn_scoped(scope, move || team.run_member(index, work)) {
-                    return team.fail(RunError::Spawn(error.to_string()));
-                }
-            }
-        });
+        // A woken thread may be queued on the caller's core, and would wait a whole tick there if the caller went on.
+        let refused = |error: std::io::Error| team.fail(RunError::Spawn(error.to_string()));
+        run_on_threads(team.size(), &|index| team.run_member(index, work), refused);
         team.finish()
     }
 }

@@ -163,6 +163,21 @@ impl<'a> Coordinator<'a> {
         Ok(())
     }
 
+    /// Saves the work of a run that cannot go on, and gives the checkpoint's path. If it has none, it takes this one.
+    pub fn rescue(&mut self, path: &Path) -> Result<PathBuf, Error> {
+        let checkpoint = || self.campaign.checkpoint();
+        let new = || CheckpointFile {
+            path: path.to_owned(),
+            checkpoint: checkpoint(),
+            saved: None,
+            next_save: Instant::now(),
+        };
+        let file = self.file.get_or_insert_with(new);
+        file.saved = None;
+        let path = file.path.clone();
+        self.save().map(|()| path)
+    }
+
     /// Saves the checkpoint and gives the grade, once no fault is left. `measured` has one worker's times.
     pub fn finish(mut self, mut measured: Outcome) -> Result<Grade, Error> {
         self.save()?;

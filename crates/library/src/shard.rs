@@ -17,7 +17,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
 
 use stuckat_formats::{ReadError, Source};
@@ -40,6 +41,17 @@ pub fn merge(paths: &[impl AsRef<Path>]) -> Result<Merged, ReadError> {
     let mut table = Vec::new();
     merged.write(&mut table).expect("writing to memory does not fail");
     Ok(Merged { table, shards: sources.len(), counts, totals, classes })
+}
+
+/// The shard in the format of its checkpoint, which an earlier release may have begun. If there is no such file, or it
+/// is no checkpoint of a shard, the shard stays as it is.
+pub fn as_in_checkpoint(shard: Shard, checkpoint: &Path) -> Shard {
+    const LONGEST_HEADER: u64 = 4096;
+    let header = File::open(checkpoint).map(|file| BufReader::new(file.take(LONGEST_HEADER)).lines());
+    let lines: Vec<String> = header.into_iter().flatten().map_while(Result::ok).collect();
+    let format = lines.first().and_then(|line| stuckat_shard::Checkpoint::format_in(line));
+    let is_of_shard = lines.contains(&format!("# shard {shard}"));
+    format.filter(|_| is_of_shard).and_then(|format| shard.in_format(format)).unwrap_or(shard)
 }
 
 /// The result of a whole job.

@@ -9,7 +9,7 @@ use stuckat_cli::error::{CliError, CommandResult};
 use stuckat_library::atpg::Peers;
 use stuckat_library::cluster::JobData;
 
-use crate::link::{Link, encode};
+use crate::link::{Gather, Link, decode, encode};
 use crate::protocol::{failure, send_job};
 
 /// Checks what can differ between hosts, and gives the number of threads.
@@ -21,13 +21,18 @@ pub fn check(args: &mut AtpgArgs, cores: usize) -> Result<usize, CliError> {
 
 pub fn lead(link: &Link, args: &AtpgArgs, began: Instant) -> CommandResult {
     run_among(args, began, |job, search| {
-        send_job(link, job);
-        together(link, |peers| search(Some(peers)))
+        send_job(link, job)?;
+        together(&Ranks { rank: 0, count: link.size(), gather: &|own| link.all_gather(&own) }, |peers| {
+            search(Some(peers))
+        })
     })
 }
 
 pub fn follow(link: &Link, args: &AtpgArgs, job: &JobData, began: Instant) -> Result<(), CliError> {
-    together(link, |peers| assist(args, &job.build()?.job()?, peers, began))
+    let (rank, count) = (link.rank(), link.size());
+    link.attend(|gather| {
+        together(&Ranks { rank, count, gather }, |peers| assist(args, &job.build()?.job()?, peers, began))
+    })
 }
 
 /// What a rank brings to a gathering.
@@ -38,45 +43,47 @@ enum Contribution {
     Over(Option<String>),
 }
 
-struct Ranks<'a>(&'a Link);
+struct Ranks<'a> {
+    rank: usize,
+    count: usize,
+    gather: Gather<'a>,
+}
 
-/// Unwinds a search that cannot go on, with what the ranks brought.
-struct Deserted(Vec<Contribution>);
+/// Unwinds a search that cannot go on.
+struct Deserted(CliError);
 
 impl Ranks<'_> {
-    fn gather(&self, own: &Contribution) -> Vec<Contribution> {
-        self.0.all_gather(&encode(own)).iter().map(|bytes| self.0.decode(bytes)).collect()
+    fn gather(&self, own: &Contribution) -> Result<Vec<Contribution>, CliError> {
+        (self.gather)(encode(own))?.iter().map(|bytes| decode(bytes)).collect()
     }
 }
 
 impl Peers for Ranks<'_> {
     fn rank(&self) -> usize {
-        self.0.rank()
+        self.rank
     }
 
     fn count(&self) -> usize {
-        self.0.size()
+        self.count
     }
 
     fn all_gather(&self, message: Vec<u8>) -> Vec<Vec<u8>> {
-        let all = self.gather(&Contribution::Data(message));
+        let all =
+            self.gather(&Contribution::Data(message)).unwrap_or_else(|error| resume_unwind(Box::new(Deserted(error))));
         if all.iter().any(|one| matches!(one, Contribution::Over(_))) {
-            resume_unwind(Box::new(Deserted(all)));
+            resume_unwind(Box::new(Deserted(blame(&all))));
         }
         all.into_iter().filter_map(|one| if let Contribution::Data(data) = one { Some(data) } else { None }).collect()
     }
 }
 
 /// Runs a search on every rank. If it ends early on one, it ends on all, and none is left waiting.
-fn together<T>(link: &Link, search: impl FnOnce(&dyn Peers) -> Result<T, CliError>) -> Result<T, CliError> {
-    let ranks = Ranks(link);
-    let result = match catch_unwind(AssertUnwindSafe(|| search(&ranks))) {
+fn together<T>(ranks: &Ranks<'_>, search: impl FnOnce(&dyn Peers) -> Result<T, CliError>) -> Result<T, CliError> {
+    let result = match catch_unwind(AssertUnwindSafe(|| search(ranks))) {
         Ok(result) => result,
-        Err(payload) => {
-            return Err(blame(&payload.downcast::<Deserted>().unwrap_or_else(|other| resume_unwind(other)).0));
-        }
+        Err(payload) => return Err(payload.downcast::<Deserted>().unwrap_or_else(|other| resume_unwind(other)).0),
     };
-    let all = ranks.gather(&Contribution::Over(result.as_ref().err().map(CliError::to_string)));
+    let all = ranks.gather(&Contribution::Over(result.as_ref().err().map(CliError::to_string)))?;
     let found = result?;
     if all.iter().all(|one| matches!(one, Contribution::Over(None))) { Ok(found) } else { Err(blame(&all)) }
 }

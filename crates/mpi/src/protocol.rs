@@ -9,7 +9,7 @@ use stuckat_cli::error::CliError;
 use stuckat_library::Job;
 use stuckat_library::cluster::{JobData, ProofReply, ProofTask, Reply, Task};
 
-use crate::link::{Link, Received, encode};
+use crate::link::{Link, Received, decode, encode};
 
 #[derive(Serialize, Deserialize)]
 pub enum Order {
@@ -59,7 +59,7 @@ pub fn failure(rank: usize, cause: &str) -> CliError {
 pub fn roll_call(link: &Link, own: Host) -> Result<Vec<Host>, CliError> {
     let mut hosts = vec![own; link.size()];
     for _ in 1..link.size() {
-        let Received { from, message, .. } = link.receive();
+        let Received { from, message, .. } = link.receive()?;
         match message {
             Answer::Ready(host) if host.program == hosts[0].program => hosts[from] = host,
             Answer::Ready(Host { program, .. }) => {
@@ -73,39 +73,48 @@ pub fn roll_call(link: &Link, own: Host) -> Result<Vec<Host>, CliError> {
 }
 
 /// Sends the job to every other rank, and gives it with its size on the wire.
-pub fn send_job(link: &Link, job: &Job<'_>) -> (JobData, usize) {
+pub fn send_job(link: &Link, job: &Job<'_>) -> Result<(JobData, usize), CliError> {
     let data = JobData::new(job);
     let mut bytes = encode(&data);
-    (1..link.size()).for_each(|rank| _ = link.send(rank, &Order::Job(bytes.len())));
-    link.broadcast(&mut bytes);
-    (data, bytes.len())
+    order_all(link, &Order::Job(bytes.len()))?;
+    link.broadcast(&mut bytes)?;
+    Ok((data, bytes.len()))
+}
+
+pub fn order_all(link: &Link, order: &Order) -> Result<(), CliError> {
+    (1..link.size()).try_for_each(|rank| link.send(rank, order).map(drop))
 }
 
 /// The job, or the exit status if rank 0 stops without one.
-pub fn await_job(link: &Link) -> Result<JobData, u8> {
-    match link.receive().message {
+pub fn await_job(link: &Link) -> Result<Result<JobData, u8>, CliError> {
+    match link.receive()?.message {
         Order::Job(length) => {
             let mut bytes = vec![0; length];
-            link.broadcast(&mut bytes);
-            Ok(link.decode(&bytes))
+            link.broadcast(&mut bytes)?;
+            link.attend(|_| decode(&bytes)).map(Ok)
         }
-        Order::Stop(status) => Err(status),
+        Order::Stop(status) => Ok(Err(status)),
         _ => unreachable!("the job comes before its tasks"),
     }
 }
 
-pub fn await_stop(link: &Link) -> u8 {
+pub fn await_stop(link: &Link) -> Result<u8, CliError> {
     loop {
-        if let Order::Stop(status) = link.receive().message {
-            return status;
+        if let Order::Stop(status) = link.receive()?.message {
+            return Ok(status);
         }
     }
 }
 
 /// Stops every other rank. Answers that are still on their way are taken, since their senders wait for that.
-pub fn dismiss(link: &Link, status: u8) {
-    (1..link.size()).for_each(|rank| _ = link.send(rank, &Order::Stop(status)));
-    for _ in 1..link.size() {
-        while !matches!(link.receive().message, Answer::Gone) {}
+pub fn dismiss(link: &Link, status: u8) -> Result<(), CliError> {
+    order_all(link, &Order::Stop(status))?;
+    let mut left = link.size() - 1;
+    while left > 0 {
+        if let Received { from, message: Answer::Gone, .. } = link.receive()? {
+            link.excuse(from);
+            left -= 1;
+        }
     }
+    Ok(())
 }

@@ -56,14 +56,17 @@ pub fn follow(link: &Link, args: &Args, job: JobData) -> Result<u8, CliError> {
     let worker = WorkerThread::start(&args.sim.speed, job)?;
     let mut early = None;
     loop {
-        match early.take().unwrap_or_else(|| link.receive().message) {
+        match early.take().map_or_else(|| link.receive().map(|received| received.message), Ok)? {
             Order::Stop(status) => return Ok(status),
             Order::Task(task) => {
                 worker.give(task);
                 early = await_task(link, &worker)?;
             }
-            Order::Pause => _ = link.send(0, &Answer::Paused),
-            Order::Prove(task) => _ = link.send(0, &Answer::Proved(task.run(&*args.sim.speed.choose()?.executor)?)),
+            Order::Pause => _ = link.send(0, &Answer::Paused)?,
+            Order::Prove(task) => {
+                let reply = link.attend(|_| Ok(task.run(&*args.sim.speed.choose()?.executor)?))?;
+                link.send(0, &Answer::Proved(reply))?;
+            }
             Order::Job(_) => unreachable!("there is one job"),
         }
     }
@@ -73,10 +76,10 @@ pub fn follow(link: &Link, args: &Args, job: JobData) -> Result<u8, CliError> {
 fn await_task(link: &Link, worker: &WorkerThread) -> Result<Option<Order>, CliError> {
     loop {
         if let Some(done) = worker.wait(LOOK_FOR_STOP)? {
-            link.send(0, &Answer::Done(done.reply, done.times));
+            link.send(0, &Answer::Done(done.reply, done.times))?;
             return Ok(None);
         }
-        if let Some(received) = link.poll() {
+        if let Some(received) = link.poll()? {
             return Ok(Some(received.message));
         }
     }

@@ -1,137 +1,72 @@
-//! The good circuit as a run needs it: any window on demand, and the values that its nets have held.
+//! The good circuit as a run needs it: any window on demand.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use stuckat_core::GoodValues;
-use stuckat_kernel::good::{BLOCK, Trace, ValuesSeen, Windows};
-use stuckat_kernel::program::Program;
-use stuckat_netlist::{Logic, NetId};
+use stuckat_core::{Executor, RunError};
+use stuckat_kernel::good::Trace;
 
-use crate::job::Job;
-use crate::lowered::LoweredJob;
+use crate::groundwork::Groundwork;
 
 pub(crate) struct GoodCircuit<'a> {
-    program: Arc<Program>,
-    windows: Windows<'a>,
+    pub(crate) groundwork: Groundwork<'a>,
     /// The window that was used last, with all that has been worked out in it.
-    current: Option<Trace>,
-    /// `None` if nobody will ask for them.
-    values: Option<ValuesSeen>,
-    time: Duration,
+    current: Option<Arc<Trace>>,
+    /// How long the run has waited for it.
+    pub(crate) time: Duration,
 }
 
 impl<'a> GoodCircuit<'a> {
-    pub(crate) fn new(program: &Arc<Program>, windows: Windows<'a>, values: Option<ValuesSeen>) -> Self {
-        Self { program: Arc::clone(program), windows, current: None, values, time: Duration::ZERO }
+    pub(crate) fn new(groundwork: Groundwork<'a>) -> Self {
+        Self { groundwork, current: None, time: Duration::ZERO }
     }
 
     pub(crate) fn window_len(&self) -> usize {
-        self.windows.window_len()
+        self.groundwork.window_len()
     }
 
-    /// The window that holds a vector of the test. Its values are noted, if they are the next ones.
-    pub(crate) fn window_at(&mut self, vector: usize) -> &Trace {
-        let began = Instant::now();
-        // The old window goes first, so that two are never in memory together.
-        self.current.take_if(|trace| !trace.vectors().contains(&vector));
-        let index = vector / self.window_len();
-        let trace = self.current.get_or_insert_with(|| self.windows.get(index).expect("the vector is in the test"));
-        self.values.iter_mut().for_each(|values| values.see(&self.program, trace));
-        self.time += began.elapsed();
-        trace
-    }
-
-    /// Like [`window_at`](Self::window_at), for a caller that asks so often that timing it would cost too much.
-    pub(crate) fn window_near(&mut self, vector: usize) -> &Trace {
-        if !self.current.as_ref().is_some_and(|trace| trace.vectors().contains(&vector)) {
-            self.window_at(vector);
+    /// Lets go of the present window unless it holds that vector, so that no more are in memory than need be.
+    fn turn_to(&mut self, vector: usize) -> bool {
+        let lacks_it =
+            self.current.take_if(|trace| !trace.vectors().contains(&vector)).is_some() || self.current.is_none();
+        if lacks_it {
+            self.groundwork.want(vector);
         }
-        self.current.as_ref().expect("it was just loaded")
+        lacks_it
     }
 
-    /// A copy of that window which has only its inputs and flip-flops worked out, and so is small.
-    pub(crate) fn sources_at(&mut self, vector: usize) -> Trace {
-        self.window_at(vector).sources_alone()
+    /// The window that holds a vector of the test.
+    pub(crate) fn window_at(&mut self, vector: usize) -> &Arc<Trace> {
+        if self.turn_to(vector) {
+            let began = Instant::now();
+            self.groundwork.settle_here();
+            self.current = self.groundwork.take_wanted();
+            self.time += began.elapsed();
+        }
+        self.current.as_ref().expect("the vector is in the test")
+    }
+
+    /// The same, for the faults. While the screen is under way, all threads go on with that until the window is there.
+    pub(crate) fn window_for_faults(&mut self, vector: usize, executor: &dyn Executor) -> Result<Arc<Trace>, RunError> {
+        if self.groundwork.is_screening() && self.turn_to(vector) {
+            let began = Instant::now();
+            if !self.groundwork.has_wanted() {
+                self.groundwork.work_until(executor, Vec::new(), || self.groundwork.has_wanted())?;
+            }
+            self.current = self.groundwork.take_wanted();
+            self.time += began.elapsed();
+        }
+        let trace = Arc::clone(self.window_at(vector));
+        if executor.threads() > 1 {
+            self.groundwork.want(trace.vectors().start + self.window_len());
+        }
+        Ok(trace)
     }
 
     pub(crate) fn look_ahead(&mut self) -> bool {
         let began = Instant::now();
-        let did_some = self.windows.look_ahead();
+        let did_some = self.groundwork.look_ahead();
         self.time += began.elapsed();
         did_some
     }
-
-    pub(crate) fn time(&self) -> Duration {
-        self.time
-    }
-
-    /// The values, if every window has been noted.
-    pub(crate) fn values(&self) -> Option<GoodValues> {
-        self.values.as_ref()?.values(&self.program)
-    }
-}
-
-/// Simulates the good circuit alone, and shows `visit` its outputs at each vector. An output that the test does not
-/// observe there is X. It never holds more than a window of them.
-pub fn for_each_response<E>(job: &Job<'_>, mut visit: impl FnMut(usize, &[Logic]) -> Result<(), E>) -> Result<(), E> {
-    let lowered = LoweredJob::new(job);
-    let mut machine = lowered.good_machine();
-    while let Some(trace) = machine.next_window() {
-        trace.vectors().try_for_each(|vector| visit(vector, &trace.response(lowered.program(), vector)))?;
-    }
-    Ok(())
-}
-
-/// The values that the job's test gives the good circuit, for an outcome that came without them.
-pub fn good_values(job: &Job<'_>) -> GoodValues {
-    let lowered = LoweredJob::new(job);
-    let (program, mut machine) = (lowered.program(), lowered.good_machine());
-    let mut values = ValuesSeen::new(program, job.test().len());
-    while let Some(trace) = machine.next_window() {
-        values.see(program, &trace);
-    }
-    lowered.values(values.values(program).expect("every window was seen"))
-}
-
-/// The first vector at which the net is 1 in the good circuit. The windows after that one are not simulated.
-pub fn first_vector_with_one(job: &Job<'_>, net: NetId) -> Option<usize> {
-    let lowered = LoweredJob::new(job);
-    let mut machine = lowered.good_machine();
-    std::iter::from_fn(|| machine.next_window())
-        .find_map(|trace| trace.vectors().find(|&vector| lowered.value(&trace, net, vector) == Logic::One))
-}
-
-/// For each vector, whether the net is 1 in the good circuit.
-pub fn vectors_with_one(job: &Job<'_>, net: NetId) -> Vec<bool> {
-    let lowered = LoweredJob::new(job);
-    let (mut machine, mut ones) = (lowered.good_machine(), Vec::with_capacity(job.test().len()));
-    while let Some(trace) = machine.next_window() {
-        ones.extend(trace.vectors().map(|vector| lowered.value(&trace, net, vector) == Logic::One));
-    }
-    ones
-}
-
-/// For each of the nets, whether it ever rises from one observation to the next in the good circuit, and whether it
-/// falls. With a `launch` cycle, the observation before is that of the net so many places on.
-pub fn edges_seen(job: &Job<'_>, nets: &[NetId], launch: Option<usize>) -> Vec<[bool; 2]> {
-    let lowered = LoweredJob::new(job);
-    let (mut machine, mut edges, mut carried) =
-        (lowered.good_machine(), vec![[false; 2]; nets.len()], vec![[0; 2]; nets.len()]);
-    while let Some(trace) = machine.next_window() {
-        for (block, first) in trace.vectors().step_by(BLOCK).enumerate() {
-            let restarts = job.test().restarts_within(first..first + BLOCK);
-            let follows = restarts.iter().fold(u64::MAX, |bits, vector| bits & !(1 << (vector - first)));
-            for ((&net, edges), carried) in nets.iter().zip(&mut edges).zip(&mut carried) {
-                let now = lowered.rails(&trace, net, block);
-                let before = match launch {
-                    Some(offset) => lowered.rails(&trace, NetId::from_index(net.index() + offset), block),
-                    None => [0, 1].map(|rail| (now[rail] << 1 | carried[rail]) & follows),
-                };
-                *carried = now.map(|rail| rail >> (BLOCK - 1));
-                (0..2).for_each(|rail| edges[rail] |= now[rail] & before[1 - rail] != 0);
-            }
-        }
-    }
-    edges
 }

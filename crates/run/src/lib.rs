@@ -8,12 +8,14 @@ mod deal;
 mod engine;
 mod fingerprint;
 mod good_circuit;
+mod groundwork;
 mod job;
 mod lowered;
 mod model;
 mod outcome;
 mod policy;
 mod recording;
+mod responses;
 mod rounds;
 mod run;
 mod scheme;
@@ -24,12 +26,16 @@ mod window;
 
 pub use deal::deal_shares;
 pub use engine::{Engine, Parallel};
-pub use good_circuit::{edges_seen, first_vector_with_one, for_each_response, good_values, vectors_with_one};
+#[doc(hidden)]
+pub use groundwork::Chores;
 pub use job::Job;
 pub use lowered::LoweredJob;
 pub use model::Model;
 pub use outcome::Outcome;
+#[doc(hidden)]
+pub use outcome::add_by_name;
 pub use policy::{Batches, Plan, Policy};
+pub use responses::{edges_seen, first_vector_with_one, for_each_response, good_values, vectors_with_one};
 pub use rounds::{FaultGroup, Rounds};
 pub use run::{Memory, Run};
 pub use scheme::Scheme;

@@ -58,7 +58,7 @@ impl Outcome {
 }
 
 /// Adds each value to the sum of its name, which goes at the end if it is new.
-pub(crate) fn add_by_name<T: AddAssign>(sums: &mut Vec<(&'static str, T)>, values: Vec<(&'static str, T)>) {
+pub fn add_by_name<T: AddAssign>(sums: &mut Vec<(&'static str, T)>, values: Vec<(&'static str, T)>) {
     for (name, value) in values {
         match sums.iter_mut().find(|(other, _)| *other == name) {
             Some((_, sum)) => *sum += value,

@@ -29,8 +29,11 @@ pub struct Plan<'a> {
     pub(crate) engine: Option<&'a dyn Engine>,
     pub(crate) is_serial: bool,
     pub(crate) records_syndromes: bool,
-    pub(crate) needs_trace: bool,
     pub(crate) uses_engine: bool,
+    pub(crate) does_chores: bool,
+    pub(crate) goes_by_vector: bool,
+    pub(crate) has_private_tables: bool,
+    pub(crate) window_len: Option<usize>,
 }
 
 impl<'a> Plan<'a> {
@@ -42,8 +45,11 @@ impl<'a> Plan<'a> {
             engine: None,
             is_serial: false,
             records_syndromes: false,
-            needs_trace: true,
             uses_engine: true,
+            does_chores: false,
+            goes_by_vector: false,
+            has_private_tables: false,
+            window_len: None,
         }
     }
 
@@ -62,10 +68,28 @@ impl<'a> Plan<'a> {
         Self { chosen_scheme: Some(scheme), ..self }
     }
 
-    /// Says that the policy simulates the good circuit itself, and needs only each window's first state.
+    /// Says that its workers [do chores](crate::Worker::do_chore). The faults then start before the support screen ends.
     #[doc(hidden)]
-    pub fn with_own_good_circuit(self) -> Self {
-        Self { needs_trace: false, ..self }
+    pub fn doing_chores(self) -> Self {
+        Self { does_chores: true, ..self }
+    }
+
+    /// Says that the policy takes groups through single vectors, so that lanes never hold vectors.
+    #[doc(hidden)]
+    pub fn by_single_vectors(self) -> Self {
+        Self { goes_by_vector: true, ..self }
+    }
+
+    /// Gives each worker its own copy of the compiled circuit.
+    #[doc(hidden)]
+    pub fn with_private_tables(self) -> Self {
+        Self { has_private_tables: true, ..self }
+    }
+
+    /// Asks for windows of so many vectors, a power of two from 64 on, if there are several threads.
+    #[doc(hidden)]
+    pub fn in_windows_of(self, vectors: usize) -> Self {
+        Self { window_len: Some(vectors), ..self }
     }
 
     /// Says that the policy evaluates the faulty gates itself, and so knows nothing of memories.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use stuckat_kernel::faults::LiveFault;
 
-use crate::screening::screen_potential_faults;
+use crate::screening::{apply_screen, screen_potential_faults};
 use crate::window::Worker;
 
 impl Worker<'_> {
@@ -41,8 +41,17 @@ impl Worker<'_> {
 
     /// Takes a group through its round. Call it once for each group.
     pub fn run_group(&mut self, group: &mut FaultGroup<'_>) {
-        let trace = self.window.trace();
-        self.simulator().run_group(trace, group.round.clone(), &mut group.faults);
+        let (window, round) = (self.window, group.round.clone());
+        let Some(screen) = window.groundwork.screened().filter(|_| !group.is_screened) else {
+            return self.simulator().run_group(window.trace(), round, &mut group.faults);
+        };
+        // The screen has ended since the group was packed.
+        group.faults.iter_mut().for_each(|fault| apply_screen(Some(screen), fault));
+        let left = group.faults.iter_mut().filter(|fault| fault.observable_until() > 0);
+        let mut left: Vec<_> = left.map(|fault| &mut **fault).collect();
+        if !left.is_empty() {
+            self.simulator().run_group(window.trace(), round, &mut left);
+        }
     }
 }
 
@@ -88,9 +97,11 @@ impl<'f> Rounds<'f> {
                 );
             }
             let (from, before, settings) = (self.left.start, self.faults.len(), window.options.settings);
+            let screen = window.groundwork.screened();
             self.faults.retain_mut(|fault| {
                 let fault = fault.as_deref_mut().expect("a group has not been taken back");
                 fault.set_next_vector(from);
+                apply_screen(screen, fault);
                 keep(fault) && !fault.is_finished(settings)
             });
             window.report_progress((before - self.faults.len()) * self.left.len());
@@ -104,14 +115,16 @@ impl<'f> Rounds<'f> {
             window.report_progress(self.faults.len() * round.len());
             let groups = simulator.pack(window.trace(), round.clone(), &self.faults, threads);
             if !groups.is_empty() {
-                return Some(groups.into_iter().map(|places| self.take_out(round.clone(), places)).collect());
+                return Some(
+                    groups.into_iter().map(|places| self.take_out(round.clone(), places, screen.is_some())).collect(),
+                );
             }
         }
     }
 
-    fn take_out(&mut self, round: Range<usize>, places: Vec<u32>) -> FaultGroup<'f> {
+    fn take_out(&mut self, round: Range<usize>, places: Vec<u32>, is_screened: bool) -> FaultGroup<'f> {
         let take = |&place: &u32| self.faults[place as usize].take().expect("a fault is in two groups");
-        FaultGroup { round, faults: places.iter().map(take).collect(), places }
+        FaultGroup { round, faults: places.iter().map(take).collect(), places, is_screened }
     }
 
     /// Takes back one of its groups, which must have been [run](Worker::run_group).
@@ -127,6 +140,8 @@ pub struct FaultGroup<'f> {
     /// Where each fault belongs in the list.
     places: Vec<u32>,
     faults: Vec<&'f mut LiveFault>,
+    /// Whether a screen that overlaps with the faults had ended when it was packed.
+    is_screened: bool,
 }
 
 impl FaultGroup<'_> {
@@ -140,7 +155,7 @@ impl FaultGroup<'_> {
 #[doc(hidden)]
 impl<'f> FaultGroup<'f> {
     pub fn new(round: Range<usize>) -> Self {
-        Self { round, places: Vec::new(), faults: Vec::new() }
+        Self { round, places: Vec::new(), faults: Vec::new(), is_screened: true }
     }
 
     /// Adds a fault that was taken from that place.
@@ -155,7 +170,12 @@ impl<'f> FaultGroup<'f> {
         &mut self.faults
     }
 
+    /// Each fault, with the place that it was taken from.
+    pub fn into_faults(self) -> impl Iterator<Item = (usize, &'f mut LiveFault)> {
+        self.places.into_iter().map(|place| place as usize).zip(self.faults)
+    }
+
     pub fn put_back(self, list: &mut [Option<&'f mut LiveFault>]) {
-        self.places.into_iter().zip(self.faults).for_each(|(place, fault)| list[place as usize] = Some(fault));
+        self.into_faults().for_each(|(place, fault)| list[place] = Some(fault));
     }
 }

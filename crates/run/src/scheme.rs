@@ -31,7 +31,7 @@ pub trait Scheme: Send + Sync {
 
     /// Runs the job on the executor's threads, and on no others.
     fn run(&self, job: &Job<'_>, executor: &dyn Executor) -> Result<Outcome, RunError> {
-        Run::new(job, Plan::of(self, job, executor.threads())?, executor)?.finish()
+        Run::whole(job, Plan::of(self, job, executor.threads())?, executor)
     }
 }
 

@@ -1,13 +1,10 @@
-//! When the screens run: the support screen at the start, where the faults are sorted too, and the X screen later.
+//! What the screens do to the faults, and when the X screen runs.
 
-use stuckat_core::{Executor, Progress, RunError, for_each_item};
-use stuckat_kernel::engines::prepare_tables;
 use stuckat_kernel::faults::LiveFault;
 use stuckat_kernel::program::Site;
 use stuckat_kernel::screen::SupportScreen;
 use stuckat_netlist::{Sightings, Status};
 
-use crate::good_circuit::GoodCircuit;
 use crate::job::Job;
 use crate::lowered::LoweredJob;
 use crate::window::Window;
@@ -21,62 +18,48 @@ impl Job<'_> {
     }
 }
 
-/// The faults that need simulating, with neighbours in the circuit next to each other.
-pub(crate) fn screened_faults(
-    job: &Job<'_>,
-    lowered: &LoweredJob<'_>,
-    good: &mut GoodCircuit<'_>,
-    needs_trace: bool,
-    executor: &dyn Executor,
-) -> Result<Vec<LiveFault>, RunError> {
-    let program = lowered.program();
-    let is_screened = job.is_screened() && !lowered.start().is_empty();
-    let has_help = executor.threads() > 1;
-    let check_cancel =
-        || if job.progress().is_some_and(Progress::is_cancelled) { Err(RunError::Cancelled) } else { Ok(()) };
-    let window_starts = (0..job.test().len()).step_by(good.window_len());
+/// The job's faults, before any screen.
+#[derive(Default)]
+pub(crate) struct SortedFaults {
+    pub(crate) sites: Vec<Site>,
+    /// Their places in the job's list, with neighbours in the circuit next to each other.
+    order: Vec<u32>,
+}
 
-    // One thread takes the good circuit to the end of the test, where the screen begins. Another sets up meanwhile.
-    let mut simulate_good = || {
-        let wanted = if is_screened { usize::MAX } else { usize::from(has_help && needs_trace) };
-        for start in window_starts.clone().take(wanted).take_while(|_| check_cancel().is_ok()) {
-            good.window_at(start);
-        }
-    };
-    let (mut sites, mut order, mut screen) = (Vec::new(), Vec::new(), None);
-    let mut set_up = || {
-        sites = job.faults().iter().map(|&fault| lowered.site(fault)).collect();
-        order = order_by_place(lowered, &sites);
-        let in_program = sites.iter().copied().filter(|site| !site.is_in_waves());
-        screen = is_screened.then(|| SupportScreen::new(program, in_program, job.settings().simd));
-        if has_help && !lowered.start().is_empty() {
-            prepare_tables(program);
-        }
-    };
-    let steps: &mut [&mut (dyn FnMut() + Send)] = &mut [&mut simulate_good, &mut set_up];
-    for_each_item(executor, steps, |_, step| step())?;
-
-    if let Some(screen) = &mut screen {
-        let window_starts: Vec<_> = window_starts.collect();
-        let most_windows = (screen.longest_stretch() / good.window_len()).max(1);
-        let windows_in_stretch = window_starts.len().div_ceil(window_starts.len().div_ceil(most_windows).max(1));
-        for stretch in window_starts.chunks(windows_in_stretch.max(1)).rev() {
-            check_cancel()?;
-            screen.screen(&stretch.iter().map(|&start| good.sources_at(start)).collect::<Vec<_>>());
-            if !screen.is_open() {
-                break;
-            }
-        }
+impl SortedFaults {
+    pub(crate) fn new(job: &Job<'_>, lowered: &LoweredJob<'_>) -> Self {
+        let sites: Vec<_> = job.faults().iter().map(|&fault| lowered.site(fault)).collect();
+        Self { order: order_by_place(lowered, &sites), sites }
     }
-    let unless_ruled_out = |index: u32| {
-        let mut fault = LiveFault::new(index as usize, sites[index as usize]);
-        fault.set_goal(job.goal(), Sightings::NONE);
-        if let Some(screen) = screen.as_ref().filter(|_| !fault.site().is_in_waves()) {
-            fault.set_observable_until(screen.observable_until(fault.site()));
-        }
-        (fault.observable_until() > 0).then_some(fault)
-    };
-    Ok(order.into_iter().filter_map(unless_ruled_out).collect())
+
+    pub(crate) fn new_screen(&self, job: &Job<'_>, lowered: &LoweredJob<'_>) -> SupportScreen {
+        let in_program = self.sites.iter().copied().filter(|site| !site.is_in_waves());
+        SupportScreen::new(lowered.program(), in_program, job.settings().simd)
+    }
+
+    /// Those that the screen, if there is one, leaves to be simulated.
+    pub(crate) fn live(&self, job: &Job<'_>, screen: Option<&SupportScreen>) -> Vec<LiveFault> {
+        let unless_ruled_out = |&index: &u32| {
+            let mut fault = LiveFault::new(index as usize, self.sites[index as usize]);
+            fault.set_goal(job.goal(), Sightings::NONE);
+            apply_screen(screen, &mut fault);
+            (fault.observable_until() > 0).then_some(fault)
+        };
+        self.order.iter().filter_map(unless_ruled_out).collect()
+    }
+}
+
+/// The vector from which the test cannot observe a fault that has the good state. The wave kernel has no screen.
+pub(crate) fn observable_until(screen: &SupportScreen, site: Site) -> u32 {
+    if site.is_in_waves() { u32::MAX } else { screen.observable_until(site) }
+}
+
+/// The result holds for the whole test, so a fault may be given it at any vector.
+#[inline]
+pub(crate) fn apply_screen(screen: Option<&SupportScreen>, fault: &mut LiveFault) {
+    if let Some(screen) = screen.filter(|_| fault.observable_until() == u32::MAX) {
+        fault.set_observable_until(observable_until(screen, fault.site()));
+    }
 }
 
 /// Gives the X screen those of the faults that it may end, if a try is due before this vector of the window.

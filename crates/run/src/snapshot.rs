@@ -197,7 +197,8 @@ impl Snapshot {
     /// Takes the support screen's result, which may finish the fault.
     pub fn set_observable_until(&mut self, fault: usize, vector: u32) {
         let record = &mut self.faults[fault];
-        if record.differences.is_empty() && record.words.is_empty() && record.next_vector >= vector {
+        let has_good_state = record.differences.is_empty() && record.words.is_empty();
+        if vector == 0 || (has_good_state && record.next_vector >= vector) {
             let done = FaultProgress::done_with(record.status, record.sightings);
             self.update(fault, done);
         } else {

@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use stuckat_core::{Executor, Member, RunError, for_each_item, lock};
 use stuckat_kernel::engines::{Simulator, SimulatorOptions, even_group_size};
-use stuckat_kernel::good::{BLOCK, GoodMachine, Trace};
+use stuckat_kernel::good::{BLOCK, Trace};
 use stuckat_kernel::program::Program;
-use stuckat_netlist::Logic;
 
+use crate::groundwork::{Chores, Help};
 use crate::job::Job;
 use crate::lowered::LoweredJob;
 use crate::simulators::Simulators;
@@ -18,8 +18,9 @@ use crate::simulators::Simulators;
 pub struct Window<'a> {
     pub(crate) job: &'a Job<'a>,
     pub(crate) lowered: &'a LoweredJob<'a>,
-    /// The first window has none if the policy needs none.
-    pub(crate) trace: Option<&'a Trace>,
+    pub(crate) trace: &'a Trace,
+    pub(crate) groundwork: &'a dyn Help,
+    pub(crate) has_private_tables: bool,
     pub(crate) vectors: Range<usize>,
     pub(crate) has_unknown_screen: bool,
     pub(crate) executor: &'a dyn Executor,
@@ -66,7 +67,15 @@ impl Window<'_> {
         items: &mut [T],
         task: impl Fn(&mut Worker<'_>, &mut T) + Sync,
     ) -> Result<(), RunError> {
-        for_each_item(self.executor, items, |thread, item| self.work_on(thread, |worker| task(worker, item)))
+        let [not_begun, not_ended] = [items.len(); 2].map(AtomicUsize::new);
+        for_each_item(self.executor, items, |thread, item| {
+            not_begun.fetch_sub(1, Relaxed);
+            self.work_on(thread, |worker| task(worker, item));
+            not_ended.fetch_sub(1, Relaxed);
+            // A thread that would only wait for the others gets the next window ready.
+            let is_idle = || not_begun.load(Relaxed) == 0 && not_ended.load(Relaxed) > 0;
+            while is_idle() && self.groundwork.do_chore(Chores::All, None) {}
+        })
     }
 
     /// Runs `work` on up to `size` threads at once, so that they may wait for each other. It does not nest either.
@@ -74,14 +83,10 @@ impl Window<'_> {
         self.executor.team(size, &|member| self.work_on(member.index(), |worker| work(member, worker)))
     }
 
-    pub(crate) fn trace(&self) -> &Trace {
-        self.trace.expect("the plan said that it simulates the good circuit itself")
-    }
-
-    fn work_on(&self, thread: usize, work: impl FnOnce(&mut Worker<'_>)) {
+    fn work_on<T>(&self, thread: usize, work: impl FnOnce(&mut Worker<'_>) -> T) -> T {
         let mut slot = lock(&self.simulators.slots[thread]);
         slot.has_worked = true;
-        work(&mut Worker { window: self, simulator: &mut slot.simulator });
+        work(&mut Worker { window: self, simulator: &mut slot.simulator })
     }
 
     /// Works out, on all threads, what the engine needs of the good circuit. Call it if all workers start at the same
@@ -97,9 +102,13 @@ impl Window<'_> {
     }
 }
 
-/// For the schemes that simulate the good circuit or evaluate gates in a way of their own.
+/// For the schemes that pack groups or evaluate gates in a way of their own.
 #[doc(hidden)]
 impl Window<'_> {
+    pub fn trace(&self) -> &Trace {
+        self.trace
+    }
+
     pub fn program(&self) -> &Arc<Program> {
         self.lowered.program()
     }
@@ -109,15 +118,9 @@ impl Window<'_> {
         self.lowered
     }
 
-    /// The good circuit's flip-flops at the first vector.
-    pub fn first_state(&self) -> Vec<Logic> {
-        self.trace
-            .map_or_else(|| self.lowered.start().to_vec(), |trace| trace.state(self.program(), self.vectors.start))
-    }
-
-    /// Takes a new machine of the good circuit to the first vector.
-    pub fn bring_to_first_vector(&self, machine: &mut GoodMachine<'_>) {
-        self.trace.inspect(|trace| machine.jump_to(trace, self.vectors.start));
+    /// Lets the calling thread work, between the executor's calls.
+    pub fn on_calling_thread<T>(&self, work: impl FnOnce(&mut Worker<'_>) -> T) -> T {
+        self.work_on(0, work)
     }
 
     pub fn simulator_options(&self) -> SimulatorOptions {
@@ -138,7 +141,17 @@ pub struct Worker<'a> {
 impl Worker<'_> {
     #[doc(hidden)]
     pub fn simulator(&mut self) -> &mut dyn Simulator {
-        let Window { job, lowered, options, .. } = *self.window;
-        &mut **self.simulator.get_or_insert_with(|| job.engine().simulator(lowered.program(), options))
+        let Window { job, lowered, options, has_private_tables, .. } = *self.window;
+        &mut **self.simulator.get_or_insert_with(|| {
+            let copy = has_private_tables.then(|| Arc::new(Program::clone(lowered.program())));
+            job.engine().simulator(copy.as_ref().unwrap_or(lowered.program()), options)
+        })
+    }
+
+    /// Does one chore of the run's groundwork, and gives false if there is none to take now. A chore may make others
+    /// possible, so members that wait should be told.
+    #[doc(hidden)]
+    pub fn do_chore(&mut self, chores: Chores, member: &Member<'_>) -> bool {
+        self.window.groundwork.do_chore(chores, Some(member))
     }
 }

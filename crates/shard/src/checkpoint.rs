@@ -7,9 +7,10 @@ use stuckat_formats::{ReadError, Source};
 use stuckat_netlist::{Sightings, Status};
 use stuckat_run::{FaultProgress, Job, Snapshot};
 
+use crate::sealed::Kind;
 use crate::{Identity, Shard, sealed};
 
-const KIND: &str = "checkpoint";
+const KIND: Kind = Kind { name: "checkpoint", writer: "sim --checkpoint", latest_format: Shard::LATEST_FORMAT };
 /// It stands before each of the numbers that say how a fault's memories differ.
 const WORD_MARK: char = 'm';
 
@@ -20,27 +21,34 @@ pub struct Checkpoint {
     pub identity: Identity,
     /// The part of it that the run does.
     pub shard: Shard,
+    /// The [rows](Shard::rows) of that, or `None` for all.
+    pub rows: Option<Vec<usize>>,
 }
 
 impl Checkpoint {
+    /// The format of a checkpoint that begins with that line.
+    pub fn format_in(first_line: &str) -> Option<u32> {
+        sealed::format_in(KIND, first_line)
+    }
+
     /// Writes a line for each fault of the shard.
     pub fn write(&self, snapshot: &Snapshot, out: &mut dyn Write) -> io::Result<()> {
-        let mut body = format!("{}# shard {}\n", self.identity, self.shard);
+        let mut body = format!("{}{}", self.identity, self.shard.lines());
         for fault in self.line_order() {
             write_line(&snapshot.faults()[fault], &mut body).map_err(io::Error::other)?;
         }
-        sealed::write(KIND, &body, out)
+        sealed::write(KIND, self.shard.format(), &body, out)
     }
 
     /// Reads the snapshot of the shard's own job, unless the file is damaged or belongs to another. One with
     /// results that have since been corrected gives the start of the job.
     pub fn parse(&self, source: &Source, job: &Job<'_>) -> Result<Snapshot, ReadError> {
         let mut lines = sealed::open(KIND, source)?;
-        let (identity, shard): (_, Shard) = (Identity::parse(&mut lines)?, lines.field("shard")?);
+        let (identity, shard) = (Identity::parse(&mut lines)?, Shard::parse(&mut lines)?);
         if identity.is_outdated_for(job) && shard == self.shard {
             return Ok(Snapshot::new(job.faults().len(), job.test().len()));
         }
-        let other_shard = || (shard != self.shard).then(|| format!("shard ({shard})"));
+        let other_shard = || (shard != self.shard).then(|| format!("shard ({shard}, in format {})", shard.format()));
         if let Some(part) = identity.difference(&self.identity).or_else(other_shard) {
             let cause = format!("the checkpoint is of another job, with another {part}");
             return Err(ReadError::new(source.name(), None, cause));
@@ -57,10 +65,8 @@ impl Checkpoint {
 
     /// The places of the faults in the snapshot, in the order that the identity vouches for.
     fn line_order(&self) -> impl Iterator<Item = usize> {
-        let order = &self.identity.fault_order;
-        let mut places = vec![None; order.len()];
-        self.shard.rows_of(order).into_iter().enumerate().for_each(|(place, row)| places[row] = Some(place));
-        order.iter().filter_map(move |&row| places[row])
+        let place = |&row: &usize| self.rows.as_ref().map_or(Some(row), |rows| rows.binary_search(&row).ok());
+        self.identity.fault_order.iter().filter_map(place)
     }
 }
 

@@ -7,7 +7,7 @@ use stuckat_run::Job;
 use crate::walk::fault_order;
 
 /// Runs for each part, if the parts are final. More are fairer, and fewer pack better.
-pub(crate) const FINAL_RUNS: usize = 8;
+pub(crate) const FINAL_RUNS: usize = 32;
 /// The same for parts that can be evened out later.
 pub(crate) const PASSING_RUNS: usize = 2;
 
@@ -45,7 +45,7 @@ impl Dealer {
 /// Neighbours in the circuit pack well but cost alike. So they stay together in runs, and the runs are shuffled such
 /// that any few in a row come from all over the circuit.
 ///
-/// This and [`stretch`] decide which shard has a fault, so what they give is part of the file formats.
+/// This and [`stretch`] decide which shard of format 1 has a fault, so what they give is part of the file formats.
 pub(crate) fn shuffle_runs(faults: &[usize], runs: usize) -> Vec<usize> {
     let mut runs: Vec<(u64, &[usize])> = (0..).zip(faults.chunks(faults.len().div_ceil(runs).max(1))).collect();
     runs.sort_unstable_by_key(|(number, _)| number.reverse_bits());

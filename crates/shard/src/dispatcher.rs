@@ -3,8 +3,8 @@
 //! Large batches pack best, so each worker holds just one and takes it through the test in short time slices. When a worker
 //! runs out, the next batch to come back is divided with it, from the vector that it has reached.
 //!
-//! The screen does not divide, so worker 0 alone runs it. A quick screen of the test's start first finds faults that
-//! are sure to pass, and the other workers begin on those meanwhile.
+//! Worker 0 runs the screen, and the others begin meanwhile. If they are many, they begin on all the faults. If they are
+//! few, a quick screen of the test's start first finds faults that are sure to pass, so that none of their work is lost.
 
 use std::time::Duration;
 
@@ -21,11 +21,13 @@ const SMALLEST_WHOLE_BATCH: usize = 1024;
 const SAVES_PER_SHARE: usize = 8;
 /// The quick screen takes this part of the test.
 const QUICK_SCREEN_PART: usize = 16;
+/// So many workers would run out of the faults that pass it.
+const MANY_WORKERS: usize = 4;
 /// Time slices grow as the run goes on. The first are long against a message, and short against a run worth spreading.
-const SHORTEST_SLICE: Duration = Duration::from_millis(200);
+const SHORTEST_SLICE: Duration = Duration::from_millis(100);
 const LONGEST_SLICE: Duration = Duration::from_secs(5);
 /// A worker is late when it has taken this many times as long as any task before, and this many slices.
-const LATE: (u32, u32) = (3, 10);
+const LATE: (u32, u32) = (3, 20);
 
 /// How a job is handed out.
 #[derive(Clone, Copy, Debug)]
@@ -79,8 +81,9 @@ impl Dispatcher {
         let may_screen = options.can_pause && job.is_screened();
         let screens = may_screen && faults.iter().any(|&fault| faults_progress[fault].observable_until.is_none());
         let others_start = options.on_demand && threads.len() > 1;
-        let (held, loose): (Vec<_>, _) =
-            faults.iter().partition(|&&fault| screens && !(others_start && faults_progress[fault].next_vector > 0));
+        let goes_on =
+            |fault: usize| others_start && (threads.len() >= MANY_WORKERS || faults_progress[fault].next_vector > 0);
+        let (held, loose): (Vec<_>, _) = faults.iter().partition(|&&fault| screens && !goes_on(fault));
         let quick = (vectors / QUICK_SCREEN_PART).next_multiple_of(32);
         let is_quick_useful = others_start && !held.is_empty() && quick > 0 && 2 * quick <= vectors;
         let screens = [screens.then_some(vectors), is_quick_useful.then_some(quick)].into_iter().flatten().collect();

@@ -59,6 +59,13 @@ pub fn merge(sources: &[Source]) -> Result<Merged<'_>, ReadError> {
         if shard.count() != first.shard.count() {
             return refuse(format!("shard {shard} is of another division than {name}, which is {}", first.shard));
         }
+        if shard.format() != first.shard.format() {
+            let (own, others) = (shard.format(), first.shard.format());
+            return refuse(format!(
+                "shard {shard} has format {own} and {name} has format {others}, which deal the faults differently; \
+                 run one of them again with --shard-format"
+            ));
+        }
         if let Some(earlier) = seen.insert(shard.number(), file.name) {
             return refuse(format!("shard {shard} is repeated: {earlier} holds it too"));
         }
@@ -79,7 +86,7 @@ pub fn merge(sources: &[Source]) -> Result<Merged<'_>, ReadError> {
 
 /// The first file of the job that most files belong to, so that the odd one gets the blame.
 fn commonest<'f, 'a>(files: &'f [ShardFile<'a>]) -> Option<&'f ShardFile<'a>> {
-    let key = |file: &ShardFile<'_>| (file.identity.to_string(), file.shard.count());
+    let key = |file: &ShardFile<'_>| (file.identity.to_string(), file.shard.count(), file.shard.format());
     let mut counts = BTreeMap::new();
     files.iter().for_each(|file| *counts.entry(key(file)).or_insert(0usize) += 1);
     files.iter().rev().max_by_key(|file| counts[&key(file)])
@@ -99,7 +106,7 @@ fn missing(seen: &BTreeMap<u32, &str>, count: u32) -> Option<String> {
 
 fn parse(source: &Source) -> Result<ShardFile<'_>, ReadError> {
     let mut lines = sealed::open(KIND, source)?;
-    let (identity, shard, all_rows) = (Identity::parse(&mut lines)?, lines.field("shard")?, lines.field("rows")?);
+    let (identity, shard, all_rows) = (Identity::parse(&mut lines)?, Shard::parse(&mut lines)?, lines.field("rows")?);
     let header = lines.next().and_then(|line| line.strip_suffix("\trow")).ok_or_else(|| lines.damaged("the header"))?;
     let mut rows = Vec::new();
     while let Some(line) = lines.next() {

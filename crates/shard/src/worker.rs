@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use stuckat_core::{Executor, RunError};
-use stuckat_run::{Batches, FaultProgress, Job, Memory, Outcome, Plan, Run, Scheme};
+use stuckat_run::{FaultProgress, Job, Memory, Outcome, Plan, Run, Scheme};
 
 use crate::task::{Reply, Task};
 
@@ -31,7 +31,8 @@ impl<'a> Worker<'a> {
     /// A worker for the job, which should have been made [on a model](Job::on).
     pub fn new(job: Job<'a>, scheme: &'a dyn Scheme, executor: &'a dyn Executor) -> Result<Self, RunError> {
         Plan::check_pair(scheme, job.engine())?;
-        let memory = Memory { longest_window: Some(WINDOW), kept_bytes: KEPT_BYTES, ..Memory::default() };
+        let memory =
+            Memory { longest_window: Some(WINDOW), kept_bytes: KEPT_BYTES, notes_values: true, ..Memory::default() };
         let run = scheme.plan(&job, executor.threads()).map(|plan| Run::empty(&job, plan, executor, memory));
         Ok(Self { job, scheme, executor, run: run.transpose()?, measured: Outcome::default() })
     }
@@ -64,18 +65,15 @@ impl<'a> Worker<'a> {
     }
 
     fn screen(&mut self, vectors: usize) -> Result<Vec<u32>, RunError> {
-        let start_of_test = (vectors < self.job.test().len()).then(|| self.job.test().first(vectors));
-        let job = self.job.with_test(start_of_test.as_ref().unwrap_or(self.job.test()))?;
-        let run = Run::new(&job, Plan::new(Batches::ONE_PER_THREAD), self.executor)?;
-        let mut observable_until = vec![0; job.faults().len()];
-        run.live_faults().iter().for_each(|fault| observable_until[fault.index()] = fault.observable_until());
-
-        let mut measured = run.measurements();
-        if start_of_test.is_some() {
-            // Only its time says anything about the whole test.
-            measured.good_values = None;
-            measured.statistics.clear();
+        if let Some(run) = self.run.as_mut().filter(|_| vectors >= self.job.test().len()) {
+            return run.screen_all();
         }
+        let start_of_test = self.job.test().first(vectors);
+        let mut run = Run::for_screen(&self.job.with_test(&start_of_test)?, self.executor)?;
+        let observable_until = run.screen_all()?;
+        // Only its time says anything about the whole test.
+        let mut measured = Outcome::default();
+        measured.phases = run.measurements().phases;
         self.measured.add_measurements(measured);
         Ok(observable_until)
     }

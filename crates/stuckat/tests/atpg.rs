@@ -160,3 +160,39 @@ fn benchmarks_reach_their_ceilings_with_short_tests() {
         assert!(report["vectors"].as_u64().unwrap() <= longest, "{name}: {}", report["vectors"]);
     }
 }
+
+#[test]
+fn a_search_goes_on_from_its_checkpoint_and_refuses_that_of_another_job() {
+    let (folder, question) = (folder(), "uart.bench --init 0");
+    let options = "--prove-seconds 0 --no-compact --checkpoint saved --generations";
+    let first = generate(folder.path(), question, &format!("{options} 2"));
+    // The limit has been reached already, so the test is the saved one, whatever the seed.
+    let again = generate(folder.path(), question, &format!("{options} 2 --seed 9"));
+    assert!(["vectors", "detected", "generations"].iter().all(|&key| again[key] == first[key]), "{again}");
+    let further = generate(folder.path(), question, &format!("{options} 30"));
+    assert!(further["detected"].as_u64() > first["detected"].as_u64() && further["generations"] == 30, "{further}");
+
+    let saved = fs::read_to_string(folder.path().join("saved")).unwrap();
+    fs::write(folder.path().join("cut"), &saved[..saved.len() - 3]).unwrap();
+    for (line, cause) in [
+        ("uart.bench --init 1 --checkpoint saved", "saved: the checkpoint is of another job, with another start state"),
+        ("uart.bench --init 0 --checkpoint cut", "cut:2: the search checkpoint is damaged"),
+        ("uart.bench --init 0 --checkpoint latched.bench", "latched.bench:1: this is not a search checkpoint"),
+    ] {
+        let output = stuckat(folder.path(), &format!("atpg {line} --generations 1 --out other.test"));
+        let errors = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(2) && errors.contains(cause), "{line}: {errors}");
+    }
+    assert_eq!(fs::read_to_string(folder.path().join("saved")).unwrap(), saved);
+}
+
+#[test]
+fn the_population_fills_the_threads_unless_the_generations_are_counted() {
+    let folder = folder();
+    let individuals = |limit: &str| {
+        let line = format!("atpg latched.bench --init 0 --threads 16 --prove-seconds 0 {limit} --out t --json -");
+        let report = json_of(stuckat(folder.path(), &line));
+        report["individuals"].as_u64().unwrap()
+    };
+    assert!(individuals("--generations 1") == 2048 && individuals("--seconds 600") >= 16 * 512);
+}

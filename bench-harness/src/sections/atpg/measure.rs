@@ -12,7 +12,7 @@ use crate::sampling::{Block, sample};
 use crate::statistics::Samples;
 use crate::workload::Workload;
 
-const CIRCUITS: [&str; 8] = ["s382", "s298", "s526", "s820", "s1196", "s1423", "s5378", "s35932"];
+pub(super) const CIRCUITS: [&str; 8] = ["s382", "s298", "s526", "s820", "s1196", "s1423", "s5378", "s35932"];
 const SEEDS: u64 = 5;
 const SCALING_CIRCUIT: &str = "s1423";
 /// The most collapsed faults that a test is known to be able to detect from the all-X state. Each of the others was
@@ -40,6 +40,19 @@ const RANDOM_BYTES: usize = 512 << 20;
 
 fn scaling_generations(context: &Context) -> u64 {
     context.options.quick_or(12, 60)
+}
+
+pub(super) fn settings(context: &Context) -> Settings {
+    let mut settings = Settings::default();
+    settings.screen = context.options.screen().unwrap_or(settings.screen);
+    settings
+}
+
+/// Sets what a search says that its test detects against the simulator's grade of that test.
+pub(super) fn check_claim(circuit: &str, claimed: usize, grade: &Grade) -> Result<()> {
+    let found = grade.counts().detected;
+    ensure!(claimed == found, "{circuit}: the test was said to detect {claimed} faults, but detects {found}");
+    Ok(())
 }
 
 /// A circuit, and where its tests start.
@@ -70,17 +83,11 @@ impl<'a> Bench<'a> {
         Ok(if will_do { bench } else { Self { init: Logic::Zero, ..bench } })
     }
 
-    fn settings(&self) -> Settings {
-        let mut settings = Settings::default();
-        settings.screen = self.context.options.screen().unwrap_or(settings.screen);
-        settings
-    }
-
     fn grade(&self, test: &Test, threads: usize) -> Result<Grade> {
         let executor = self.context.main_executor(threads)?;
         Ok(Simulation::on(&self.workload.dut, test)
             .init(self.init)
-            .settings(self.settings())
+            .settings(settings(self.context))
             .executor(&executor)
             .run()?)
     }
@@ -90,13 +97,11 @@ impl<'a> Bench<'a> {
         let (circuit, name) = (self.workload.circuit(), &self.workload.name);
         let (nothing, faults) = (Test::from(Vectors::new(circuit.inputs().len())), circuit.collapsed_faults());
         let start = circuit.start_state(Some(self.init));
-        let job = Job::new(circuit, &nothing, &start, &faults)?.with_settings(self.settings())?;
+        let job = Job::new(circuit, &nothing, &start, &faults)?.with_settings(settings(self.context))?;
         let executor = self.context.main_executor(threads)?;
         let generated =
             self.context.placement.lead(threads, || generate(&job, options, &executor, None, &Control::new()))?;
-        let found = self.grade(&generated.vectors.clone().into(), threads)?.counts().detected;
-        let claimed = generated.detected;
-        ensure!(claimed == found, "{name}: the test was said to detect {claimed} faults, but detects {found}");
+        check_claim(name, generated.detected, &self.grade(&generated.vectors.clone().into(), threads)?)?;
         Ok(generated)
     }
 

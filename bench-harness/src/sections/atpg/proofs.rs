@@ -2,17 +2,17 @@
 
 use std::time::Duration;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use stuckat::atpg::{self, Control, Options};
 use stuckat::{Dut, Logic, Simulation};
 
+use super::measure::{CIRCUITS, check_claim, settings};
 use crate::context::Context;
 use crate::published::Published;
 use crate::report::{Cell, Page, Table};
 use crate::statistics::Estimate;
 
-const WITHOUT_SCAN: [&str; 8] = ["s298", "s382", "s526", "s820", "s1196", "s1423", "s5378", "s35932"];
 const FULL_SCAN: [&str; 11] =
     ["s1238", "c6288", "c7552", "s5378", "s9234", "s15850", "s35932", "s38417", "s38584", "b14", "b15"];
 /// The seconds for one circuit, in a quick run and in a full one.
@@ -32,7 +32,7 @@ pub(super) struct Settled {
 
 pub(super) fn measure(context: &Context) -> Result<Vec<Settled>> {
     let mut rows = Vec::new();
-    for (circuits, is_scanned) in [(&WITHOUT_SCAN[..], false), (&FULL_SCAN[..], true)] {
+    for (circuits, is_scanned) in [(&CIRCUITS[..], false), (&FULL_SCAN[..], true)] {
         for workload in context.catalogue.workloads(context.options.quick_or(&circuits[..1], circuits))? {
             let dut = if is_scanned { workload.dut.with_full_scan() } else { workload.dut.clone() };
             let step = format!("{}, {}", workload.name, if is_scanned { "full scan" } else { "proofs" });
@@ -52,17 +52,17 @@ fn settle(context: &Context, name: &str, dut: &Dut) -> Result<Settled> {
     options.time_limit = Some(Duration::from_secs_f64(time_limit));
 
     let nothing = dut.random_test(0, 1);
-    let campaign = Simulation::on(dut, &nothing).init(init).executor(&executor).campaign()?;
+    let campaign =
+        Simulation::on(dut, &nothing).init(init).settings(settings(context)).executor(&executor).campaign()?;
     let generated = context.placement.lead(threads, || atpg::generate(&campaign, &options, &Control::new()))?;
     let (search, test) = (generated.search(), generated.test());
-    let detected = Simulation::on(dut, test).init(init).executor(&executor).run()?.counts().detected;
-    ensure!(detected == search.detected, "{name}: the test detects {detected} faults, not {}", search.detected);
+    check_claim(name, search.detected, &Simulation::on(dut, test).init(init).executor(&executor).run()?)?;
     Ok(Settled {
         name: name.to_owned(),
         is_scanned: dut.full_scan().is_some(),
         time_limit,
         faults: campaign.faults().len(),
-        detected,
+        detected: search.detected,
         untestable: generated.untestable(),
         vectors: test.len(),
         seconds: (search.search_time + search.compaction_time).as_secs_f64(),

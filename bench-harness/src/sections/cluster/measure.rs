@@ -17,7 +17,8 @@ const PAPER_SETTINGS: [Setting; 4] = [Setting::Threads, Setting::Tcp, Setting::S
 const LONG_SETTINGS: [Setting; 4] = [Setting::Threads, Setting::Tcp, Setting::TcpOnDemand, Setting::HostsOnDemand];
 /// The long job has a copy of its circuit for this many workers.
 const WORKERS_FOR_A_COPY: usize = 8;
-const PROJECTED_RANKS: [usize; 6] = [2, 8, 4, 16, 64, 256];
+/// A quick run takes the first two.
+const PROJECTED_RANKS: [usize; 5] = [2, 8, 4, 16, 64];
 
 struct Plan {
     name: String,
@@ -61,7 +62,7 @@ fn rows(context: &Context, launcher: &Launcher, settings: &[Setting]) -> Vec<(Se
 fn long_job(context: &Context, launcher: &Launcher) -> Result<Plan> {
     let (options, mut rows) = (&context.options, rows(context, launcher, &LONG_SETTINGS));
     let mut ranks: Vec<_> = rows.iter().map(|&(_, workers)| workers).filter(|&workers| workers > 1).collect();
-    let mut workload = context.catalogue.workload(options.quick_or("b14", "b22"))?;
+    let mut workload = context.catalogue.workload(options.quick_or("b14", "b20"))?;
     if options.circuits.is_empty() {
         workload = workload.copies(ranks.iter().max().map_or(1, |most| most.div_ceil(WORKERS_FOR_A_COPY)))?;
     }
@@ -69,7 +70,7 @@ fn long_job(context: &Context, launcher: &Launcher) -> Result<Plan> {
     ranks.sort_unstable();
     ranks.dedup();
     rows.extend(ranks.into_iter().map(|ranks| (Setting::Projected, ranks)));
-    let conditions = Conditions { vectors: options.quick_or(1000, 10_000), ..PAPER_CONDITIONS };
+    let conditions = Conditions { vectors: options.quick_or(1000, 4000), ..PAPER_CONDITIONS };
     Ok(Plan::new("long", Job::new(workload, conditions.chosen_by(options))?, rows))
 }
 

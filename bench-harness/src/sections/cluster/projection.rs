@@ -55,9 +55,9 @@ impl Rank {
     }
 }
 
-/// The share of the test that a task's faults went through. A screen simulates the good circuit within its own time.
-fn share_reached(reply: &Reply, vectors: usize) -> f64 {
-    let Reply::Advanced(faults) = reply else { return 0.0 };
+/// The share of the test that a task's faults went through. The whole test's screen needs all of it.
+fn share_reached(reply: &Reply, screened: usize, vectors: usize) -> f64 {
+    let Reply::Advanced(faults) = reply else { return f64::from(screened == vectors) };
     let reached = faults.iter().map(|(_, progress)| match progress.status {
         Status::Detected { vector } => vector,
         _ => progress.next_vector,
@@ -92,9 +92,9 @@ pub(super) fn projected_seconds(job: &Job, ranks: usize) -> Result<f64> {
         let tasks: Vec<(usize, Task)> = on_clock(&mut now, || dispatcher.next_tasks(&snapshot, time));
         for (rank, task) in tasks {
             now += message_seconds(rank, &task)?;
-            let mut work = 0.0;
+            let (mut work, screened) = (0.0, if let Task::Screen(vectors) = task { vectors } else { 0 });
             let reply = on_clock(&mut work, || worker.run(task))?;
-            let good_needed = good_seconds * share_reached(&reply, whole.test().len());
+            let good_needed = good_seconds * share_reached(&reply, screened, whole.test().len());
             replies.push((ranks[rank].take(now, work, good_needed), rank, reply));
         }
         replies.sort_by(|a, b| b.0.total_cmp(&a.0));

@@ -15,15 +15,15 @@ const PAPERS_CONDITIONS: Conditions = Conditions::random(1000, None, false);
 
 const PROCESSORS: [&str; 2] = ["darkriscv", "picorv32"];
 const PROGRAMS: [&str; 2] = ["selftest", "application"];
-/// The slowest schemes would take hours on whole programs and few cores, so the tests grow with the machine.
-const PROGRAM_VECTORS_PER_THREAD: usize = 128;
+/// Every scheme on eight whole programs would take an hour on few cores, so the tests grow with the machine.
+const PROGRAM_VECTORS_PER_THREAD: usize = 512;
 
 /// The test of the copied circuit, in a quick run and in a full one.
 const COPIED_VECTORS: [usize; 2] = [64, 500];
 
 const PROJECTED_CIRCUIT: &str = "s38417";
 /// A replay runs its pieces one at a time, and each scheme has many replays, so their test is short.
-const PROJECTED_VECTORS: usize = 128;
+const PROJECTED_VECTORS: usize = 500;
 
 /// A job, with its short name for tables.
 #[derive(Clone)]
@@ -54,7 +54,7 @@ pub(super) fn processors(context: &Context) -> Result<Vec<Case>> {
         let workload = Workload::read(Some(processor), &netlist, &[folder.join("cells45.lib")])?;
         for (program, &init) in PROGRAMS.iter().flat_map(|program| starts.iter().map(move |init| (program, init))) {
             let source = Source::File(folder.join(format!("{processor}-{program}.test.gz")));
-            let vectors = PROGRAM_VECTORS_PER_THREAD * context.most_threads() / options.quick_or(2, 1);
+            let vectors = PROGRAM_VECTORS_PER_THREAD * context.most_threads() / options.quick_or(8, 1);
             let conditions = Conditions { source, ..Conditions::random(vectors, Some(init), true) };
             let job = Rc::new(Job::new(workload.clone(), conditions.chosen_by(options))?);
             cases.push(Case { name: format!("{processor}-{program} from {}", init.to_ascii_uppercase()), job });

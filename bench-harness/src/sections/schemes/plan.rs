@@ -146,9 +146,7 @@ impl Planner<'_> {
         let copies = copies.collect::<Result<Vec<_>>>()?;
         let Some(largest) = copies.last() else { return Ok(()) };
         self.add_families(Experiment::Sized, largest, |planner, scheme| {
-            // `circuit` takes every group through every gate, so its work is the square of the copies.
-            let counts = planner.counts_with([]);
-            planner.rows(largest, scheme, &if scheme.name() == "circuit" { planner.highest(&counts) } else { counts })
+            planner.rows(largest, scheme, &planner.counts_with([]))
         });
         self.add_families(Experiment::Weak, case, |planner, scheme| {
             let grown = copies.iter().zip(&planner.counts).map(|(case, &threads)| planner.row(case, scheme, threads));

@@ -12,7 +12,7 @@ use crate::campaign_args::{FaultArgs, ObserverArgs};
 use crate::error::CliError;
 use crate::fail_under::FailUnder;
 use crate::options::{one_of, proof_time, simd_path, thread_count, threads_or_all};
-use crate::outputs::Outputs;
+use crate::outputs::{Outputs, check_checkpoint_path};
 use crate::sim_inputs::InputArgs;
 
 const DEFAULT_TIME: Duration = Duration::from_secs(60);
@@ -44,6 +44,9 @@ pub struct AtpgArgs {
     /// Grade the finished test, beyond --seconds, and write a report as one web page
     #[arg(long, value_name = "FILE")]
     pub html: Option<PathBuf>,
+    /// Save the test so far in this file every few seconds, and go on from it if it exists
+    #[arg(long, value_name = "FILE")]
+    pub checkpoint: Option<PathBuf>,
     #[command(flatten)]
     pub(super) limit: FailUnder,
     /// The time for everything, compaction included [default: 60, or no limit with --generations]
@@ -91,9 +94,9 @@ pub struct AtpgArgs {
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Genetic algorithm")]
 struct GeneticArgs {
-    /// Individuals in a generation; each 512 keep one thread busy
-    #[arg(long, value_name = "N", default_value_t = Options::default().population)]
-    population: usize,
+    /// Individuals in a generation; each 512 keep one thread busy [default: 2048, and without --generations at least 512 for each thread]
+    #[arg(long, value_name = "N")]
+    population: Option<usize>,
     /// The most generations for one target fault
     #[arg(long, value_name = "N", default_value_t = Options::default().phase_generations)]
     phase_generations: usize,
@@ -146,12 +149,15 @@ impl AtpgArgs {
         if self.algorithm == Algorithm::Anneal && self.model != PopulationModel::MasterWorker {
             return Err(CliError::Usage("--algorithm anneal has no population, so it takes no --model".to_owned()));
         }
+        check_checkpoint_path(self.checkpoint.as_deref())?;
         Ok(self.options().check(1)?)
     }
 
     pub fn outputs(&self) -> Result<Outputs, CliError> {
         let inputs = self.inputs.paths().chain(self.inputs.faults.as_deref());
-        let reports = [&self.stil, &self.status, &self.json, &self.html].into_iter().filter_map(Option::as_deref);
+        let reports = [&self.stil, &self.status, &self.json, &self.html, &self.checkpoint]
+            .into_iter()
+            .filter_map(Option::as_deref);
         Outputs::new(std::iter::once(self.out.as_path()).chain(reports), inputs)
     }
 
@@ -171,7 +177,8 @@ impl AtpgArgs {
         options.compact = !self.no_compact;
         options.prove = self.prove_seconds != Some(Duration::ZERO);
         options.prove_time = self.prove_seconds;
-        options.population = genetics.population;
+        options.population = genetics.population.unwrap_or(options.population);
+        options.population_fills_threads = genetics.population.is_none() && self.generations.is_none();
         options.phase_generations = genetics.phase_generations;
         options.crossover = genetics.crossover;
         options.vertical = genetics.vertical;

@@ -5,11 +5,11 @@ mod args;
 use std::time::Instant;
 
 pub use args::AtpgArgs;
-use stuckat_library::atpg::{self, Control, Generated, Milestone, Options, Peers, Stil};
+use stuckat_library::atpg::{self, Checkpoint, Control, Generated, Milestone, Options, Peers, Stil};
 use stuckat_library::text::Thousands;
 use stuckat_library::{Executor, Job, OutputFile, RunError};
 
-use super::error::{CliError, CommandResult, status_of_checks, warn_of};
+use super::error::{CliError, CommandResult, status_of_checks, tell, warn_of};
 use super::progress::with_progress;
 
 static CONTROL: Control = Control::new();
@@ -41,8 +41,18 @@ pub fn run_among(
     warn_of(stil.iter().flat_map(Stil::warnings));
 
     let watch = || progress(&options, job.faults().len(), began);
-    let found =
-        among_peers(&job, &|peers| Ok(with_progress(watch, || search(&job, &options, &*executor, peers, began))?))?;
+    let run =
+        || among_peers(&job, &|peers| Ok(with_progress(watch, || search(&job, &options, &*executor, peers, began))?));
+    let found = match &args.checkpoint {
+        Some(path) => {
+            let checkpoint = Checkpoint::open(&campaign, &options, path)?;
+            checkpoint.saved_vectors().inspect(|&vectors| {
+                tell("note", format!("resuming from {}: {} new vectors", path.display(), Thousands(vectors)))
+            });
+            checkpoint.keep(&CONTROL, run)??
+        }
+        None => run()?,
+    };
 
     let test = atpg::report(&campaign, &options, found, began)?;
     outputs.write_with(args.status.as_deref(), |out| test.write_status(out))?;

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use serde_json::Value;
 use stuckat_library::cluster::{Coordinator, ProofReply, ProofTask, Shares};
-use stuckat_library::shard::Shard;
+use stuckat_library::shard::{Shard, as_in_checkpoint};
 use stuckat_library::sim::Campaign;
 use stuckat_library::text::{Thousands, percent};
-use stuckat_library::{Grade, Job, Outcome, OutputFile};
+use stuckat_library::{Grade, Job, Outcome};
 
 use crate::error::{CliError, tell};
 use crate::progress::with_progress;
@@ -19,6 +19,9 @@ pub(super) struct LongRunArgs {
     /// Simulate only share I of N of the faults, counted from 1; `stuckat merge` joins the status files
     #[arg(long, value_name = "I/N", conflicts_with = "fail_under")]
     pub(super) shard: Option<Shard>,
+    /// Deal the faults as this format of shards does: 1 joins the shards of version 0.1.0 [default: the checkpoint's, else 2]
+    #[arg(long, value_name = "N", requires = "shard", value_parser = 1..=i64::from(Shard::LATEST_FORMAT))]
+    shard_format: Option<i64>,
     /// Save finished work in this file, and resume from it if it exists
     #[arg(long, value_name = "FILE")]
     pub(super) checkpoint: Option<PathBuf>,
@@ -44,13 +47,12 @@ pub struct Additions {
 }
 
 impl LongRunArgs {
-    pub(super) fn check(&self) -> Result<(), CliError> {
-        let is_special = |path: &&Path| {
-            OutputFile::is_standard_output(path) || path.metadata().is_ok_and(|metadata| !metadata.is_file())
-        };
-        match self.checkpoint.as_deref().filter(is_special) {
-            Some(path) => Err(CliError::Usage(format!("--checkpoint needs a regular file, not `{}`", path.display()))),
-            None => Ok(()),
+    /// The shard, in the format that was asked for or that its checkpoint has.
+    pub(super) fn shard(&self) -> Option<Shard> {
+        match (self.shard_format, &self.checkpoint) {
+            (Some(format), _) => self.shard?.in_format(format as u32),
+            (None, Some(checkpoint)) => Some(as_in_checkpoint(self.shard?, checkpoint)),
+            (None, None) => self.shard,
         }
     }
 

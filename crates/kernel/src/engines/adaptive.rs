@@ -7,14 +7,15 @@ use stuckat_core::Simd;
 
 use super::costs::{Costs, Offer};
 use super::events::{Events, GateGraph};
-use super::straight::{ConeTables, StraightLine};
+use super::simulator::SimulatorOptions;
+use super::straight::{ConeTables, GroupCode, Order, RunCode, StraightLine};
 use super::trial::Trial;
 use super::work::Work;
 use crate::faults::{LaneGroup, LiveFault, Observations};
 use crate::good::{BLOCK, GoodVector, Span, Trace};
 use crate::program::Program;
 use crate::screen::excited;
-use crate::simd::{Lanes, Vectorised, Word, transpose};
+use crate::simd::{Lanes, Vectorised, Word, dispatch, transpose};
 
 /// Which kernel simulates the groups. Tests and benchmarks force one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,16 +42,23 @@ pub fn prepare_tables(program: &Program) {
 pub(super) struct SequentialKernels {
     group: LaneGroup,
     events: Events,
-    straight_line: Option<StraightLine>,
-    /// What the next cone will probably need at least, going by the last ones. A cone that is given up is work lost.
-    likely_cone: usize,
+    pub(super) straight_line: StraightLine,
+    code: GroupCode,
     pub(super) work: Work,
 }
 
 impl SequentialKernels {
-    pub(super) fn new(program: &Arc<Program>, observations: Observations) -> Self {
-        let group = LaneGroup::new(program, observations);
-        Self { group, events: Events::new(program), straight_line: None, likely_cone: 0, work: Work::default() }
+    pub(super) fn new(program: &Arc<Program>, options: SimulatorOptions, strategy: Strategy) -> Self {
+        Self {
+            group: LaneGroup::new(
+                program,
+                Observations::new(options.settings.drop_detected, options.records_syndromes),
+            ),
+            events: Events::new(program),
+            straight_line: StraightLine::new(program, options.settings.simd, strategy != Strategy::Adaptive),
+            code: GroupCode::default(),
+            work: Work::default(),
+        }
     }
 }
 
@@ -114,17 +122,10 @@ impl RunGroup<'_, '_> {
         let mut next = Changeover { vector: self.vectors.start, offer, needs_two_rails };
         while next.vector < self.vectors.end {
             let Changeover { vector, offer, needs_two_rails } = next;
-            if self.make_code(offer, vector, has_unknown) {
-                let SequentialKernels { group, straight_line, work, .. } = self.kernels;
-                let (kernel, vectors) = (straight_line.as_mut().expect("it has made code"), vector..self.vectors.end);
-                let operations = kernel.operation_count() * vectors.len();
-                work.operations += operations;
-                work.native_operations += if kernel.is_native() { operations } else { 0 };
-                return kernel.run::<W>(self.program, group, self.trace, vectors);
+            if self.run_as_code(offer, vector, has_unknown) {
+                return;
             }
-            let kernel = self.kernels.straight_line.as_ref();
-            let has_machine_code = kernel.map_or(self.simd == Simd::Avx512, StraightLine::has_machine_code);
-            let costs = Costs { nodes: self.program.node_count(), has_machine_code, has_unknown };
+            let costs = self.kernels.straight_line.costs(self.program, has_unknown);
             next = if needs_two_rails {
                 self.on_events::<W, 2>(vector, costs)
             } else {
@@ -133,26 +134,17 @@ impl RunGroup<'_, '_> {
         }
     }
 
-    /// Gives whether the straight-line kernel now has code for the group, from that vector on.
-    fn make_code(&mut self, offer: Offer, from: usize, has_unknown: bool) -> bool {
-        if offer.largest_cone == 0 && !offer.has_whole_circuit {
-            return false;
+    /// Takes the group from that vector to the end of the round on the code that is on offer, if that can be made.
+    fn run_as_code(&mut self, offer: Offer, from: usize, has_unknown: bool) -> bool {
+        let SequentialKernels { group, straight_line, code, work, .. } = self.kernels;
+        let (program, trace, vectors) = (self.program, self.trace, from..self.vectors.end);
+        let order =
+            Order { program, group, trace, round: self.vectors.clone(), vectors_ahead: vectors.len(), has_unknown };
+        let is_made = straight_line.make(&order, offer, code, work);
+        if is_made {
+            dispatch(self.simd, RunCode { code, program, group, trace, vectors, ports: None, gives_state: true });
         }
-        let SequentialKernels { group, straight_line, likely_cone, work, .. } = self.kernels;
-        let is_forced = self.strategy != Strategy::Adaptive;
-        let kernel = straight_line.get_or_insert_with(|| StraightLine::new(self.program, self.simd, is_forced));
-        if offer.largest_cone > 0 {
-            let (round, ahead) = (self.vectors.clone(), self.vectors.end - from);
-            let cone = kernel.compile(self.program, group, self.trace, round, ahead, offer.largest_cone);
-            *likely_cone = cone.map_or(offer.largest_cone.saturating_mul(2), |cone| cone / 2);
-            if let Some(cone) = cone {
-                work.compiled_nodes += cone;
-                return true;
-            }
-        }
-        let takes_whole = offer.has_whole_circuit && kernel.take_whole_circuit(self.program, group, has_unknown);
-        work.whole_circuit_groups += usize::from(takes_whole);
-        takes_whole
+        is_made
     }
 
     /// Tells each fault how busy it is. A short sample can miss a burst, so the old figure fades slowly.
@@ -189,8 +181,9 @@ impl RunGroup<'_, '_> {
     fn on_events<W: Word, const RAILS: usize>(&mut self, from: usize, costs: Costs) -> Changeover {
         self.kernels.events.begin::<W, RAILS>(&self.kernels.group);
         // Groups differ, so the guess fades.
-        self.kernels.likely_cone -= self.kernels.likely_cone / 16;
-        let smallest_cone = self.kernels.likely_cone.max(self.kernels.group.sites.iter().len());
+        let likely_cone = &mut self.kernels.straight_line.likely_cone;
+        *likely_cone -= *likely_cone / 16;
+        let smallest_cone = (*likely_cone).max(self.kernels.group.sites.iter().len());
         let (end, has_memories) = (self.vectors.end, !self.program.memories.is_empty());
         let mut trial = Trial::new(from..end);
         let mut excitations = [Lanes::NONE; BLOCK];

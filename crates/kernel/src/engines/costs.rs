@@ -42,6 +42,12 @@ pub(super) struct Costs {
 }
 
 impl Costs {
+    /// The cheapest code for a group that cannot take events.
+    pub(super) fn cheapest_code(self, vectors: usize) -> Offer {
+        let with_whole = self.offer(usize::MAX / 128, vectors);
+        if self.has_machine_code { with_whole } else { Offer { largest_cone: usize::MAX, has_whole_circuit: false } }
+    }
+
     /// The alternatives to events that would cost `budget` for so many vectors.
     #[inline(always)]
     pub(super) fn offer(self, budget: usize, vectors: usize) -> Offer {

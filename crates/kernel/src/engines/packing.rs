@@ -9,6 +9,15 @@ use crate::simd::Lanes;
 /// A few faults that each cause so many events in a vector are enough to make a group take straight-line code.
 const BUSY_EVENTS: u16 = 40;
 
+impl LiveFault {
+    /// Whether it causes so many events that its group is likely to take straight-line code.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_costly(&self) -> bool {
+        self.events_per_vector >= BUSY_EVENTS
+    }
+}
+
 /// Gives the places of each group's faults, with the costly groups last. Neighbours stay together where they can.
 pub(super) fn pack<'f>(
     faults: impl Iterator<Item = (u32, &'f LiveFault)>,

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use stuckat_core::Settings;
 
+use super::standing::StandingGroup;
 use crate::faults::LiveFault;
 use crate::good::Trace;
 
@@ -30,6 +31,8 @@ pub struct SimulatorOptions {
     pub records_syndromes: bool,
     /// Whether some outputs are alarms.
     pub has_alarms: bool,
+    /// Whether groups go through single vectors, though they are packed for whole rounds.
+    pub goes_by_vector: bool,
     /// How many simulators share the machine's memory.
     pub threads: usize,
 }
@@ -55,6 +58,29 @@ pub trait Simulator: Send {
 
     /// Takes one group through a round, or through a part of one. The faults' states must be those just before it.
     fn run_group(&mut self, trace: &Trace, round: Range<usize>, faults: &mut [&mut LiveFault]);
+
+    /// For a scheme that regroups at every vector: takes a group through the first vector of a round, and keeps it
+    /// packed for the rest if that costs less than regrouping its faults would.
+    fn run_first_vector(
+        &mut self,
+        trace: &Trace,
+        round: Range<usize>,
+        faults: &mut [&mut LiveFault],
+    ) -> Option<Box<StandingGroup>> {
+        self.run_group(trace, round.start..round.start + 1, faults);
+        None
+    }
+
+    /// Ends the round of such a group, which has been taken up to that vector.
+    fn unpack(
+        &mut self,
+        mut group: Box<StandingGroup>,
+        trace: &Trace,
+        next_vector: usize,
+        faults: &mut [&mut LiveFault],
+    ) {
+        group.unpack(trace, next_vector, faults);
+    }
 
     /// Works out what any group will need of these vectors. It is kept in the trace, for all threads.
     fn prepare(&mut self, trace: &Trace, vectors: Range<usize>);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 /// Measured costs, in the [unit](super::costs) of all others.
 const REMEMBERED_EVENT_COST: usize = 45;
-const FRESH_EVENT_COST: usize = 24;
+pub(super) const FRESH_EVENT_COST: usize = 24;
 
 /// The first vector evaluates all that differs. A round must be longer than this to repay remembering that.
 const SHORT_ROUND: usize = 64;

@@ -59,10 +59,18 @@ impl LaneGroup {
 
     #[inline(always)]
     pub(crate) fn load(&mut self, faults: &[&mut LiveFault]) {
+        self.load_sites(faults.iter().map(|fault| fault.site));
+        self.states.load(faults);
+        self.memories.iter_mut().for_each(|memories| memories.load(faults));
+        self.observations.begin(faults);
+    }
+
+    #[inline(always)]
+    pub(crate) fn load_sites(&mut self, sites: impl Iterator<Item = Site>) {
         self.sites.clear();
         self.lane_sites.clear();
         self.effects.fill(Lanes::NONE);
-        for (lane, site) in faults.iter().map(|fault| fault.site).enumerate() {
+        for (lane, site) in sites.enumerate() {
             if !site.is_nowhere() {
                 self.sites.add(site.node, lane);
             }
@@ -70,9 +78,6 @@ impl LaneGroup {
             self.effects[site.effect as usize].set(lane);
         }
         self.strays = Lanes::NONE;
-        self.states.load(faults);
-        self.memories.iter_mut().for_each(|memories| memories.load(faults));
-        self.observations.begin(faults);
     }
 
     /// Leaves of its state only what the next vector starts from, which after a restart is nothing.

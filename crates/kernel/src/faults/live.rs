@@ -31,7 +31,7 @@ pub struct LiveFault {
     observable_until: u32,
     status: Status,
     next_vector: u32,
-    /// The vector at which it was given the good state, which is 0 unless it is a fork.
+    /// The vector at which it began, which is 0 unless it is a fork.
     first_vector: u32,
     /// Whether the [X screen](crate::screen::UnknownScreen) has shown that no later vector detects it.
     pub(crate) is_undetectable: bool,
@@ -91,7 +91,8 @@ impl LiveFault {
     #[inline]
     pub fn is_finished(&self, settings: Settings) -> bool {
         (settings.drop_detected && self.has_met_goal(self.next_vector()))
-            || (self.is_undetectable && self.status == Status::Potential)
+            || (self.is_undetectable && self.status != Status::Undetected)
+            || self.observable_until == 0
             || (self.has_good_state() && self.next_vector >= self.observable_until)
     }
 
@@ -113,18 +114,47 @@ impl LiveFault {
     pub fn join(&mut self, fork: Self) -> bool {
         let fits = fork.index == self.index && fork.first_vector == self.next_vector && self.has_good_state();
         if fits {
-            self.status = self.status.merge(fork.status);
-            self.next_vector = fork.next_vector;
-            self.state = fork.state;
-            self.words = fork.words;
-            self.is_undetectable = fork.is_undetectable;
-            if let Some(later) = fork.extras {
-                let extras = self.extras.get_or_insert_default();
-                extras.syndrome.extend(later.syndrome);
-                extras.tally.iter_mut().zip(later.tally).for_each(|(tally, later)| tally.append(later));
-            }
+            self.take_over(fork);
         }
         fits
+    }
+
+    /// A copy that goes on from where this one is, with its state, but has seen nothing at the outputs.
+    #[must_use]
+    pub fn fork(&self) -> Self {
+        Self {
+            events_per_vector: self.events_per_vector,
+            rounds_with_own_unknown: self.rounds_with_own_unknown,
+            state: self.state.clone(),
+            words: self.words.clone(),
+            ..self.fork_at(self.next_vector())
+        }
+    }
+
+    /// Like [`join`](Self::join), for a [fork](Self::fork) of `origin`. The guess is that this one has come to the same
+    /// vector as that, in the same state.
+    pub fn join_after(&mut self, origin: &Self, fork: &Self) -> bool {
+        let is_there = [origin.next_vector, fork.first_vector] == [self.next_vector; 2];
+        let fits = [origin.index, fork.index] == [self.index; 2] && is_there && self.has_state_of(origin);
+        if fits {
+            self.take_over(fork.clone());
+        }
+        fits
+    }
+
+    fn take_over(&mut self, fork: Self) {
+        self.status = self.status.merge(fork.status);
+        self.next_vector = fork.next_vector;
+        self.state = fork.state;
+        self.words = fork.words;
+        self.is_undetectable = fork.is_undetectable;
+        self.events_per_vector = fork.events_per_vector;
+        self.rounds_with_own_unknown = fork.rounds_with_own_unknown;
+        if let Some(later) = fork.extras {
+            let extras = self.extras.get_or_insert_default();
+            extras.syndrome.extend(later.syndrome);
+            extras.tally.iter_mut().zip(later.tally).for_each(|(tally, later)| tally.append(later));
+        }
     }
 }
 

@@ -72,12 +72,8 @@ impl<'a> GoodMachine<'a> {
         Self { simd, stepper: None, ..self }
     }
 
-    /// Goes to a vector of a trace of the same test.
-    pub fn jump_to(&mut self, trace: &Trace, vector: usize) {
-        let state = trace.state(&self.program, vector).into_iter().map(encode).collect();
-        let spans = trace.spans(vector..vector + 1);
-        let contents = spans.flat_map(|span| span.block.contents(&self.program, span.bits.start)).cloned().collect();
-        self.seek(&Bookmark { vector, state, contents });
+    pub(super) fn has_ended(&self) -> bool {
+        self.vector == self.test.len()
     }
 
     pub(super) fn bookmark(&self) -> Bookmark {
@@ -93,14 +89,7 @@ impl<'a> GoodMachine<'a> {
 
     /// Simulates the next window, or gives `None` at the end of the test.
     pub fn next_window(&mut self) -> Option<Trace> {
-        self.advance(self.longest_window())
-    }
-
-    /// The most vectors whose trace stays within a bound on memory. It is a power of two.
-    pub fn longest_window(&self) -> usize {
-        const WINDOW_BYTES: usize = 768 << 20;
-        const MOST_BLOCKS: usize = 64;
-        BLOCK << (WINDOW_BYTES / Block::bytes(&self.program)).clamp(2, MOST_BLOCKS).ilog2()
+        self.advance(Trace::longest_window(&self.program))
     }
 
     /// Simulates up to `vectors` more vectors, or gives `None` at the end of the test.

@@ -3,8 +3,10 @@
 mod any_stepper;
 mod block_fixpoint;
 mod byte_value;
+mod constant_rails;
 mod machine;
 mod memories;
+mod round_tables;
 #[cfg(target_arch = "x86_64")]
 mod shuffles;
 mod stepper;
@@ -13,6 +15,7 @@ mod trace;
 mod values_seen;
 mod windows;
 
+pub(crate) use constant_rails::ConstantRails;
 pub use machine::GoodMachine;
 pub use trace::{BLOCK, Trace, Waveform};
 pub(crate) use trace::{Block, GoodVector, Span};

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use stuckat_netlist::{Contents, Logic, MemoryArray, NetId};
 
+use super::round_tables::RoundTables;
 use crate::bits::low_bits;
-use crate::program::{FIRST_INPUT, Literal, Node, Program, UndrivenReach};
+use crate::program::{FIRST_INPUT, Literal, Node, Part, Program, UndrivenReach};
 
 /// The vectors in a block: one for each bit of a `u64`.
 pub const BLOCK: usize = 64;
@@ -133,34 +133,49 @@ pub struct Waveform {
 /// The good circuit's values over a window of the test. Threads may share it.
 #[derive(Clone, Debug)]
 pub struct Trace {
-    identity: u64,
     vectors: Range<usize>,
     blocks: Vec<Block>,
     /// The restarts within the window and at both of its ends.
     restarts: Vec<usize>,
+    pub(crate) round_tables: RoundTables,
 }
 
 impl Trace {
     pub(super) fn new(vectors: Range<usize>, blocks: Vec<Block>, restarts: Vec<usize>) -> Self {
-        static NEXT_IDENTITY: AtomicU64 = AtomicU64::new(0);
-        Self { identity: NEXT_IDENTITY.fetch_add(1, Ordering::Relaxed), vectors, blocks, restarts }
+        Self { vectors, blocks, restarts, round_tables: RoundTables::default() }
     }
 
-    /// A copy with nothing but the inputs and the flip-flops.
-    pub fn sources_alone(&self) -> Self {
-        let recorded = |block: &Block| Block {
-            sources: block.sources.clone(),
-            contents: Vec::new(),
-            rails: OnceLock::new(),
-            escapes: OnceLock::new(),
-            ..*block
+    /// The most vectors whose trace stays within a bound on memory. It is a power of two.
+    pub fn longest_window(program: &Program) -> usize {
+        const WINDOW_BYTES: usize = 768 << 20;
+        const MOST_BLOCKS: usize = 64;
+        BLOCK << (WINDOW_BYTES / Block::bytes(program)).clamp(2, MOST_BLOCKS).ilog2()
+    }
+
+    /// Adds the vectors that follow its own, which must be whole blocks.
+    pub(super) fn append(&mut self, later: Self) {
+        assert!(later.vectors.start == self.vectors.end && self.vectors.len().is_multiple_of(BLOCK));
+        self.vectors.end = later.vectors.end;
+        self.blocks.extend(later.blocks);
+        self.restarts.extend(later.restarts);
+        self.restarts.dedup();
+    }
+
+    /// The trace of a [part](Program::part) of the program, given its sources.
+    /// It has the blocks that those vectors lie in.
+    pub fn of_part(
+        &self,
+        whole: &Program,
+        Part { program: part, sources: nodes }: &Part,
+        vectors: Range<usize>,
+    ) -> Self {
+        let of_span = |span: Span<'_>| {
+            let (rails, mut sources) = (span.block.rails(whole), span.block.sources[..2 * FIRST_INPUT].to_vec());
+            sources.extend(nodes.iter().flat_map(|&node| [rails[2 * node as usize], rails[2 * node as usize + 1]]));
+            Block::new(part, sources, Vec::new(), span.bits.end)
         };
-        Self::new(self.vectors(), self.blocks.iter().map(recorded).collect(), self.restarts.clone())
-    }
-
-    /// A number that only this trace and its clones have. It is the key for a cache of what is derived from one.
-    pub(crate) fn identity(&self) -> u64 {
-        self.identity
+        let first = self.spans(vectors.clone()).next().map_or(vectors.start, |span| span.base);
+        Self::new(first..vectors.end, self.spans(vectors).map(of_span).collect(), Vec::new())
     }
 
     /// The vectors that it covers, counted from the start of the test.
@@ -232,7 +247,7 @@ impl Trace {
     }
 
     /// The same, for a kernel that ignores an output where the good circuit has X. One that is tied to X does not count.
-    pub(crate) fn has_unknown_in_logic(&self, vectors: Range<usize>) -> bool {
+    pub fn has_unknown_in_logic(&self, vectors: Range<usize>) -> bool {
         self.spans(vectors).any(|span| span.block.unknown_in_logic & span.mask() != 0)
     }
 
@@ -253,7 +268,7 @@ impl Trace {
     }
 
     /// The memory of the inputs and flip-flops, from which the rest is worked out.
-    pub(super) fn recorded_bytes(&self) -> usize {
+    pub fn recorded_bytes(&self) -> usize {
         let memories = |span: &Span<'_>| span.block.contents.len() / (span.bits.end + 1);
         self.spans(self.vectors()).map(|span| span.block.recorded_bytes(memories(&span))).sum()
     }

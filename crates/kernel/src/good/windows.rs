@@ -1,56 +1,43 @@
-//! A test's windows in any order, in bounded memory.
+//! A test's windows in any order.
 
 use super::machine::{Bookmark, GoodMachine};
 use super::trace::Trace;
 
-/// The good circuit over any window of a test. The inputs and flip-flops of the first windows are kept, and any
-/// further window is simulated again from a bookmark.
+/// The good circuit over any window of a test. One that has been passed is simulated again from a bookmark.
 #[derive(Debug)]
 pub struct Windows<'a> {
     machine: GoodMachine<'a>,
     window_len: usize,
     /// The start of each window that has been reached.
     starts: Vec<Bookmark>,
-    /// Only clones of these are given out, because a trace grows many times over as its gates are worked out.
-    kept: Vec<Trace>,
-    bytes_left: usize,
+    /// The first part of the window that the machine is in.
+    begun: Option<Trace>,
 }
 
 impl<'a> Windows<'a> {
-    /// Windows of `window_len` vectors from the start of the machine's test, keeping up to `kept_bytes` of them.
-    pub fn new(machine: GoodMachine<'a>, window_len: usize, kept_bytes: usize) -> Self {
-        Self { starts: vec![machine.bookmark()], machine, window_len, kept: Vec::new(), bytes_left: kept_bytes }
+    /// Windows of `window_len` vectors from the start of the machine's test.
+    pub fn new(machine: GoodMachine<'a>, window_len: usize) -> Self {
+        Self { starts: vec![machine.bookmark()], machine, window_len, begun: None }
     }
 
-    /// The vectors in each window but the last.
-    pub fn window_len(&self) -> usize {
-        self.window_len
-    }
-
-    /// A window, or `None` past the end of the test.
-    pub fn get(&mut self, index: usize) -> Option<Trace> {
-        for earlier in self.starts.len() - 1..index {
-            self.simulate(earlier)?;
+    /// Simulates up to so many vectors, a multiple of 64, on the way to a window of the test. Gives any window that
+    /// they complete: that one, an earlier one that had not been reached, or one that was begun before.
+    pub fn work_towards(&mut self, wanted: usize, vectors: usize) -> Option<(usize, Trace)> {
+        if self.begun.is_none() {
+            self.machine.seek(&self.starts[wanted.min(self.starts.len() - 1)]);
         }
-        self.kept.get(index).cloned().or_else(|| self.simulate(index))
-    }
-
-    /// Simulates the next window so as to keep it. Gives false if there is none, or no room is left.
-    pub fn look_ahead(&mut self) -> bool {
-        self.kept.len() + 1 == self.starts.len() && self.simulate(self.kept.len()).is_some()
-    }
-
-    fn simulate(&mut self, index: usize) -> Option<Trace> {
-        self.machine.seek(&self.starts[index]);
-        let trace = self.machine.advance(self.window_len)?;
+        let left = self.window_len - self.begun.as_ref().map_or(0, |begun| begun.vectors().len());
+        let piece = self.machine.advance(vectors.min(left)).expect("the window is in the test");
+        match &mut self.begun {
+            Some(begun) => begun.append(piece),
+            None => self.begun = Some(piece),
+        }
+        let trace = self.begun.take_if(|begun| begun.vectors().len() == self.window_len || self.machine.has_ended())?;
+        let index = trace.vectors().start / self.window_len;
         if index + 1 == self.starts.len() {
             self.starts.push(self.machine.bookmark());
-            if index == self.kept.len() && trace.recorded_bytes() <= self.bytes_left {
-                self.bytes_left -= trace.recorded_bytes();
-                self.kept.push(trace.clone());
-            }
         }
-        Some(trace)
+        Some((index, trace))
     }
 }
 
@@ -63,25 +50,24 @@ mod tests {
     use crate::program::Program;
 
     #[test]
-    fn windows_are_the_same_whether_kept_or_simulated_again() {
+    fn windows_are_the_same_in_any_order_and_in_pieces_of_any_size() {
         let Case { circuit, start, .. } = Case::large(2);
-        let (program, test) = (
-            std::sync::Arc::new(Program::new(&circuit)),
-            Test::from(Vectors::random(circuit.inputs().len(), 10_000, 1)),
-        );
-        let sources =
-            |trace: &Trace| -> Vec<_> { trace.spans(trace.vectors()).map(|span| span.block.sources.clone()).collect() };
+        let program = std::sync::Arc::new(Program::new(&circuit));
+        let test = Test::with_restarts(Vectors::random(circuit.inputs().len(), 700, 1), [128, 256, 300]);
+        let contents = |trace: &Trace| {
+            let sources: Vec<_> = trace.spans(trace.vectors()).map(|span| span.block.sources.clone()).collect();
+            (sources, (0..=700).filter(|&vector| trace.restarts_at(vector)).collect::<Vec<_>>())
+        };
         let machine = GoodMachine::new(&program, &test, &start);
         let mut forwards = machine.clone();
-        let right: Vec<Trace> = std::iter::from_fn(|| forwards.next_window()).collect();
-        for (kept_bytes, kept) in [(0, 0), (right[0].recorded_bytes(), 1), (usize::MAX, 3)] {
-            let mut windows = Windows::new(machine.clone(), machine.longest_window(), kept_bytes);
-            assert!(windows.look_ahead());
-            for index in [2, 1, 0, 7, 1, 2, 3] {
-                assert_eq!(windows.get(index).as_ref().map(sources), right.get(index).map(sources));
+        let right: Vec<Trace> = std::iter::from_fn(|| forwards.advance(256)).collect();
+        for piece in [64, 128, 1024] {
+            let mut windows = Windows::new(machine.clone(), 256);
+            for wanted in [2, 1, 0, 0, 2] {
+                let mut done = std::iter::repeat_with(|| windows.work_towards(wanted, piece)).flatten();
+                let (_, trace) = done.find(|(index, _)| *index == wanted).unwrap();
+                assert_eq!(contents(&trace), contents(&right[wanted]));
             }
-            assert_eq!(windows.kept.len(), kept);
-            assert!(!windows.look_ahead());
         }
     }
 }

@@ -13,7 +13,9 @@ impl Program {
     pub fn new(circuit: &Circuit) -> Self {
         let mut lowering = Lowering::new(circuit);
         circuit.order().iter().for_each(|&net| lowering.lower_net(net));
-        let program = lowering.finish().number_by_level(circuit);
+        let program = lowering
+            .finish()
+            .number_by_level([circuit.inputs(), circuit.flip_flops(), circuit.outputs()].map(<[_]>::len));
         Self { memories: Memories::new(&program, circuit.memories()), ..program }
     }
 }
@@ -77,21 +79,13 @@ impl<'a> Lowering<'a> {
     }
 
     fn push(&mut self, a: Literal, b: Literal, role: Role) -> Literal {
-        let level = 1 + self.nodes[a.node()].level.max(self.nodes[b.node()].level);
-        self.nodes.push(UnnumberedNode { a, b, level, role, shape: Shape::And });
+        self.nodes.push(UnnumberedNode::and(&self.nodes, [a, b], role));
         Literal::of(self.nodes.len() - 1)
     }
 
     fn source(&mut self, number: u32) -> Literal {
-        let literal = Literal::of(self.nodes.len());
-        self.nodes.push(UnnumberedNode {
-            a: literal,
-            b: Literal::TRUE,
-            level: 0,
-            role: Role::Source(number),
-            shape: Shape::And,
-        });
-        literal
+        self.nodes.push(UnnumberedNode::source(&self.nodes, number));
+        Literal::of(self.nodes.len() - 1)
     }
 
     fn and(&mut self, a: Literal, b: Literal) -> Literal {

@@ -11,6 +11,7 @@ mod literal;
 mod lower;
 mod memories;
 mod numbering;
+mod part;
 
 pub(crate) use derived::Table;
 pub use effect::{Effect, Injector, Site, Terminal};
@@ -18,3 +19,4 @@ pub use graph::{FIRST_INPUT, Program};
 pub(crate) use graph::{Node, Shape, UndrivenReach};
 pub use literal::Literal;
 pub(crate) use memories::{AddressNode, Read};
+pub use part::{Part, PartFlipFlop};

@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use stuckat_netlist::Circuit;
-
 use super::derived::DerivedTables;
 use super::graph::{CompiledLine, FIRST_INPUT, Node, Program, Shape, UndrivenReach};
 use super::literal::Literal;
@@ -30,7 +28,20 @@ pub(super) struct UnnumberedNode {
     pub(super) shape: Shape,
 }
 
+impl UnnumberedNode {
+    /// A constant, an input or a flip-flop that will have that number, to follow those nodes.
+    pub(super) fn source(nodes: &[Self], number: u32) -> Self {
+        Self { a: Literal::of(nodes.len()), b: Literal::TRUE, level: 0, role: Role::Source(number), shape: Shape::And }
+    }
+
+    /// An AND of two of those nodes.
+    pub(super) fn and(nodes: &[Self], [a, b]: [Literal; 2], role: Role) -> Self {
+        Self { a, b, level: 1 + nodes[a.node()].level.max(nodes[b.node()].level), role, shape: Shape::And }
+    }
+}
+
 /// A program whose nodes are still in depth-first order. The fields mean what they do in [`Program`].
+#[derive(Default)]
 pub(super) struct Unnumbered {
     pub(super) nodes: Vec<UnnumberedNode>,
     pub(super) net_literals: Vec<Literal>,
@@ -40,8 +51,8 @@ pub(super) struct Unnumbered {
 }
 
 impl Unnumbered {
-    pub(super) fn number_by_level(mut self, circuit: &Circuit) -> Program {
-        let level_starts = self.level_starts(circuit);
+    pub(super) fn number_by_level(mut self, [inputs, flip_flops, outputs]: [usize; 3]) -> Program {
+        let level_starts = self.level_starts([inputs, flip_flops, outputs]);
         let [.., first_data, first_output, _] = level_starts[..] else { unreachable!("those levels always exist") };
         let mut next_in_level = level_starts.clone();
 
@@ -81,9 +92,9 @@ impl Unnumbered {
             nodes,
             shapes,
             places,
-            inputs: circuit.inputs().len(),
-            flip_flops: circuit.flip_flops().len(),
-            outputs: circuit.outputs().len(),
+            inputs,
+            flip_flops,
+            outputs,
             net_literals: self.net_literals,
             net_lines: self.net_lines,
             first_pins: self.first_pins,
@@ -94,13 +105,13 @@ impl Unnumbered {
     }
 
     /// The sources are level 0. The data inputs and the outputs each get a level after the deepest gate.
-    fn level_starts(&self, circuit: &Circuit) -> Vec<u32> {
-        let mut sizes = vec![FIRST_INPUT + circuit.inputs().len() + circuit.flip_flops().len()];
+    fn level_starts(&self, [inputs, flip_flops, outputs]: [usize; 3]) -> Vec<u32> {
+        let mut sizes = vec![FIRST_INPUT + inputs + flip_flops];
         for gate in self.nodes.iter().filter(|node| node.role == Role::Gate) {
             sizes.resize(sizes.len().max(gate.level as usize + 1), 0);
             sizes[gate.level as usize] += 1;
         }
-        sizes.extend([circuit.flip_flops().len(), circuit.outputs().len()]);
+        sizes.extend([flip_flops, outputs]);
         let mut starts = vec![0];
         sizes.into_iter().for_each(|size| starts.push(starts[starts.len() - 1] + size as u32));
         starts

@@ -13,6 +13,8 @@ const SEGMENTS_IN_PERIOD: usize = 8;
 #[derive(Clone, Copy)]
 struct OpenNode {
     step: u32,
+    /// Its place in the list of all open nodes.
+    place: u32,
     /// For each effect, a bit for each marking that had a conflict in a later stretch. All are set if it has no fault.
     met: [u8; Effect::ALL.len()],
     /// For each of [`Sweep::reliances`], a byte for each marking, with a bit for each period in which there was one.
@@ -54,8 +56,13 @@ impl Conflicts {
         let mut met = vec![[u8::MAX; Effect::ALL.len()]; program.node_count()];
         sites.for_each(|site| met[site.node()][site.effect as usize] = 0);
         let steps = SweepCode::of(program).nodes.iter().enumerate().rev();
-        let nodes =
-            steps.map(|(step, &node)| OpenNode { step: step as u32, met: met[node as usize], reliances: [0; 3] });
+        let open = |(step, &node): (usize, &u32)| OpenNode {
+            step: step as u32,
+            place: 0,
+            met: met[node as usize],
+            reliances: [0; 3],
+        };
+        let nodes = steps.map(open);
         Self {
             open_nodes: nodes.filter(|node| node.met.contains(&0)).collect(),
             observable_until: vec![[0; Effect::ALL.len()]; program.node_count()],
@@ -70,43 +77,19 @@ impl Conflicts {
         self.observable_until[site.node()][site.effect as usize]
     }
 
-    /// Takes a settled sweep back to the sources, and notes its conflicts on the way.
-    #[inline(always)]
-    pub(super) fn pass_back<W: Word>(&mut self, sweep: &mut Sweep<'_>) {
-        let mut next = 0;
-        for chunk in sweep.chunks() {
-            sweep.pass_back::<W>(chunk.clone());
-            while let Some(open) = self.open_nodes.get_mut(next).filter(|open| open.step as usize >= chunk.start) {
-                let [on_ones, on_a_zero, on_b_zero] = sweep.reliances::<W>(open.step as usize);
-                open.reliances[0] |= on_ones.busy_bytes();
-                open.reliances[1] |= on_a_zero.busy_bytes();
-                open.reliances[2] |= on_b_zero.busy_bytes();
-                next += 1;
-            }
-        }
+    /// Starts on a part of the next stretch.
+    pub(super) fn of_new_part(&self) -> PartConflicts {
+        let watched = (0..).zip(&self.open_nodes).map(|(place, &node)| OpenNode { place, ..node });
+        PartConflicts { watched: watched.collect(), closed: Vec::new() }
     }
 
-    /// Closes the faults that every marking meets in the stretch's last period, since no date could be later.
-    #[inline(always)]
-    pub(super) fn close_latest(&mut self, sweep: &Sweep<'_>, segments: &Segments) {
-        let last_period = segments.present[0].ilog2() as usize / SEGMENTS_IN_PERIOD;
-        self.open_nodes.retain_mut(|open| {
-            let until = &mut self.observable_until[sweep.node(open.step as usize)];
-            for effect in Effect::ALL {
-                if open.met[effect as usize] != u8::MAX && open.met_from(effect, last_period) == u8::MAX {
-                    open.met[effect as usize] = u8::MAX;
-                    until[effect as usize] = segments.end_of(64) as u32;
-                }
-            }
-            open.met != [u8::MAX; Effect::ALL.len()]
-        });
-    }
-
-    /// Ends a stretch, once all of its marks have been seen.
-    #[inline(always)]
-    pub(super) fn end_stretch(&mut self, sweep: &Sweep<'_>, segments: &Segments) {
-        self.open_nodes.retain_mut(|open| {
-            let until = &mut self.observable_until[sweep.node(open.step as usize)];
+    /// Takes in what was found in one part. The parts of a stretch must come from last to first.
+    pub(super) fn add_part(&mut self, program: &Program, part: &PartConflicts, segments: &Segments) {
+        let nodes = &SweepCode::of(program).nodes;
+        for found in part.watched.iter().chain(&part.closed).filter(|found| found.reliances != [0; 3]) {
+            let open = &mut self.open_nodes[found.place as usize];
+            open.reliances = found.reliances;
+            let until = &mut self.observable_until[nodes[open.step as usize] as usize];
             for effect in Effect::ALL {
                 let (before, now) = (open.met[effect as usize], open.met_from(effect, 0));
                 if before != u8::MAX && now == u8::MAX {
@@ -117,7 +100,45 @@ impl Conflicts {
                 open.met[effect as usize] = now;
             }
             open.reliances = [0; 3];
-            open.met != [u8::MAX; Effect::ALL.len()]
-        });
+        }
+    }
+
+    /// Ends a stretch, once all of its parts have been added.
+    pub(super) fn end_stretch(&mut self) {
+        self.open_nodes.retain(|open| open.met != [u8::MAX; Effect::ALL.len()]);
+    }
+}
+
+/// The conflicts within one part of a stretch.
+pub(super) struct PartConflicts {
+    watched: Vec<OpenNode>,
+    /// The nodes that this part can tell no more about.
+    closed: Vec<OpenNode>,
+}
+
+impl PartConflicts {
+    /// Takes a settled sweep back to the sources, and notes its conflicts on the way.
+    #[inline(always)]
+    pub(super) fn pass_back<W: Word>(&mut self, sweep: &mut Sweep<'_>) {
+        let mut next = 0;
+        for chunk in sweep.chunks() {
+            sweep.pass_back::<W>(chunk.clone());
+            while let Some(open) = self.watched.get_mut(next).filter(|open| open.step as usize >= chunk.start) {
+                let [on_ones, on_a_zero, on_b_zero] = sweep.reliances::<W>(open.step as usize);
+                open.reliances[0] |= on_ones.busy_bytes();
+                open.reliances[1] |= on_a_zero.busy_bytes();
+                open.reliances[2] |= on_b_zero.busy_bytes();
+                next += 1;
+            }
+        }
+    }
+
+    /// Closes the nodes whose faults every marking meets in the part's last period, since no date could be later.
+    #[inline(always)]
+    pub(super) fn close_latest(&mut self, segments: &Segments) {
+        let last_period = segments.present[0].ilog2() as usize / SEGMENTS_IN_PERIOD;
+        let is_met =
+            |open: &mut OpenNode| Effect::ALL.iter().all(|&effect| open.met_from(effect, last_period) == u8::MAX);
+        self.closed.extend(self.watched.extract_if(.., is_met));
     }
 }

@@ -59,10 +59,18 @@ impl Activity<'_> {
     /// Whether a fault that has the good state may change an output or a flip-flop at one of the vectors.
     #[inline]
     pub fn may_escape(&self, site: Site) -> bool {
-        self.blocks.iter().any(|block| {
-            let escapes = block.escapes.map_or(u64::MAX, |escapes| escapes[site.node()]);
-            excited(self.program, block.rails, site) & escapes & block.within != 0
-        })
+        self.blocks.iter().any(|block| self.escapes_in(block, site) != 0)
+    }
+
+    /// The number of vectors at which it may.
+    pub(crate) fn escapes(&self, site: Site) -> usize {
+        self.blocks.iter().map(|block| self.escapes_in(block, site).count_ones() as usize).sum()
+    }
+
+    #[inline]
+    fn escapes_in(&self, block: &ScreenedBlock<'_>, site: Site) -> u64 {
+        let escapes = block.escapes.map_or(u64::MAX, |escapes| escapes[site.node()]);
+        excited(self.program, block.rails, site) & escapes & block.within
     }
 }
 

@@ -1,6 +1,7 @@
-//! A stretch of the test cut into 64 segments, which the support screen goes through side by side.
+//! Some of the test cut into 64 segments, which the support screen goes through side by side.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use crate::good::{BLOCK, Trace};
 use crate::simd::{Lanes, transpose};
@@ -20,7 +21,7 @@ pub(super) struct Segments {
 impl Segments {
     /// The windows must follow each other, and all but the last be whole blocks.
     #[inline(always)]
-    pub(super) fn new(windows: &[Trace]) -> Self {
+    pub(super) fn new(windows: &[Arc<Trace>]) -> Self {
         let vectors = windows[0].vectors().start..windows[windows.len() - 1].vectors().end;
         let rows = vectors.len().div_ceil(64);
         let (mut present, mut clocked) = (vec![0; rows], vec![0; rows]);

@@ -88,7 +88,7 @@ fn a_few_faults_that_meet_an_x_late_match_on_every_kernel() {
     assert!(strays > 20 && late > 100, "{strays} strays and {late} late detections are too few");
 }
 
-/// The longest tests take several stretches, and the shortest have short segments.
+/// The longest tests take several stretches, and the shortest have short segments. Threads cut a stretch into parts.
 #[test]
 fn widened_marks_rule_out_no_fault_too_early() {
     let mut ended_early = 0;
@@ -97,7 +97,8 @@ fn widened_marks_rule_out_no_fault_too_early() {
         let mut case = slow_case(seed, len, len / 12);
         case.faults = case.faults.iter().copied().step_by(1 + len / 1000).collect();
         let job = case.job().with_settings(settings(simd, true)).unwrap();
-        let run = start_run(&job, Plan::new(Batches::ONE_PER_THREAD));
+        let executor = StdThreads::new([1, 2, 1, 8][seed as usize % 4]);
+        let run = Run::new(&job, Plan::new(Batches::ONE_PER_THREAD).in_windows_of(256), &executor).unwrap();
         ended_early += run.live_faults().iter().filter(|fault| (fault.observable_until() as usize) < len / 2).count();
         assert_same_statuses(
             &job,

@@ -22,6 +22,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod checkpoint;
 mod stil;
 
 use std::fmt;
@@ -39,6 +40,7 @@ use stuckat_netlist::{Circuit, FaultModel, Test};
 use stuckat_reasons::Reason;
 use stuckat_report::{JSON_FORMAT, SearchEnd, Thousands, percent};
 
+pub use self::checkpoint::Checkpoint;
 pub use self::stil::Stil;
 use crate::error::Error;
 use crate::sim::{Campaign, Grade, Report, START_ADVICE};

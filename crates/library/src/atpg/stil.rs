@@ -24,9 +24,6 @@ impl Stil {
     pub fn new(campaign: &Campaign<'_>) -> Result<Self, RunError> {
         let (dut, choices) = (campaign.dut(), &campaign.choices);
         let refusal = |cause: &str| RunError::InvalidJob(format!("--stil: {cause}"));
-        if choices.launch().is_some() {
-            return Err(refusal("it has one capture cycle, and transition faults under --full-scan need two"));
-        }
         let has_state = !dut.tested_circuit().flip_flops().is_empty();
         if has_state && !(choices.test.restarts().is_empty() && choices.state.is_empty()) {
             return Err(refusal("a tester cannot set the flip-flops, as RESTART and `* state:` in --patterns do"));
@@ -54,6 +51,9 @@ impl Stil {
             if let Some(scan) = &self.scan {
                 writer.load_unload(scan, &vector[inputs..], &captured)?;
                 captured.copy_from_slice(&response[outputs..]);
+                if test.campaign.choices.launch().is_some() {
+                    writer.cycle(&vector, Some(&vec![Logic::X; outputs]))?;
+                }
             }
             writer.cycle(&vector, Some(&response))?;
         }

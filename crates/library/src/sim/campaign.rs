@@ -1,6 +1,6 @@
 //! A simulation that has been checked and worked out.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use stuckat_core::{Executor, RunError, StdThreads};
 use stuckat_netlist::{Fault, FaultModel, FaultTable, Goal, Logic, NetId, Observers, Probe, Rig, Test};
@@ -37,8 +37,10 @@ pub struct Campaign<'a> {
     pub(super) goal: Goal,
     /// The good circuit, if it has a launch cycle.
     launched: Option<Model>,
-    /// What stands for the question, if it has observers or transition faults.
-    rig: Option<(Model, Rig)>,
+    /// What stands for the question, if it has observers.
+    observed: Option<(Model, Rig)>,
+    /// The same with the delays, if it has transition faults. A run in stages never needs it.
+    delayed: OnceLock<(Model, Rig)>,
     default_executor: StdThreads,
 }
 
@@ -81,16 +83,7 @@ impl<'a> Campaign<'a> {
         let simulated = simulated_rows.as_ref().map_or_else(|| own.clone(), |rows| own.pick(rows));
         let tested = if simulated.len() == all.len() { whole_job } else { choices.tested_faults(&simulated) };
 
-        let rig = (observers.is_some() || model == FaultModel::Transition).then(|| {
-            let rig = Rig {
-                circuit: good.circuit().clone(),
-                test: test.clone(),
-                start: start.clone(),
-                faults: tested.to_vec(),
-            };
-            let rig = choices.rig(rig, observers.as_ref());
-            (Model::new(&rig.circuit), rig)
-        });
+        let observed = observers.as_ref().map(|observers| compiled(rig_of(&good, &tested).observed_by(observers)));
         let threads = choices.executor.map(Executor::threads).or(choices.threads).unwrap_or_else(available_threads);
         let default_executor = StdThreads::new(threads);
         let campaign = Self {
@@ -106,12 +99,13 @@ impl<'a> Campaign<'a> {
             observers,
             goal,
             launched,
-            rig,
+            observed,
+            delayed: OnceLock::new(),
             default_executor,
         };
         if goal != Goal::STATUS || model == FaultModel::Upset {
             // Only a run knows of these, so the scheme must have a plan.
-            drop(Plan::of(campaign.scheme(), &campaign.job(), threads)?);
+            drop(Plan::of(campaign.scheme(), &campaign.undelayed_job(), threads)?);
         }
         Ok(campaign)
     }
@@ -130,16 +124,34 @@ impl<'a> Campaign<'a> {
     /// The question for its scheme, on the device's compiled model. With observers or transition faults it is about a
     /// circuit that is derived from the device's, and has all its nets.
     pub fn job(&self) -> Job<'_> {
-        let job = self.unwatched_job();
+        self.watched(self.unwatched_job())
+    }
+
+    pub(super) fn watched<'j>(&'j self, job: Job<'j>) -> Job<'j> {
         self.choices.progress.map_or(job, |progress| job.with_progress(progress))
     }
 
     /// The same, for a caller that reports the progress itself.
     pub(crate) fn unwatched_job(&self) -> Job<'_> {
-        let job = match &self.rig {
+        let job = self.undelayed_job();
+        if self.own.model() != FaultModel::Transition {
+            return job;
+        }
+        let (model, rig) =
+            self.delayed.get_or_init(|| compiled(rig_of(&job, job.faults()).with_delays(self.choices.launch())));
+        self.chosen(Job::on(model, &rig.test, &rig.start, &rig.faults))
+    }
+
+    /// The same, but with each transition fault as the stuck-at fault on its line. The good circuit is no different.
+    pub(super) fn undelayed_job(&self) -> Job<'_> {
+        self.chosen(match &self.observed {
             Some((model, rig)) => Job::on(model, &rig.test, &rig.start, &rig.faults),
             None => self.good_job().with_faults(&self.tested),
-        };
+        })
+    }
+
+    /// Gives a job the campaign's settings, goal and engine.
+    pub(super) fn chosen<'j>(&'j self, job: Result<Job<'j>, RunError>) -> Job<'j> {
         let job = job.and_then(|job| job.with_settings(self.choices.settings)?.with_strikes(self.simulated.strikes()));
         job.expect(CHECKED).with_goal(self.goal).with_engine(self.choices.engine)
     }
@@ -177,8 +189,8 @@ impl<'a> Campaign<'a> {
     /// Whose snapshots its checkpoints hold.
     pub(crate) fn checkpoint(&self) -> Checkpoint {
         match self.choices.shard.filter(|_| self.is_plain()) {
-            Some(shard) => Checkpoint { identity: self.identity(), shard },
-            None => Checkpoint { identity: self.identity_of(&self.simulated), shard: Shard::WHOLE },
+            Some(shard) => Checkpoint { identity: self.identity(), shard, rows: self.rows.clone() },
+            None => Checkpoint { identity: self.identity_of(&self.simulated), shard: Shard::WHOLE, rows: None },
         }
     }
 
@@ -226,7 +238,8 @@ impl<'a> Campaign<'a> {
 
     /// Simulates the faults.
     pub fn run(&self) -> Result<Grade, RunError> {
-        self.grade(self.scheme().run(&self.job(), self.executor())?)
+        let has_stages = self.own.model() == FaultModel::Transition && self.choices.launch().is_none();
+        self.grade(if has_stages { self.run_in_stages() } else { self.scheme().run(&self.job(), self.executor()) }?)
     }
 
     /// Screens the faults, and gives a run that stands before the first vector.
@@ -243,15 +256,34 @@ impl<'a> Campaign<'a> {
 
     /// Puts the outcome of its [job](Self::job) together with the faults.
     pub fn grade(&self, outcome: Outcome) -> Result<Grade, RunError> {
-        let (scheme, found, wanted) = (self.scheme().name(), outcome.statuses.len(), self.faults().len());
+        let outcome = self.checked(outcome, &self.undelayed_job())?;
+        Ok(Grade { faults: self.simulated.clone(), outcome, conditions: (self.choices.test.len(), self.start.clone()) })
+    }
+
+    /// Fails if the scheme has not answered all that the job asks.
+    pub(super) fn checked(&self, outcome: Outcome, job: &Job<'_>) -> Result<Outcome, RunError> {
+        let (scheme, found, wanted) = (self.scheme().name(), outcome.statuses.len(), job.faults().len());
         if found != wanted {
             return Err(RunError::InvalidJob(format!("scheme `{scheme}` gave {found} statuses for {wanted} faults")));
         }
-        if self.job().has_sightings() && outcome.sightings.len() != wanted {
+        if job.has_sightings() && outcome.sightings.len() != wanted {
             return Err(invalid(format!("scheme `{scheme}` gave statuses alone, and this job asks for more")));
         }
-        Ok(Grade { faults: self.simulated.clone(), outcome, conditions: (self.choices.test.len(), self.start.clone()) })
+        Ok(outcome)
     }
+}
+
+fn rig_of(job: &Job<'_>, faults: &[Fault]) -> Rig {
+    Rig {
+        circuit: job.circuit().clone(),
+        test: job.test().clone(),
+        start: job.start().to_vec(),
+        faults: faults.to_vec(),
+    }
+}
+
+fn compiled(rig: Rig) -> (Model, Rig) {
+    (Model::new(&rig.circuit), rig)
 }
 
 /// The nets that are observed or are alarms, and are not outputs.

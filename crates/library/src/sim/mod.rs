@@ -58,6 +58,7 @@ mod report;
 mod responses;
 mod rigging;
 mod selection;
+mod sieve;
 mod simulation;
 mod until;
 mod warning;

@@ -49,10 +49,10 @@ impl Campaign<'_> {
     }
 
     pub(super) fn unchecked_report<'r>(&'r self, grade: &'r Grade) -> Report<'r> {
-        let (began, job, statuses) = (Instant::now(), self.job(), grade.statuses());
+        let (began, job, statuses) = (Instant::now(), self.undelayed_job(), grade.statuses());
         let is_needed = (self.own.model() != FaultModel::Upset && statuses.contains(&Status::Undetected))
             || self.start.contains(&Logic::X);
-        let seen = grade.outcome().good_values.as_ref().filter(|seen| seen.net_count() == job.circuit().net_count());
+        let seen = grade.outcome().good_values.as_ref().filter(|seen| seen.net_count() >= job.circuit().net_count());
         let values = is_needed.then(|| seen.map_or_else(|| Cow::Owned(stuckat_run::good_values(&job)), Cow::Borrowed));
         let findings = self.findings(grade, values.as_deref());
         let (tally, explanation) = self.tally(&findings);
@@ -183,7 +183,7 @@ impl Report<'_> {
         let outputs = self.values.as_ref().map_or(0, |values| values.unknown_outputs_at_end());
         let flip_flops = self.unknown_flip_flops().len();
         let (all_outputs, all_flip_flops) =
-            (self.campaign.job().circuit().outputs().len(), circuit.design_storage().len());
+            (self.campaign.undelayed_job().circuit().outputs().len(), circuit.design_storage().len());
         let warning = Warning::OutputsStayUnknown { outputs, all_outputs, flip_flops, all_flip_flops };
         (outputs > 0 && flip_flops > 0).then_some(warning).into_iter().collect()
     }

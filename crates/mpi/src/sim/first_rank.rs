@@ -1,5 +1,6 @@
 //! Rank 0's part: carries tasks from the coordinator to the ranks, itself among them, and their replies back.
 
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use stuckat_cli::error::CliError;
@@ -11,7 +12,7 @@ use stuckat_library::{Job, Outcome};
 use super::accounts::Accounts;
 use super::worker_thread::WorkerThread;
 use crate::link::{Link, Received, nap};
-use crate::protocol::{Answer, Host, Order, failure, send_job};
+use crate::protocol::{Answer, Host, Order, failure, order_all, send_job};
 
 pub struct FirstRank<'a> {
     pub link: &'a Link,
@@ -28,8 +29,36 @@ impl Cluster for FirstRank<'_> {
     }
 
     fn simulate(&mut self, job: &Job<'_>, coordinator: &mut Coordinator<'_>) -> Result<(Outcome, Additions), CliError> {
+        self.carry_tasks(job, coordinator).or_else(|error| {
+            if !self.link.has_frozen_rank() {
+                return Err(error);
+            }
+            let path = coordinator.rescue(Path::new(&format!("stuckat-{}.checkpoint", std::process::id())))?;
+            Err(CliError::Usage(format!(
+                "{error}; the work so far is saved, and goes on with --checkpoint {}",
+                path.display()
+            )))
+        })
+    }
+
+    fn prove(&mut self, mut tasks: Vec<ProofTask>) -> Result<Vec<ProofReply>, CliError> {
+        // A rank may still be sending a late reply, and would never take a long message meanwhile.
+        order_all(self.link, &Order::Pause)?;
+        self.answers(|answer| matches!(answer, Answer::Paused).then_some(()))?;
+
+        let own_task = tasks.remove(0);
+        (1..).zip(tasks).try_for_each(|(rank, task)| self.link.send(rank, &Order::Prove(Box::new(task))).map(drop))?;
+        let own_reply = own_task.run(&*self.speed.choose()?.executor)?;
+        let mut replies = self.answers(|answer| if let Answer::Proved(reply) = answer { Some(reply) } else { None })?;
+        replies.push(own_reply);
+        Ok(replies)
+    }
+}
+
+impl FirstRank<'_> {
+    fn carry_tasks(&self, job: &Job<'_>, coordinator: &mut Coordinator<'_>) -> Result<(Outcome, Additions), CliError> {
         let (link, began) = (self.link, Instant::now());
-        let (data, job_bytes) = send_job(link, job);
+        let (data, job_bytes) = send_job(link, job)?;
         let mut accounts = Accounts::new(&self.hosts, job_bytes, began.elapsed());
         let own_worker = WorkerThread::start(self.speed, data)?;
 
@@ -41,14 +70,14 @@ impl Cluster for FirstRank<'_> {
                     own_worker.give(task);
                     0
                 } else {
-                    link.send(rank, &Order::Task(task))
+                    link.send(rank, &Order::Task(task))?
                 };
                 accounts.task_sent(rank, bytes, sending);
             }
             coordinator.save_if_due()?;
 
             let polling = Instant::now();
-            let (rank, reply, times, bytes) = match link.poll() {
+            let (rank, reply, times, bytes) = match link.poll()? {
                 Some(Received { from, message: Answer::Done(reply, times), bytes }) => (from, reply, times, bytes),
                 Some(Received { from, message: Answer::Failed(cause), .. }) => return Err(failure(from, &cause)),
                 Some(_) => unreachable!("a rank at work answers its task or fails"),
@@ -68,26 +97,11 @@ impl Cluster for FirstRank<'_> {
         Ok((measured, accounts.additions(self.shares == Shares::OnDemand)))
     }
 
-    fn prove(&mut self, mut tasks: Vec<ProofTask>) -> Result<Vec<ProofReply>, CliError> {
-        // A rank may still be sending a late reply, and would never take a long message meanwhile.
-        (1..self.hosts.len()).for_each(|rank| _ = self.link.send(rank, &Order::Pause));
-        self.answers(|answer| matches!(answer, Answer::Paused).then_some(()))?;
-
-        let own_task = tasks.remove(0);
-        (1..).zip(tasks).for_each(|(rank, task)| _ = self.link.send(rank, &Order::Prove(Box::new(task))));
-        let own_reply = own_task.run(&*self.speed.choose()?.executor)?;
-        let mut replies = self.answers(|answer| if let Answer::Proved(reply) = answer { Some(reply) } else { None })?;
-        replies.push(own_reply);
-        Ok(replies)
-    }
-}
-
-impl FirstRank<'_> {
     /// Waits until every other rank has sent one answer that `take` accepts.
     fn answers<T>(&self, take: impl Fn(Answer) -> Option<T>) -> Result<Vec<T>, CliError> {
         let mut taken = Vec::new();
         while taken.len() + 1 < self.hosts.len() {
-            match self.link.receive() {
+            match self.link.receive()? {
                 Received { from, message: Answer::Failed(cause), .. } => return Err(failure(from, &cause)),
                 Received { message, .. } => taken.extend(take(message)),
             }

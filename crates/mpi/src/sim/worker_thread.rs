@@ -10,10 +10,8 @@ use stuckat_cli::speed_args::SpeedArgs;
 use stuckat_library::cluster::{JobData, Reply, Task, Worker};
 use stuckat_library::{Outcome, RunError};
 
+use crate::link::STACK_BYTES;
 use crate::protocol::Times;
-
-/// The stack of a main thread, which is what `stuckat sim` simulates on.
-const STACK_BYTES: usize = 8 << 20;
 
 pub struct Done {
     pub reply: Reply,

@@ -2,6 +2,7 @@
 
 mod alone;
 mod atpg;
+mod frozen;
 mod launch;
 mod netlists;
 mod sim;

@@ -47,3 +47,17 @@ fn clock_faults_latches_and_waveforms_give_the_files_of_one_process() {
     cluster.run(2, 0, "sim gated.v --patterns run.vcd --init 0 --no-collapse --clock-faults --status s --threads 1");
     assert!(cluster.read("s").contains("hold/E /0\tdetected\t2"));
 }
+
+#[test]
+fn a_design_with_a_memory_gives_the_files_of_one_process() {
+    let Some(cluster) = Cluster::new("the test of memories") else { return };
+    let folder = format!("{}/../stuckat/tests/netlists/systems/summer", env!("CARGO_MANIFEST_DIR"));
+    for name in ["system.v", "summer.v", "long.hex", "short.hex"] {
+        fs::copy(format!("{folder}/{name}"), cluster.path(name)).unwrap();
+    }
+    let design = "system.v --verilog summer.v --synthesise --load memory=long.hex";
+    let line = format!("sim {design} --cycles 100 --reset rst_n=0:1 --init 0 --status s");
+    cluster.run(2, 0, &format!("{line} --shares static --threads 1"));
+    assert!(cluster.read("s").matches("\tdetected").count() > 100);
+    cluster.assert_same_alone(0, &line, &["s"]);
+}

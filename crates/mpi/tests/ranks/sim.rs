@@ -5,12 +5,12 @@ use std::time::Duration;
 use crate::launch::Cluster;
 
 #[test]
-fn one_two_and_five_ranks_give_the_answer_of_one_process() {
+fn one_to_sixteen_ranks_give_the_answer_of_one_process() {
     let Some(cluster) = Cluster::new("the test of ranks") else { return };
     for (ranks, init, options) in [
         (1, "0", ""),
         (2, "x", "--threads 2 --shares on-demand"),
-        (5, "0", ""),
+        (16, "0", ""),
         (5, "x", "--shares static"),
         (2, "1", "--scheme fault-list"),
     ] {

@@ -44,6 +44,7 @@ impl<'a> Run<'a> {
     fn advance_within_window(&mut self, end: usize) -> Result<(), RunError> {
         // Faults that are ahead wait, and join in when the others have caught up with them.
         let from = self.position;
+        let trace = &*self.good.window_for_faults(from, self.executor)?;
         let ahead: Vec<_> = self.live.extract_if(.., |fault| fault.next_vector() > from).collect();
         let end =
             end.min((from + 1).next_multiple_of(if self.memory_steps.is_some() { 1 } else { self.good.window_len() }));
@@ -52,16 +53,10 @@ impl<'a> Run<'a> {
         self.live.extend(self.upsets.due_in_waves(&self.job, &self.lowered, from..end));
         if self.memory_steps.is_some() && self.job.has_upsets() {
             // The run takes the memories through this one vector, for the faults that it has before that.
-            self.live.extend(self.upsets.due_now(&self.job, &self.lowered, self.good.window_at(from), from));
+            self.live.extend(self.upsets.due_now(&self.job, &self.lowered, trace, from));
         }
         let in_program = self.live.partition_point(|fault| !fault.site().is_in_waves());
         let (faults, wave_faults) = self.live.split_at_mut(in_program);
-        let needs_trace = self.plan.needs_trace
-            || from > 0
-            || !wave_faults.is_empty()
-            || self.memory_steps.is_some()
-            || self.job.has_upsets();
-        let trace = needs_trace.then(|| self.good.window_at(from));
 
         let (began, progress, asked_by_caller) = (Instant::now(), self.job.progress(), self.wants_stop.as_deref());
         let (settings, threads) = (self.job.settings(), self.executor.threads());
@@ -69,6 +64,8 @@ impl<'a> Run<'a> {
             job: &self.job,
             lowered: &self.lowered,
             trace,
+            groundwork: &self.good.groundwork,
+            has_private_tables: self.plan.has_private_tables,
             vectors: from..end,
             has_unknown_screen: settings.screen && settings.drop_detected && !self.is_open_ended,
             executor: self.executor,
@@ -77,18 +74,19 @@ impl<'a> Run<'a> {
                 settings,
                 records_syndromes: self.plan.records_syndromes,
                 has_alarms: self.job.goal().has_alarms(),
+                goes_by_vector: self.plan.goes_by_vector,
                 threads,
             },
             wants_stop: &|| progress.is_some_and(Progress::is_cancelled) || asked_by_caller.is_some_and(|ask| ask()),
             has_stopped: AtomicBool::new(false),
         };
         if !faults.is_empty() {
-            let mut steps = self.memory_steps.as_mut().zip(trace);
-            if let Some((steps, trace)) = &mut steps {
+            let mut steps = self.memory_steps.as_mut();
+            if let Some(steps) = &mut steps {
                 steps.read(window.program(), trace, from, &mut faults.iter_mut().collect::<Vec<_>>());
             }
             self.failure = self.plan.policy.advance(&window, faults).err();
-            if let Some((steps, trace)) = &mut steps {
+            if let Some(steps) = &mut steps {
                 let mut through: Vec<_> = faults.iter_mut().filter(|fault| fault.next_vector() == end).collect();
                 steps.write(window.program(), trace, from, &mut through);
             }
@@ -147,6 +145,7 @@ impl<'a> Run<'a> {
     /// If it is stopped, the run is gone. To keep a stopped run, [`advance`](Self::advance) to the end first.
     pub fn finish(mut self) -> Result<Outcome, RunError> {
         self.advance(usize::MAX)?;
+        self.end_groundwork()?;
         Ok(Outcome { statuses: self.statuses(), sightings: self.sightings(), ..self.measurements() })
     }
 }

@@ -41,7 +41,7 @@ impl Run<'_> {
     /// If the test has no such vector, or the circuit no such net.
     pub fn good_value(&mut self, net: NetId, vector: usize) -> Logic {
         assert!(vector < self.job.test().len(), "no such vector");
-        self.lowered.value(self.good.window_near(vector), net, vector)
+        self.lowered.value(self.good.window_at(vector), net, vector)
     }
 
     /// The good circuit's outputs at any vector. One that the test does not observe there is X.
@@ -50,7 +50,7 @@ impl Run<'_> {
     /// If the test has no such vector.
     pub fn good_response(&mut self, vector: usize) -> Vec<Logic> {
         assert!(vector < self.job.test().len(), "no such vector");
-        self.good.window_near(vector).response(self.lowered.program(), vector)
+        self.good.window_at(vector).response(self.lowered.program(), vector)
     }
 
     /// The mismatches since the last call, if the plan [records them](crate::Plan::recording_syndromes). They come
@@ -70,11 +70,11 @@ impl Run<'_> {
     /// The times and statistics so far, in an outcome with no statuses.
     pub fn measurements(&self) -> Outcome {
         let mut outcome = Outcome::default().with_statistic("screened_out", self.screened_out as u64);
-        outcome.phases = vec![("good", self.good.time()), ("screen", self.screen_time), ("faults", self.fault_time)];
+        outcome.phases = vec![("good", self.good.time), ("screen", self.screen_time), ("faults", self.fault_time)];
         outcome.statistics.extend(self.plan.policy.statistics());
         outcome.chosen_scheme = self.plan.chosen_scheme.map(str::to_owned);
         outcome.engine = Some(self.job.engine().engine_name());
-        outcome.good_values = self.good.values().map(|values| self.lowered.values(values));
+        outcome.good_values = self.good.groundwork.values().map(|values| self.lowered.values(values));
         self.simulators.report(&mut outcome);
         if self.job.has_upsets() {
             outcome.statistics.push(("merged_upsets", self.upsets.followers.len() as u64));

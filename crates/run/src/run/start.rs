@@ -2,17 +2,19 @@
 
 use std::time::{Duration, Instant};
 
-use stuckat_core::{Executor, RunError, StdThreads};
+use stuckat_core::{Executor, Progress, RunError, StdThreads};
+use stuckat_kernel::engines::prepare_tables;
 use stuckat_kernel::faults::{LiveFault, MemorySteps};
-use stuckat_kernel::good::{ValuesSeen, Windows};
 
 use super::state::Run;
 use super::upsets::Upsets;
 use crate::good_circuit::GoodCircuit;
+use crate::groundwork::{Errand, Groundwork, Help, Needs};
 use crate::job::Job;
 use crate::lowered::LoweredJob;
-use crate::policy::Plan;
-use crate::screening::screened_faults;
+use crate::outcome::Outcome;
+use crate::policy::{Batches, Plan};
+use crate::screening::{SortedFaults, observable_until};
 use crate::simulators::Simulators;
 use crate::snapshot::Snapshot;
 
@@ -21,6 +23,7 @@ const KEPT_FOR_SCREEN: usize = 128 << 20;
 
 /// Long windows are for threads, which meet at each end. Short ones reuse their memory while it is in the cache.
 const WINDOW_OF_ONE_THREAD: usize = 512;
+const WINDOW_OF_THREADS: usize = 2048;
 
 static CALLING_THREAD: StdThreads = StdThreads::new(1);
 
@@ -42,23 +45,94 @@ pub struct Memory {
 impl<'a> Run<'a> {
     /// Screens the job's faults, and stands before the first vector. [`Plan::of`] gives a scheme's plan.
     pub fn new(job: &Job<'a>, plan: Plan<'a>, executor: &'a dyn Executor) -> Result<Self, RunError> {
+        Self::begin(job, plan, executor, false)
+    }
+
+    /// Takes a job from start to end. Nobody sees it on the way, so the faults need not wait for the screen.
+    pub(crate) fn whole(job: &Job<'a>, plan: Plan<'a>, executor: &'a dyn Executor) -> Result<Outcome, RunError> {
+        let overlaps = plan.does_chores && executor.threads() > 1;
+        Self::begin(job, plan, executor, overlaps)?.finish()
+    }
+
+    fn begin(job: &Job<'a>, plan: Plan<'a>, executor: &'a dyn Executor, overlaps: bool) -> Result<Self, RunError> {
+        let is_alone = plan.is_serial || executor.threads() == 1;
+        let window_len = if is_alone { WINDOW_OF_ONE_THREAD } else { plan.window_len.unwrap_or(WINDOW_OF_THREADS) };
         let kept_bytes = if job.is_screened() { KEPT_FOR_SCREEN } else { 0 };
-        let longest_window = (plan.is_serial || executor.threads() == 1).then_some(WINDOW_OF_ONE_THREAD);
-        let memory = Memory { longest_window, kept_bytes, notes_values: true, ..Memory::default() };
+        let memory = Memory { longest_window: Some(window_len), kept_bytes, notes_values: true, ..Memory::default() };
         let mut run = Self::empty(job, plan, executor, memory)?;
         if job.has_upsets() {
             run.upsets.replace(job, (0..job.faults().len() as u32).collect());
             run.wave_faults = if run.lowered.is_plain() { 0 } else { job.faults().len() };
-            run.announce_work();
-            return Ok(run);
+        } else {
+            let faults = run.lay_groundwork(overlaps)?;
+            run.live = faults.live(&run.job, run.good.groundwork.take_screen().as_ref());
+            run.screened_out = job.faults().len() - run.live.len();
+            run.wave_faults = run.live.iter().filter(|fault| fault.site().is_in_waves()).count();
         }
-        let began = Instant::now();
-        run.live = screened_faults(job, &run.lowered, &mut run.good, run.plan.needs_trace, run.executor)?;
-        run.screened_out = job.faults().len() - run.live.len();
-        run.wave_faults = run.live.iter().filter(|fault| fault.site().is_in_waves()).count();
-        run.screen_time = began.elapsed().saturating_sub(run.good.time());
         run.announce_work();
         Ok(run)
+    }
+
+    /// Sorts the faults and, unless it `overlaps` with their simulation, takes the support screen to its end.
+    fn lay_groundwork(&mut self, overlaps: bool) -> Result<SortedFaults, RunError> {
+        let Self { job, lowered, executor, good: GoodCircuit { groundwork, .. }, .. } = &*self;
+        let (began, good_before, has_state) = (Instant::now(), groundwork.good_time(), !lowered.start().is_empty());
+        let take_screen = (job.is_screened() && has_state).then(|| groundwork.expect_screen(executor.threads()));
+        let (mut faults, mut errands) = (SortedFaults::default(), Vec::<Errand<'_>>::new());
+        if executor.threads() > 1 {
+            groundwork.want(0);
+            errands.extend(has_state.then(|| Box::new(|| prepare_tables(lowered.program())) as Errand<'_>));
+        }
+        errands.push(Box::new(|| {
+            faults = SortedFaults::new(job, lowered);
+            take_screen.into_iter().for_each(|take| take(faults.new_screen(job, lowered)));
+        }));
+        let is_cancelled = || job.progress().is_some_and(Progress::is_cancelled);
+        let is_enough = || is_cancelled() || if overlaps { groundwork.has_wanted() } else { groundwork.is_settled() };
+        groundwork.work_until(*executor, errands, is_enough)?;
+        if is_cancelled() && groundwork.is_screening() {
+            return Err(RunError::Cancelled);
+        }
+        let (all, good) = (began.elapsed(), groundwork.good_time() - good_before);
+        self.good.time += good.min(all);
+        self.screen_time += all.saturating_sub(good);
+        Ok(faults)
+    }
+
+    /// Ends a screen that the faults have overtaken, so that what it reports does not depend on the threads' pace.
+    pub(super) fn end_groundwork(&mut self) -> Result<(), RunError> {
+        let (groundwork, began) = (&self.good.groundwork, Instant::now());
+        if groundwork.is_screening() {
+            let is_cancelled = || self.job.progress().is_some_and(Progress::is_cancelled);
+            groundwork.work_until(self.executor, Vec::new(), || groundwork.is_settled() || is_cancelled())?;
+        } else {
+            groundwork.settle_here();
+        }
+        if let Some(screen) = groundwork.screened() {
+            let is_ruled_out = |fault: &&_| observable_until(screen, self.lowered.site(**fault)) == 0;
+            self.screened_out = self.job.faults().iter().filter(is_ruled_out).count();
+        }
+        self.screen_time += began.elapsed();
+        Ok(())
+    }
+
+    /// A run with no faults, for nothing but [`screen_all`](Self::screen_all).
+    #[doc(hidden)]
+    pub fn for_screen(job: &Job<'a>, executor: &'a dyn Executor) -> Result<Self, RunError> {
+        let longest_window = Some(WINDOW_OF_ONE_THREAD);
+        let memory = Memory { longest_window, kept_bytes: KEPT_FOR_SCREEN, notes_values: true, ..Memory::default() };
+        Self::empty(job, Plan::new(Batches::ONE_PER_THREAD), executor, memory)
+    }
+
+    /// Runs the support screen, and gives each of the job's faults the vector until which the test can observe it.
+    #[doc(hidden)]
+    pub fn screen_all(&mut self) -> Result<Vec<u32>, RunError> {
+        let (faults, screen) = (self.lay_groundwork(false)?, self.good.groundwork.take_screen());
+        let until = |&site| screen.as_ref().map_or(u32::MAX, |screen| observable_until(screen, site));
+        let all: Vec<u32> = faults.sites.iter().map(until).collect();
+        self.screened_out = all.iter().filter(|&&vector| vector == 0).count();
+        self.wave_faults = faults.sites.iter().filter(|site| site.is_in_waves()).count();
+        Ok(all)
     }
 
     /// Goes on from a snapshot of a job with the same circuit, test, start and faults. All else may differ.
@@ -99,11 +173,10 @@ impl<'a> Run<'a> {
         let mut wave_simulators = Simulators::default();
         wave_simulators.make_room(executor.threads());
         let lowered = LoweredJob::new(&job);
-        let (program, test_len, machine) = (lowered.program(), job.test().len(), lowered.good_machine());
-        let window_len = machine.longest_window().min(longest_window.unwrap_or(usize::MAX));
-        // The window in hand stays in memory anyway.
-        let windows = Windows::new(machine, window_len, if test_len > window_len { kept_bytes } else { 0 });
-        let good = GoodCircuit::new(program, windows, notes_values.then(|| ValuesSeen::new(program, test_len)));
+        let (program, window_len) = (lowered.program(), longest_window.unwrap_or(usize::MAX));
+        let prepares_blocks = job.engine().group_capacity().is_some() && !lowered.start().is_empty();
+        let needs = Needs { window_len, kept_bytes, notes_values, prepares_blocks };
+        let good = GoodCircuit::new(Groundwork::new(&lowered, job.settings(), needs));
         let follows_memories = plan.uses_engine && job.engine().follows_memories();
         let memory_steps = (!follows_memories && !program.memories().is_empty()).then(|| MemorySteps::new(program));
         Ok(Self {

@@ -24,6 +24,7 @@ pub(super) fn advance_in_waves(
         job: &window.job.with_engine(&engine),
         simulators,
         has_unknown_screen: false,
+        has_private_tables: false,
         vectors: window.vectors(),
         // So that the run's own window knows if it was stopped.
         wants_stop: &|| window.is_stopped(),

@@ -1,25 +1,26 @@
 //! The circuit scheme: the gates are divided, and the values that cross the cut are exchanged at every vector.
 //!
-//! It is the one scheme that evaluates gates itself, since no thread may hold the values of the whole circuit.
+//! Each part is compiled as a program of its own, so no thread holds faulty values for the whole circuit.
 
+mod boundary;
 mod graph;
+mod layout;
 mod partition;
-mod parts;
 mod pipeline;
+mod stage;
 
-use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::Mutex;
 
-use stuckat_core::RunError;
-use stuckat_run::{Engine, Job, LiveFault, Parallel, Plan, Policy, Scheme, Window};
+use stuckat_core::{RunError, lock};
+use stuckat_kernel::engines::PartCompiler;
+use stuckat_kernel::simd::Lanes;
+use stuckat_run::{Engine, Job, LiveFault, Parallel, Plan, Policy, Rounds, Scheme, Window, add_by_name};
 
-use self::parts::{FAULTS_IN_GROUP, Partitioned};
+use self::layout::Partitioned;
 use self::pipeline::Pipeline;
 
 /// A smaller part would spend its time on its boundary.
 const FEWEST_NODES: usize = 16;
-
-/// Every group holds every flip-flop, so a long fault list goes through a window about this many groups at a time.
-const GROUPS_AT_A_TIME: usize = 32;
 
 /// Divides the gates.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +32,7 @@ impl Scheme for CircuitPartition {
     }
 
     fn plan<'a>(&'a self, _: &Job<'a>, _: usize) -> Option<Plan<'a>> {
-        Some(Plan::new(Pipelined::default()).with_own_good_circuit().without_engine())
+        Some(Plan::new(Pipelined::default()).by_single_vectors().without_engine())
     }
 
     /// Its parts pass words of lanes to each other, which only the parallel engine has.
@@ -40,11 +41,11 @@ impl Scheme for CircuitPartition {
     }
 }
 
+/// Its tables are made for the first window, and kept.
 #[derive(Default)]
 struct Pipelined {
-    /// It is made for the first window, and kept.
     partitioned: Option<Partitioned>,
-    worker_bytes: AtomicUsize,
+    compilers: Vec<Mutex<PartCompiler>>,
 }
 
 impl Policy for Pipelined {
@@ -52,23 +53,33 @@ impl Policy for Pipelined {
         let partitioned = &*self.partitioned.get_or_insert_with(|| {
             let program = window.program();
             // Parts beyond the number of groups would only ever wait, once there are more than a few.
-            let useful = faults.len().div_ceil(FAULTS_IN_GROUP).max(8);
+            let useful = faults.len().div_ceil(Lanes::COUNT).max(8);
             let count = window.threads().min(useful).min(program.node_count() / FEWEST_NODES).max(1);
-            Partitioned::new(program, &partition::partition(program, count), count)
+            let partitioned = Partitioned::new(program, &partition::partition(program, count), count);
+            let programs = partitioned.layouts.iter().map(|layout| &layout.part.program);
+            self.compilers =
+                programs.map(|part| Mutex::new(PartCompiler::new(part, window.job().settings().simd))).collect();
+            partitioned
         });
-        let parts = partitioned.part_count();
-        for faults in faults.chunks_mut(FAULTS_IN_GROUP * GROUPS_AT_A_TIME.next_multiple_of(parts)) {
-            if window.is_stopped() {
-                break;
-            }
-            let pipeline = Pipeline::new(window, partitioned, faults);
-            window.team(parts, |member, _| _ = self.worker_bytes.fetch_max(pipeline.work(member), SeqCst))?;
+        let (mut rounds, compilers) = (Rounds::new(window.vectors(), faults), &self.compilers);
+        window.prepare()?;
+        while let Some(mut groups) =
+            window.on_calling_thread(|worker| rounds.next_groups(worker, compilers.len(), |_| true))
+        {
+            let pipeline = Pipeline::new(window, partitioned, &mut groups);
+            window.team(compilers.len(), |member, _| pipeline.work(member, &mut lock(&compilers[member.index()])))?;
+            drop(pipeline);
+            groups.into_iter().for_each(|group| rounds.take_back(group));
         }
         Ok(())
     }
 
     fn statistics(&self) -> Vec<(&'static str, u64)> {
-        let (parts, cut) = self.partitioned.as_ref().map_or((1, 0), |parts| (parts.part_count(), parts.cut()));
-        vec![("parts", parts as u64), ("cut_nets", cut as u64), ("worker_bytes", self.worker_bytes.load(SeqCst) as u64)]
+        let (parts, cut) = self.partitioned.as_ref().map_or((1, 0), |parts| (parts.layouts.len(), parts.cut));
+        let worker_bytes = self.compilers.iter().map(|compiler| lock(compiler).bytes()).max().unwrap_or(0);
+        let mut statistics =
+            vec![("parts", parts as u64), ("cut_nets", cut as u64), ("worker_bytes", worker_bytes as u64)];
+        self.compilers.iter().for_each(|compiler| add_by_name(&mut statistics, lock(compiler).statistics()));
+        statistics
     }
 }

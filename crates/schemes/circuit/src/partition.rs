@@ -125,16 +125,16 @@ mod tests {
     use stuckat_testkit::Case;
 
     use super::*;
-    use crate::parts::Partitioned;
+    use crate::layout::Partitioned;
 
     #[test]
     fn annealing_shrinks_the_cut_and_keeps_the_balance() {
         for (seed, count) in [(1, 2), (2, 3), (3, 8)] {
             let program = Program::new(&Case::large(seed).circuit);
             let mut partition = Partition::in_runs(&program, count);
-            let before = Partitioned::new(&program, &partition.parts, count).cut();
+            let before = Partitioned::new(&program, &partition.parts, count).cut;
             partition.anneal();
-            let after = Partitioned::new(&program, &partition.parts, count).cut();
+            let after = Partitioned::new(&program, &partition.parts, count).cut;
             assert!(after < before, "seed {seed}: the cut went from {before} to {after}");
             assert_eq!(after, partition.outside.iter().filter(|&&outside| outside > 0).count());
             let mean = partition.order.len() as f64 / count as f64;

@@ -1,80 +1,81 @@
 //! Keeps every part busy.
 //!
-//! Within a vector a part has to wait for the parts before it. So the faults travel in as many batches as there are
-//! parts, one behind the other, and each worker always has a batch to work on.
+//! Within a vector a part has to wait for the parts before it. So as many groups as there are parts travel together,
+//! one behind the other, and each worker always has one to work on.
 
+use std::ops::Range;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
 use stuckat_core::{Member, lock};
+use stuckat_kernel::engines::PartCompiler;
+use stuckat_kernel::faults::LaneStates;
 use stuckat_netlist::Logic;
-use stuckat_run::{LiveFault, Window};
+use stuckat_run::{FaultGroup, LiveFault, Window};
 
-use crate::parts::{Boundary, FAULTS_IN_GROUP, Part, PartState, Partitioned};
+use crate::boundary::Boundary;
+use crate::layout::Partitioned;
+use crate::stage::{Stage, Visitor};
 
-/// Faults that go through a window together.
-pub(crate) struct Pipeline<'a> {
+/// The groups of one round.
+pub(crate) struct Pipeline<'a, 'f> {
     window: &'a Window<'a>,
     partitioned: &'a Partitioned,
-    /// The good circuit's flip-flops at the window's first vector.
-    first_state: Vec<Logic>,
-    faults_in_batch: usize,
-    batches: Vec<Mutex<Boundary<'a>>>,
-    /// For each batch, the tick at which it gave up its last fault.
-    emptied_at: Vec<AtomicUsize>,
+    round: Range<usize>,
+    groups: Vec<Mutex<&'a mut [&'f mut LiveFault]>>,
+    /// One for each of the groups that travel together.
+    boundaries: Vec<Mutex<Option<Boundary<'a, 'f>>>>,
 }
 
-impl<'a> Pipeline<'a> {
-    pub(crate) fn new(window: &'a Window<'a>, partitioned: &'a Partitioned, faults: &'a mut [LiveFault]) -> Self {
-        let count = partitioned.part_count().min(faults.len().div_ceil(FAULTS_IN_GROUP));
-        let faults_in_batch = faults.len() / count;
-        // Dealt out one by one, so that the batches shrink alike.
-        let mut batches: Vec<Vec<_>> = (0..count).map(|_| Vec::new()).collect();
-        faults.iter_mut().enumerate().for_each(|(place, fault)| batches[place % count].push(fault));
-        let first_state = window.first_state();
-        let boundary =
-            |faults| Mutex::new(Boundary::new(partitioned, window.simulator_options(), &first_state, faults));
-        let batches = batches.into_iter().map(boundary).collect();
-        let emptied_at = (0..count).map(|_| AtomicUsize::new(usize::MAX)).collect();
-        Self { window, partitioned, first_state, faults_in_batch, batches, emptied_at }
+impl<'a, 'f> Pipeline<'a, 'f> {
+    pub(crate) fn new(window: &'a Window<'a>, partitioned: &'a Partitioned, groups: &'a mut [FaultGroup<'f>]) -> Self {
+        let (round, boundaries) = (groups[0].round(), partitioned.layouts.iter().map(|_| Mutex::new(None)).collect());
+        let groups = groups.iter_mut().map(|group| Mutex::new(group.faults())).collect();
+        Self { window, partitioned, round, groups, boundaries }
     }
 
-    /// At each tick, every batch moves on by one part. Gives the most memory that this worker held.
-    pub(crate) fn work(&self, member: &Member<'_>) -> usize {
-        let (window, index, parts) = (self.window, member.index(), member.size());
-        let (job, vectors) = (window.lowered(), window.vectors());
-        let mut part = Part::new(self.partitioned, index, window.job().settings().simd);
-        let mut states: Vec<PartState> = self.batches.iter().map(|_| PartState::default()).collect();
-        let mut state_bytes = 0;
-        // Only earlier ticks count, so that all members decide alike.
-        let is_over = |tick| self.emptied_at.iter().all(|emptied_at| emptied_at.load(SeqCst) < tick);
-        for tick in (0usize..).take_while(|&tick| !is_over(tick)) {
-            let turn = tick.checked_sub(index).map(|steps| (steps % parts, vectors.start + steps / parts));
-            if let Some((batch, vector)) = turn.filter(|&(batch, _)| batch < states.len())
-                && let boundary = &mut *lock(&self.batches[batch])
-                && !boundary.is_empty()
+    /// The work of one part's thread.
+    pub(crate) fn work(&self, member: &Member<'_>, compiler: &mut PartCompiler) {
+        let Self { window, partitioned, ref round, .. } = *self;
+        let (index, program) = (member.index(), window.program());
+        let trace = window.trace().of_part(program, &partitioned.layouts[index].part, round.clone());
+        let mut stage = Stage { partitioned, index, trace, round: round.clone(), compiler };
+        let mut scratch = LaneStates::new(partitioned.state_homes.len());
+        let is_known = |vector| window.trace().response(program, vector).into_iter().map(|it| it != Logic::X).collect();
+        let known_outputs: Vec<Vec<bool>> =
+            round.clone().filter(|_| index + 1 == member.size()).map(is_known).collect();
+
+        // Each thread packs and unpacks one of the groups.
+        for groups in self.groups.chunks(member.size()) {
+            let faults = groups.get(index).map(|faults| std::mem::take(&mut *lock(faults)));
+            let boundary = faults.map(|faults| Boundary::new(window, partitioned, round.clone(), faults, &mut scratch));
+            *lock(&self.boundaries[index]) = boundary;
+            member.barrier();
+            self.travel(member, &mut stage, &known_outputs);
+            if let Some(mut boundary) = lock(&self.boundaries[index]).take() {
+                boundary.hand_back(partitioned, window.trace().restarts_at(round.end), &mut scratch);
+            }
+        }
+    }
+
+    /// At each tick, every group moves on by one part.
+    fn travel(&self, member: &Member<'_>, stage: &mut Stage<'_>, known_outputs: &[Vec<bool>]) {
+        let (index, parts) = (member.index(), member.size());
+        let mut visitors: Vec<_> = (0..parts).map(|_| Visitor::default()).collect();
+        for tick in 0..parts * self.round.len() + parts - 1 {
+            let turn = tick.checked_sub(index).map(|steps| (steps % parts, steps / parts));
+            if let Some((group, step)) = turn.filter(|&(_, step)| step < self.round.len())
+                && let Some(boundary) = &mut *lock(&self.boundaries[group])
             {
-                if index == 0 && (vector + 1 == vectors.end || window.is_stopped()) {
-                    boundary.make_vector_last(self.partitioned);
+                let (vector, is_alive) = (self.round.start + step, !boundary.observations.alive.is_empty());
+                if is_alive {
+                    stage.step(vector, &mut visitors[group], boundary);
+                    known_outputs.get(step).inspect(|known| boundary.end_vector(self.partitioned, vector, known));
                 }
-                if vector == vectors.start {
-                    states[batch] = part.first_state(&self.first_state, boundary);
-                    state_bytes += states[batch].bytes();
-                }
-                // The first state is that after any restart, and has the words that memories give too.
-                let restarts = vector > vectors.start && job.test().restarts_at(vector);
-                part.step(job, vector, restarts, &mut states[batch], boundary);
-                if index + 1 == parts {
-                    let restart = job.test().restarts_at(vector + 1).then(|| job.start());
-                    boundary.end_vector(self.partitioned, vector, restart);
-                    window.report_progress(self.faults_in_batch);
-                    if boundary.is_empty() {
-                        self.emptied_at[batch].store(tick, SeqCst);
-                    }
+                if vector + 1 == self.round.end {
+                    stage.leave(std::mem::take(&mut visitors[group]), boundary);
                 }
             }
             member.barrier();
         }
-        part.bytes() + state_bytes
     }
 }

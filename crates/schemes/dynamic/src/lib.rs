@@ -1,21 +1,25 @@
 //! Dynamic grouping: the active faults are packed anew for every vector, by threads that go through the test in step.
 
-mod lockstep;
+mod crew;
+mod share;
 
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 
 use stuckat_core::{RunError, lock};
-use stuckat_kernel::program::Program;
 use stuckat_run::{Job, LiveFault, Plan, Policy, Scheme, Window, deal_shares};
 
-use self::lockstep::{Crew, CrewMember};
+use self::crew::Crew;
+use self::share::Share;
+
+/// The good circuit is simulated for so many vectors at a time. One vector alone would cost as much as 64.
+const WINDOW: usize = 512;
 
 /// The forms of dynamic grouping.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dynamic {
-    /// For each vector one thread simulates the good circuit, then all simulate groups, then all meet at a barrier.
+    /// One thread simulates the good circuit for a window. Then at each vector all simulate groups, and meet at a barrier.
     Rounds,
-    /// One thread owns no faults. It simulates the good circuit for the next vector, and then helps with the groups.
+    /// One thread owns no faults. It simulates the good circuit for the next window, and then helps with the groups.
     GoodAhead,
     /// As `Rounds`, but each thread has its own copy of the compiled circuit.
     PrivateTables,
@@ -34,7 +38,12 @@ impl Scheme for Dynamic {
     }
 
     fn plan<'a>(&'a self, _: &Job<'a>, _: usize) -> Option<Plan<'a>> {
-        Some(Plan::new(DynamicGrouping { form: *self, most_crews: 1 }).with_own_good_circuit())
+        let plan = Plan::new(DynamicGrouping { form: *self, most_crews: 1 }).by_single_vectors().in_windows_of(WINDOW);
+        Some(match self {
+            Self::GoodAhead => plan.doing_chores(),
+            Self::PrivateTables => plan.with_private_tables(),
+            Self::Rounds | Self::Hybrid => plan,
+        })
     }
 }
 
@@ -45,35 +54,20 @@ struct DynamicGrouping {
 
 impl Policy for DynamicGrouping {
     fn advance(&mut self, window: &Window<'_>, faults: &mut [LiveFault]) -> Result<(), RunError> {
-        let is_ahead = self.form == Dynamic::GoodAhead && window.threads() > 1;
-        let mut shares = deal_shares(faults.iter_mut().map(Some).collect(), window.threads() - usize::from(is_ahead));
-        if is_ahead {
-            shares.insert(0, Vec::new());
-        }
-        let size = shares.len();
-        let crew_count = if self.form == Dynamic::Hybrid { (size - 1).isqrt() + 1 } else { 1 };
+        let has_helper = self.form == Dynamic::GoodAhead && window.threads() > 1;
+        let shares = deal_shares(faults.iter_mut().collect(), window.threads() - usize::from(has_helper));
+        let owners = shares.len();
+        let crew_count = if self.form == Dynamic::Hybrid { (owners - 1).isqrt() + 1 } else { 1 };
         self.most_crews = self.most_crews.max(crew_count);
         let crews: Vec<_> =
-            (0..crew_count).map(|crew| Crew::new((size - crew).div_ceil(crew_count), is_ahead)).collect();
+            (0..crew_count).map(|crew| Crew::new((owners - crew).div_ceil(crew_count), has_helper)).collect();
         let shares: Vec<_> = shares.into_iter().map(Mutex::new).collect();
 
-        window.team(size, |member, worker| {
-            let copy = (self.form == Dynamic::PrivateTables).then(|| Arc::new(Program::clone(window.program())));
-            let mut private =
-                copy.as_ref().map(|copy| window.job().engine().simulator(copy, window.simulator_options()));
-            let own = CrewMember {
-                crew: &crews[member.index() % crew_count],
-                rank: member.index() / crew_count,
-                member,
-                window,
-                program: copy.as_ref().unwrap_or(window.program()),
-                simulator: match &mut private {
-                    Some(simulator) => &mut **simulator,
-                    None => worker.simulator(),
-                },
-                faults: std::mem::take(&mut *lock(&shares[member.index()])),
-            };
-            own.work();
+        window.prepare()?;
+        window.team(owners + usize::from(has_helper), |member, worker| {
+            let Some(share) = shares.get(member.index()) else { return crews[0].help(member, window, worker) };
+            let share = Share::new(window, std::mem::take(&mut *lock(share)));
+            crews[member.index() % crew_count].work(member.index() / crew_count, share, member, window, worker);
         })
     }
 

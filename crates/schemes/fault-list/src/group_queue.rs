@@ -1,105 +1,121 @@
 //! Groups of faults, handed out as workers finish.
 //!
 //! The faults are cut into batches, each with rounds of its own. Whoever ends a batch's round packs its next one, while
-//! the others go on with other batches. So packing is parallel, and no round ends at a barrier.
+//! the others go on with other batches. So packing is parallel, and no round ends at a barrier. The
+//! workers also do the run's chores: the pressing ones before any group, and the others when there is no group.
 
+use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
 use stuckat_core::{Member, lock};
-use stuckat_run::{FaultGroup, LiveFault, Rounds, Window, Worker};
+use stuckat_run::{Chores, FaultGroup, LiveFault, Rounds, Worker};
 
-/// Each batch has a part-filled group, so it should have several full ones.
-const SMALLEST_BATCH: usize = 4 * 512;
-const FEWEST_FAULTS_FOR_A_WORKER: usize = 64;
+const NO_GROUP: usize = usize::MAX;
 
-struct Batch<'f> {
+struct Round<'f> {
     rounds: Rounds<'f>,
-    /// The groups of this round that have not come back.
+    /// The groups that nobody has taken yet. The last are the costliest, and go first.
+    waiting: Vec<FaultGroup<'f>>,
+    /// The groups that have not come back.
     groups_out: usize,
 }
 
-/// One window's work.
+struct Batch<'f> {
+    round: Mutex<Round<'f>>,
+    /// The first vector of the waiting groups, so that a worker can choose a batch without taking any lock.
+    waits_at: AtomicUsize,
+}
+
+/// The work of some vectors.
 pub(crate) struct GroupQueue<'f> {
-    workers: usize,
-    batches: Vec<Mutex<Batch<'f>>>,
-    /// For each batch, the groups that nobody has taken yet. The last are the costliest, and go first.
-    waiting: Mutex<Vec<Vec<FaultGroup<'f>>>>,
+    batches: Vec<Batch<'f>>,
+    /// The batches whose first round some worker has begun to pack.
+    begun_batches: AtomicUsize,
     open_batches: AtomicUsize,
-    /// Counts the rounds packed and the batches ended, for workers that wait for either.
+    /// Counts the rounds packed, the batches ended and the chores done, for workers that wait for any of those.
     changes: AtomicUsize,
 }
 
 impl<'f> GroupQueue<'f> {
-    pub(crate) fn new(window: &Window<'_>, faults: &'f mut [LiveFault]) -> Self {
-        let workers = window.threads().min(faults.len() / FEWEST_FAULTS_FOR_A_WORKER).max(1);
-        let size = faults.len().div_ceil(workers.min(faults.len() / SMALLEST_BATCH).max(1)).max(1);
-        let batch = |faults| Mutex::new(Batch { rounds: Rounds::new(window.vectors(), faults), groups_out: 0 });
-        let batches: Vec<_> = faults.chunks_mut(size).map(batch).collect();
-        Self {
-            workers,
-            waiting: Mutex::new(batches.iter().map(|_| Vec::new()).collect()),
-            open_batches: AtomicUsize::new(batches.len()),
-            changes: AtomicUsize::new(0),
-            batches,
-        }
-    }
-
-    /// How many workers there is work for.
-    pub(crate) fn useful_workers(&self) -> usize {
-        self.workers
+    pub(crate) fn new(vectors: Range<usize>, batches: Vec<Vec<&'f mut LiveFault>>) -> Self {
+        let batch = |faults| Batch {
+            round: Mutex::new(Round {
+                rounds: Rounds::new(vectors.clone(), faults),
+                waiting: Vec::new(),
+                groups_out: 0,
+            }),
+            waits_at: AtomicUsize::new(NO_GROUP),
+        };
+        let [begun_batches, open_batches, changes] = [0, batches.len(), 0].map(AtomicUsize::new);
+        Self { batches: batches.into_iter().map(batch).collect(), begun_batches, open_batches, changes }
     }
 
     /// One worker's part. It ends when every batch has.
     pub(crate) fn work(&self, member: &Member<'_>, worker: &mut Worker<'_>) {
-        for batch in (member.index()..self.batches.len()).step_by(member.size()) {
-            self.pack_next_round(member, worker, batch);
-        }
         loop {
             member.give_way();
             let changes = self.changes.load(SeqCst);
-            if let Some((batch, mut group)) = self.take(member.index() % self.batches.len()) {
-                worker.run_group(&mut group);
-                member.give_way();
-                if self.give_back(batch, group) {
-                    self.pack_next_round(member, worker, batch);
-                }
-            } else if self.open_batches.load(SeqCst) == 0 {
+            if self.open_batches.load(SeqCst) == 0 {
                 return;
-            } else {
+            }
+            if worker.do_chore(Chores::Pressing, member) {
+                self.announce_change(member);
+            } else if let Some(batch) = self.batches.get(self.begun_batches.fetch_add(1, SeqCst)) {
+                self.pack_next_round(member, worker, batch);
+            } else if let Some((batch, group)) = self.take(member.index() % self.batches.len()) {
+                self.run(member, worker, batch, group);
+            } else if !worker.do_chore(Chores::All, member) {
                 member.wait_until(|| self.changes.load(SeqCst) != changes);
+            } else {
+                self.announce_change(member);
             }
         }
     }
 
     /// The batch that is furthest behind goes first, so that all end together. Among equals it is the worker's own,
     /// whose part of the circuit is in its cache.
-    fn take(&self, own: usize) -> Option<(usize, FaultGroup<'f>)> {
-        let mut waiting = lock(&self.waiting);
-        let with_round = |batch: usize| Some((batch, waiting[batch].last()?.round().start));
-        let (batch, _) = (own..waiting.len()).chain(0..own).filter_map(with_round).min_by_key(|&(_, start)| start)?;
-        Some((batch, waiting[batch].pop()?))
-    }
-
-    /// Gives whether that ended the batch's round.
-    fn give_back(&self, batch: usize, group: FaultGroup<'f>) -> bool {
-        let mut batch = lock(&self.batches[batch]);
-        batch.rounds.take_back(group);
-        batch.groups_out -= 1;
-        batch.groups_out == 0
-    }
-
-    fn pack_next_round(&self, member: &Member<'_>, worker: &mut Worker<'_>, batch: usize) {
-        let groups = {
-            let mut batch = lock(&self.batches[batch]);
-            let workers = self.workers.div_ceil(self.open_batches.load(SeqCst));
-            batch.rounds.next_groups(worker, workers, |_| true).inspect(|groups| batch.groups_out = groups.len())
-        };
-        member.give_way();
-        match groups {
-            Some(groups) => lock(&self.waiting)[batch] = groups,
-            None => _ = self.open_batches.fetch_sub(1, SeqCst),
+    fn take(&self, own: usize) -> Option<(&Batch<'f>, FaultGroup<'f>)> {
+        loop {
+            let batches = self.batches[own..].iter().chain(&self.batches[..own]);
+            let (vector, batch) = batches.map(|batch| (batch.waits_at.load(SeqCst), batch)).min_by_key(|it| it.0)?;
+            let mut round = (vector != NO_GROUP).then(|| lock(&batch.round))?;
+            if round.waiting.len() == 1 {
+                batch.waits_at.store(NO_GROUP, SeqCst);
+            }
+            if let Some(group) = round.waiting.pop() {
+                return Some((batch, group));
+            }
         }
+    }
+
+    fn run(&self, member: &Member<'_>, worker: &mut Worker<'_>, batch: &Batch<'f>, mut group: FaultGroup<'f>) {
+        worker.run_group(&mut group);
+        member.give_way();
+        let mut round = lock(&batch.round);
+        round.rounds.take_back(group);
+        round.groups_out -= 1;
+        if round.groups_out == 0 {
+            drop(round);
+            self.pack_next_round(member, worker, batch);
+        }
+    }
+
+    fn pack_next_round(&self, member: &Member<'_>, worker: &mut Worker<'_>, batch: &Batch<'f>) {
+        let workers = member.size().div_ceil(self.open_batches.load(SeqCst));
+        let groups = lock(&batch.round).rounds.next_groups(worker, workers, |_| true);
+        member.give_way();
+        if let Some(groups) = groups {
+            let mut round = lock(&batch.round);
+            batch.waits_at.store(groups[0].round().start, SeqCst);
+            (round.groups_out, round.waiting) = (groups.len(), groups);
+        } else {
+            self.open_batches.fetch_sub(1, SeqCst);
+        }
+        self.announce_change(member);
+    }
+
+    fn announce_change(&self, member: &Member<'_>) {
         self.changes.fetch_add(1, SeqCst);
         member.notify();
     }

@@ -1,5 +1,6 @@
 //! The fault-list scheme: the faults are divided, and the workers share one simulation of the good circuit.
 
+mod batches;
 mod group_queue;
 
 use stuckat_core::RunError;
@@ -7,12 +8,14 @@ use stuckat_run::{Job, LiveFault, Plan, Policy, Scheme, Window, deal_shares};
 
 use self::group_queue::GroupQueue;
 
+const FEWEST_FAULTS_FOR_A_WORKER: usize = 64;
+
 /// Divides the fault list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FaultList {
     /// One share for each thread, fixed before the run.
     Static,
-    /// Groups of faults are handed out as workers finish, and dealt anew after each round of up to 256 vectors.
+    /// Groups of faults are handed out as workers finish, and dealt anew after each round of up to 512 vectors.
     Balanced,
 }
 
@@ -29,7 +32,7 @@ impl Scheme for FaultList {
         Some(if *self == Self::Static || job.start().is_empty() {
             Plan::new(FixedShares { share_numbers: vec![None; job.faults().len()] })
         } else {
-            Plan::new(GroupsOnDemand)
+            Plan::new(GroupsOnDemand).doing_chores()
         })
     }
 }
@@ -59,7 +62,13 @@ struct GroupsOnDemand;
 impl Policy for GroupsOnDemand {
     fn advance(&mut self, window: &Window<'_>, faults: &mut [LiveFault]) -> Result<(), RunError> {
         window.prepare()?;
-        let queue = GroupQueue::new(window, faults);
-        window.team(queue.useful_workers(), |member, worker| queue.work(member, worker))
+        for stage in batches::stages(window.vectors()) {
+            let due: Vec<_> = faults.iter_mut().filter(|fault| fault.next_vector() == stage.start).collect();
+            // One more worker than the faults can use is for the chores.
+            let workers = window.threads().min(due.len() / FEWEST_FAULTS_FOR_A_WORKER + 1);
+            let queue = GroupQueue::new(stage, batches::cut(window, due, workers));
+            window.team(workers, |member, worker| queue.work(member, worker))?;
+        }
+        Ok(())
     }
 }

@@ -1,20 +1,25 @@
 //! The test-sequence scheme: each worker takes every fault through a slice of the test.
 //!
-//! A later slice starts every fault from the good state. After a restart that is right. Elsewhere it is a guess: once
-//! the slice before it is complete, the faults that left that one with any other state are simulated again. Their
-//! states may then differ at the next boundary too, and so on.
+//! A later slice has to guess each fault's state. After a restart the good state is right. Elsewhere the fault starts
+//! from the good state a little before the cut, and so has often come to its true state by then. Once the slice before
+//! is complete, a fault whose guess was wrong is simulated again, but only until it meets the state that its guess led to.
 
 mod cuts;
+mod guess;
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use stuckat_core::RunError;
-
 use stuckat_run::{Job, LiveFault, Plan, Policy, Scheme, Window, Worker};
 
-/// Each slice has its own copy of the faults, and all copies together stay below this many.
+use self::guess::{Guess, LEG};
+
+/// Each leg has its own copy of the faults, and all copies together stay below this many.
 const MOST_COPIES: usize = 1 << 24;
+
+/// Each cut costs a warm-up and some wrong guesses, so windows are as long as they can be.
+const WINDOW: usize = 4096;
 
 /// Divides the vectors.
 #[derive(Clone, Copy, Debug)]
@@ -27,7 +32,7 @@ impl Scheme for TestSequence {
 
     fn plan<'a>(&'a self, job: &Job<'a>, _: usize) -> Option<Plan<'a>> {
         let earliest_detections = job.faults().iter().map(|_| AtomicU32::new(u32::MAX)).collect();
-        Some(Plan::new(TimeSlices { earliest_detections, redone_faults: 0 }))
+        Some(Plan::new(TimeSlices { earliest_detections, redone_faults: 0 }).in_windows_of(WINDOW))
     }
 }
 
@@ -37,19 +42,26 @@ struct TimeSlices {
     redone_faults: usize,
 }
 
+enum Slice<'a> {
+    First(&'a mut [LiveFault]),
+    Later(&'a mut Guess),
+}
+
 impl Policy for TimeSlices {
     fn advance(&mut self, window: &Window<'_>, faults: &mut [LiveFault]) -> Result<(), RunError> {
-        let count = window.threads().min(MOST_COPIES / faults.len().max(1));
+        let copies = MOST_COPIES / faults.len().max(1);
+        let count = window.threads().min(copies.saturating_sub(window.vectors().len() / LEG) / 2);
         let slices = cuts::cut(window.job().test(), window.vectors(), count);
-        let fork_all = |slice: &Range<usize>| faults.iter().map(|fault| fault.fork_at(slice.start)).collect();
-        let mut forks: Vec<Vec<LiveFault>> = slices[1..].iter().map(fork_all).collect();
+        let mut guesses: Vec<_> = slices[1..].iter().map(|slice| Guess::new(window, slice, faults)).collect();
 
-        let faults_by_slice = std::iter::once(&mut *faults).chain(forks.iter_mut().map(Vec::as_mut_slice));
-        let mut tasks: Vec<_> = slices.iter().zip(faults_by_slice).collect();
-        window.for_each(&mut tasks, |worker, (slice, faults)| self.run_slice(window, worker, slice, faults))?;
-
-        for (slice, forks) in slices[1..].iter().zip(forks) {
-            self.redone_faults += join_or_redo(window, slice, faults, forks)?;
+        let mut tasks: Vec<_> =
+            std::iter::once(Slice::First(&mut *faults)).chain(guesses.iter_mut().map(Slice::Later)).collect();
+        window.for_each(&mut tasks, |worker, task| match task {
+            Slice::First(faults) => self.run(window, worker, slices[0].clone(), faults, true),
+            Slice::Later(guess) => self.run_guess(window, worker, guess),
+        })?;
+        for guess in guesses {
+            self.redone_faults += guess.join_or_redo(window, faults)?;
         }
         Ok(())
     }
@@ -60,11 +72,30 @@ impl Policy for TimeSlices {
 }
 
 impl TimeSlices {
-    fn run_slice(&self, window: &Window<'_>, worker: &mut Worker<'_>, slice: &Range<usize>, faults: &mut [LiveFault]) {
+    fn run_guess(&self, window: &Window<'_>, worker: &mut Worker<'_>, guess: &mut Guess) {
+        self.run(window, worker, guess.warm_up.clone(), &mut guess.states[0], false);
+        for leg in &guess.legs {
+            let mut forks: Vec<_> =
+                guess.states.last().into_iter().flatten().map(|it| fork_unless_over(window, it)).collect();
+            self.run(window, worker, leg.clone(), &mut forks, guess.is_sure);
+            guess.states.push(forks);
+        }
+    }
+
+    fn run(
+        &self,
+        window: &Window<'_>,
+        worker: &mut Worker<'_>,
+        vectors: Range<usize>,
+        faults: &mut [LiveFault],
+        has_true_states: bool,
+    ) {
+        // Telling each other takes short rounds, which only the many detections at the start of a test repay.
+        if window.vectors().start > 0 {
+            return worker.advance(vectors, faults);
+        }
         let job = window.job();
-        let has_true_states =
-            slice.start == window.vectors().start || job.test().restarts_at(slice.start) || job.start().is_empty();
-        worker.advance_while(slice.clone(), faults, |fault| {
+        worker.advance_while(vectors, faults, |fault| {
             let earliest = &self.earliest_detections[fault.index()];
             if has_true_states && fault.has_met_goal(fault.next_vector()) {
                 earliest.fetch_min(fault.next_vector() as u32 - 1, Relaxed);
@@ -75,25 +106,7 @@ impl TimeSlices {
     }
 }
 
-/// Takes the faults from the start of the slice to its end, and gives the number that had to be simulated again.
-fn join_or_redo(
-    window: &Window<'_>,
-    slice: &Range<usize>,
-    faults: &mut [LiveFault],
-    forks: Vec<LiveFault>,
-) -> Result<usize, RunError> {
-    let job = window.job();
-    let mut wrong_guesses = Vec::new();
-    for (fault, fork) in faults.iter_mut().zip(forks) {
-        if !fault.is_finished(job.settings()) && !fault.join(fork) {
-            wrong_guesses.push(fault);
-        }
-    }
-    let count = wrong_guesses.len();
-    job.progress().inspect(|progress| progress.expect((count * slice.len()) as u64));
-    let mut batches: Vec<_> = wrong_guesses.chunks_mut(window.batch_size(count)).collect();
-    window.for_each(&mut batches, |worker, batch| {
-        worker.advance(slice.clone(), batch.iter_mut().map(|fault| &mut **fault))
-    })?;
-    Ok(count)
+/// A fault that is finished stays behind, and no later leg takes it.
+fn fork_unless_over(window: &Window<'_>, fault: &LiveFault) -> LiveFault {
+    if fault.is_finished(window.job().settings()) { fault.fork_at(0) } else { fault.fork() }
 }

@@ -93,9 +93,9 @@ fn a_checkpoint_of_another_job_is_refused() {
         assert_eq!(error.cause, format!("the checkpoint is of another job, with another {part}"));
     }
     let of_shard = Checkpoint { shard: "2/3".parse().unwrap(), ..checkpoint_of(&case) };
-    assert!(of_shard.parse(&saved, &case.job()).unwrap_err().cause.ends_with("another shard (1/1)"));
-    let newer = Source::new("newer", saved.text().replacen("format 1", "format 2", 1));
-    assert!(checkpoint_of(&case).parse(&newer, &case.job()).unwrap_err().cause.contains("has format 2"));
+    assert!(of_shard.parse(&saved, &case.job()).unwrap_err().cause.ends_with("another shard (1/1, in format 1)"));
+    let newer = Source::new("newer", saved.text().replacen("format 1", "format 3", 1));
+    assert!(checkpoint_of(&case).parse(&newer, &case.job()).unwrap_err().cause.contains("has format 3"));
 }
 
 #[test]
@@ -127,4 +127,29 @@ fn shards_count_from_one() {
         assert!(text.parse::<Shard>().is_err(), "{text}");
     }
     assert_eq!("4/4".parse::<Shard>().unwrap().to_string(), "4/4");
+}
+
+#[test]
+fn the_deal_by_cost_gives_each_shard_its_part_of_every_stretch_of_the_circuit() {
+    let case = Case::large(3);
+    let (job, faults) = (case.job(), case.faults.len());
+    for count in [2, 3, 8] {
+        let rows = |number| format!("{number}/{count}").parse::<Shard>().unwrap().rows(&job);
+        let shards: Vec<Vec<usize>> = (1..=count).map(rows).collect();
+        let mut all = shards.concat();
+        all.sort_unstable();
+        assert!(all.into_iter().eq(0..faults));
+        let run = (faults / (64 * count)).max(1);
+        assert!(shards.iter().all(|rows| rows.len().abs_diff(faults / count) <= run), "{count} shards");
+        let in_first_half = |rows: &Vec<usize>| rows.partition_point(|&row| row < faults / 2);
+        assert!(shards.iter().all(|rows| (3..7).contains(&(10 * in_first_half(rows) / rows.len()))), "{count} shards");
+    }
+}
+
+#[test]
+fn a_changed_format_number_cannot_pass_one_deal_for_the_other() {
+    let files = blank_shards(&long_case(1), 2);
+    let relabelled = files.iter().map(|file| Source::new("old", file.text().replacen("format 2", "format 1", 1)));
+    assert!(merge(&files).is_ok());
+    assert!(merge(&relabelled.collect::<Vec<_>>()).unwrap_err().cause.contains("damaged"));
 }

@@ -44,9 +44,10 @@ fn a_shard_has_the_same_faults_and_resumes_from_the_same_checkpoint() {
 
         let mut snapshot = Snapshot::new(old_part.faults.len(), old.test.len());
         run(&old_part.job(), &mut snapshot, (&[1], options), 2, |_, _| Duration::ZERO);
-        let saved = source("saved", |out| Checkpoint { shard, ..checkpoint_of(&old) }.write(&snapshot, out));
+        let of_shard = |case: &Case| Checkpoint { shard, rows: Some(shard.rows(&case.job())), ..checkpoint_of(case) };
+        let saved = source("saved", |out| of_shard(&old).write(&snapshot, out));
         states += usize::from(saved.text().contains(':'));
-        let mut snapshot = Checkpoint { shard, ..checkpoint_of(&new) }.parse(&saved, &new_part.job()).unwrap();
+        let mut snapshot = of_shard(&new).parse(&saved, &new_part.job()).unwrap();
         run(&new_part.job(), &mut snapshot, (&[1], options), usize::MAX, |_, _| Duration::ZERO);
         assert_eq!(snapshot.statuses(), Some(reference::statuses(&new_part.job())), "seed {seed}");
     }

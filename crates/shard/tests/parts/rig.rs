@@ -32,7 +32,7 @@ pub fn long_case(seed: u64) -> Case {
 }
 
 pub fn checkpoint_of(case: &Case) -> Checkpoint {
-    Checkpoint { identity: Identity::new(&case.circuit, &case.faults, &case.job()), shard: Shard::WHOLE }
+    Checkpoint { identity: Identity::new(&case.circuit, &case.faults, &case.job()), shard: Shard::WHOLE, rows: None }
 }
 
 pub fn source(name: &str, write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> Source {

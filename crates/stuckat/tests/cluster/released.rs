@@ -24,10 +24,12 @@ fn rows(file: &str) -> BTreeSet<Vec<&str>> {
 #[test]
 fn checkpoints_from_the_middle_of_a_run_resume() {
     let folder = with_samples();
-    for (name, job) in [("ring", RING.to_owned()), ("ring-2-of-3", format!("{RING} --shard 2/3"))] {
+    for (name, job, format) in
+        [("ring", RING.to_owned(), ""), ("ring-2-of-3", format!("{RING} --shard 2/3"), "--shard-format 1")]
+    {
         let [resumed, notes] = folder.run(0, &format!("{job} --checkpoint {name}.checkpoint --status -"));
         assert!(notes.contains("resuming from"), "{notes}");
-        assert_eq!(rows(&resumed), rows(&folder.answer(&job)), "{name}");
+        assert_eq!(rows(&resumed), rows(&folder.answer(&format!("{job} {format}"))), "{name}");
     }
 }
 
@@ -42,10 +44,26 @@ fn shards_merge_and_a_lost_one_can_be_run_again() {
         let merged = folder.answer(&format!("merge {name}-2.shard {name}-1.shard"));
         assert_eq!(rows(&merged), rows(&folder.answer(job)), "{name}");
 
-        let (old, new) =
-            (folder.read(&format!("{name}-2.shard")).unwrap(), folder.answer(&format!("{job} --shard 2/2")));
+        let (old, new) = (
+            folder.read(&format!("{name}-2.shard")).unwrap(),
+            folder.answer(&format!("{job} --shard 2/2 --shard-format 1")),
+        );
         let names_job = |line: &&str| line.starts_with('#') && !line.starts_with("# sha256");
         assert!(old.lines().filter(names_job).eq(new.lines().filter(names_job)), "{name} has another identity");
         assert_eq!(rows(&old), rows(&new), "{name}");
     }
+}
+
+#[test]
+fn the_two_deals_are_never_mixed() {
+    let folder = with_samples();
+    folder.run(0, &format!("{RING} --shard 2/2 --status new.shard"));
+    assert!(folder.read("new.shard").unwrap().starts_with("# stuckat shard format 2\n"));
+    folder.refuses(
+        "merge ring-1.shard new.shard --status s",
+        "new.shard: shard 2/2 has format 2 and ring-1.shard has format 1",
+    );
+    let resume = format!("{RING} --shard 2/3 --checkpoint ring-2-of-3.checkpoint");
+    folder.refuses(&format!("{resume} --shard-format 2"), "with another shard (2/3, in format 1)");
+    assert!(folder.answer(&resume).starts_with("# stuckat shard format 1\n"));
 }

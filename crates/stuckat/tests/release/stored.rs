@@ -55,7 +55,7 @@ fn a_checkpoint_that_missed_the_pulses_of_a_reset_opens_and_gives_the_right_answ
 #[test]
 fn shards_merge_with_each_other_and_with_new_ones() {
     let folder = Folder::new();
-    folder.run(0, &format!("sim {TIMER} --random 48 --full-scan --shard 2/2 --status new.shard"));
+    folder.run(0, &format!("sim {TIMER} --random 48 --full-scan --shard 2/2 --shard-format 1 --status new.shard"));
     for second in ["timer-2.shard", "new.shard"] {
         assert_eq!(folder.statuses(&format!("merge timer-1.shard {second}")), rows(&stored("merged.status")));
     }

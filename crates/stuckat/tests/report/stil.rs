@@ -83,3 +83,21 @@ fn what_a_tester_cannot_do_is_refused() {
     folder.run("atpg quote.bench --out t.test", 0);
     folder.run("atpg quote.bench --out t.test --stil t.stil", 2);
 }
+
+#[test]
+fn a_transition_test_has_a_launch_cycle_before_each_capture() {
+    let (folder, model) = (Folder::new(), "--fault-model transition");
+    folder.write("scan.bench", &with_chains(&[3, 7], &mut SplitMix64::new(1)));
+    let report = folder.json(&format!("atpg scan.bench --full-scan {model} --out t.test --stil t.stil"));
+    let graded = folder.json(&format!("sim scan.bench {model} --patterns t.stil"));
+    let vectors = report["vectors"].as_u64().unwrap();
+    assert_eq!(graded["vectors"], (vectors + 1) * 7 + 2 * vectors);
+    assert!(graded["detected"].as_u64() >= report["detected"].as_u64(), "{graded}");
+
+    folder.write("odd.bench", ODD_PORTS);
+    let report = folder.json(&format!("atpg odd.bench --full-scan {model} --out t.test --stil t.stil"));
+    assert_eq!(
+        folder.json(&format!("sim odd.bench --full-scan {model} --patterns t.stil"))["detected"],
+        report["detected"]
+    );
+}

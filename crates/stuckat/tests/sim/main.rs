@@ -6,6 +6,7 @@ mod command_line;
 mod conformance;
 mod golden;
 #[cfg(target_os = "linux")]
+mod long_tests;
 mod memory_caps;
 mod readme;
 mod scale;

@@ -39,7 +39,7 @@ fn verdict(view: &View<'_>, form: &str, claim: &str, [least, most]: [f64; 2], ra
 
 fn forms(view: &View<'_>, page: &mut Page) -> Result<()> {
     const FORMS: [&str; 2] = ["dynamic-ahead", "dynamic-private"];
-    let claim = "A thread that keeps the good circuit a vector ahead gains 2 to 4%.";
+    let claim = "A thread that keeps the good circuit ahead of the faults gains 2 to 4%.";
     let range = "The range is 2% or more. The paper adds the thread; ours is one of them, and also simulates faults.";
     page.summary.verdicts.push(verdict(view, FORMS[0], claim, [AHEAD_GAIN, f64::INFINITY], range));
     let claim = "A copy of the circuit's tables for each thread makes no difference on s9234.";

@@ -1,9 +1,9 @@
 //! The fanout cone of a group: the nodes that its faults can reach during some vectors.
 
 use super::cone_tables::{ConeTables, Edge, USUAL_FANOUT};
-use super::constant_rails::ConstantRails;
 use crate::bits::ones;
 use crate::faults::LaneGroup;
+use crate::good::ConstantRails;
 use crate::program::{Literal, Program};
 
 #[derive(Debug)]

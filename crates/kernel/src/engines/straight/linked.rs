@@ -1,6 +1,6 @@
 //! Code that is ready to run on one kind of word, with its slots' memory.
 //!
-//! [`Linked`] is the whole safety argument of this kernel. Only [`Linker::link`] makes one. It turns slots into offsets
+//! [`Linked`] is the whole safety argument of this kernel. Only a [`Linker`] makes one. It turns slots into offsets
 //! for that very word, and takes memory for the highest slot that it saw. Nothing changes an offset afterwards, so the
 //! code may run any number of times without bounds checks.
 
@@ -31,6 +31,9 @@ pub(super) struct Linker {
     batches: Vec<Batch>,
     offsets: Vec<u32>,
     values: WordBuffer,
+    /// What the last linking used of each of those, and the size of its word.
+    used: [usize; 3],
+    word_bytes: usize,
 }
 
 /// See the [module](self).
@@ -47,7 +50,8 @@ impl Linker {
     pub(super) fn link<W: Word>(&mut self, code: &Code) -> Linked<'_, W> {
         const { assert!(size_of::<W>().is_multiple_of(UNIT)) };
         let units_in_word = (size_of::<W>() / UNIT) as u32;
-        let Self { batches, offsets, values } = self;
+        let Self { batches, offsets, used, word_bytes, .. } = self;
+        *word_bytes = 0;
         offsets.resize(offsets.len().max(5 * code.operations.len()), 0);
         batches.resize(batches.len().max(code.operations.len() + 1), Batch::default());
         let (mut highest, mut end, mut last) = (code.slot_count, 0, 0);
@@ -61,9 +65,22 @@ impl Linker {
             batches[last] = Batch { kind, end: end as u32 };
         }
         assert!(highest < u32::MAX / units_in_word, "too many slots for an offset");
-        let values = values.at_least(highest as usize + 1);
-        values[Literal::FALSE.node()] = W::splat(0);
-        Linked { batches: &batches[..=last], offsets: &offsets[..end], values }
+        (*used, *word_bytes) = ([last + 1, end, highest as usize + 1], size_of::<W>());
+        let linked = self.linked();
+        linked.values[Literal::FALSE.node()] = W::splat(0);
+        linked
+    }
+
+    /// The code that was linked last, with its slots as they were left.
+    #[inline(always)]
+    pub(super) fn linked<W: Word>(&mut self) -> Linked<'_, W> {
+        assert_eq!(self.word_bytes, size_of::<W>(), "it was linked for another word");
+        let [batches, offsets, values] = self.used;
+        Linked {
+            batches: &self.batches[..batches],
+            offsets: &self.offsets[..offsets],
+            values: self.values.at_least(values),
+        }
     }
 }
 

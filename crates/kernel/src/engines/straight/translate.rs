@@ -5,9 +5,9 @@
 //! arrive, and a lane that fails the check is a *stray*, which has to be simulated again without the assumption.
 
 use super::code::{Bounds, Code};
-use super::constant_rails::ConstantRails;
 use super::gates::Gates;
 use crate::faults::LaneGroup;
+use crate::good::ConstantRails;
 use crate::program::{Effect, Injector, Literal, Program, Shape};
 use crate::simd::Lanes;
 

@@ -86,3 +86,17 @@ fn what_cannot_work_with_one_is_refused() {
         assert!(error.contains(cause), "{command}: {error}");
     }
 }
+
+#[test]
+fn no_prover_calls_a_fault_redundant_that_a_box_may_show() {
+    let workshop = workshop();
+    for command in ["sim top.v --random 20 --prove", "atpg top.v --generations 2 --out t.test"] {
+        for start in ["--init 0", "--full-scan"] {
+            workshop.run(&format!("stuckat {command} --liberty macro.lib {start} --no-collapse --status s.tsv"));
+            let status = workshop.read("s.tsv");
+            // Only the box reads `n`, and only its output can open the AND for `b`.
+            assert!(["\nn /0\tundetected", "\ny /0\tundetected"].iter().all(|row| status.contains(row)), "{status}");
+            assert!(!status.contains("redundant"), "{command} {start}: {status}");
+        }
+    }
+}

@@ -4,7 +4,7 @@ use stuckat::cluster::{Coordinator, JobData, Shares, Worker};
 use stuckat::{
     AnyFault, Circuit, Dut, FaultModel, Grade, Line, Logic, ReadOptions, Reason, Simulation, Status, Test, Vectors,
 };
-use stuckat_netlist::{Observers, Probe};
+use stuckat_netlist::{Goal, Observers, Probe, SplitMix64};
 use stuckat_testkit::{CampaignCase, Case, reference};
 
 fn name(circuit: &Circuit, probe: Probe) -> &str {
@@ -164,4 +164,29 @@ fn a_fault_of_each_model_is_found_by_its_name() {
         );
         assert!(grade.faults().iter().any(|fault| matches!(fault.line, Line::Net(_))));
     }
+}
+
+#[test]
+fn transition_faults_in_stages_have_the_references_answers() {
+    let (mut late, mut ruled_out) = (0, 0);
+    for seed in 0..40 {
+        let random = &mut SplitMix64::new(seed);
+        let case =
+            crate::long_tests::slow(if seed % 2 == 0 { Case::random(seed) } else { Case::clocked(seed) }, 280, random);
+        let (circuit, is_data) = (&case.circuit, case.circuit.data_lines());
+        let goal = Goal { detections: 1 + seed as u32 % 3, ..Goal::STATUS };
+        let observers = every_output(circuit);
+        let answer = reference::answers((circuit, &case.test, &case.start), &observers, goal);
+        let lines = case.faults.iter().filter(|fault| is_data(fault.line)).step_by(1 + case.faults.len() / 30);
+        let faults = lines.map(|fault| AnyFault::Transition { line: fault.line, falls: fault.stuck_at });
+        let (faults, right): (Vec<_>, Vec<_>) = faults.filter_map(|fault| Some((fault, answer(fault)?))).unzip();
+
+        let state: Vec<_> = case.start.iter().copied().enumerate().collect();
+        let simulation = Simulation::new(circuit, &case.test).state(&state).any_faults(&faults).threads(1);
+        let grade = simulation.detections(goal.detections).run().unwrap();
+        assert!(grade.statuses().iter().copied().zip(grade.sightings()).eq(right), "seed {seed}");
+        late += grade.statuses().iter().filter(|status| matches!(status, Status::Detected { vector: 64.. })).count();
+        ruled_out += grade.outcome().statistic("screened_out").unwrap_or(0);
+    }
+    assert!(late > 20 && ruled_out > 50, "{late} late detections, {ruled_out} faults ruled out");
 }

@@ -3,6 +3,7 @@
 #![allow(unsafe_code, reason = "it calls the code that it was given")]
 
 use std::io;
+use std::sync::LazyLock;
 
 use memmap2::{Mmap, MmapMut};
 
@@ -11,40 +12,32 @@ use crate::simd::Word;
 
 const VZEROUPPER_RET: [u8; 4] = [0xc5, 0xf8, 0x77, 0xc3];
 
-/// There is one only if the processor has every instruction of a listing.
+/// A listing and a return. There is one only if the processor has every instruction of a listing.
 #[derive(Debug)]
-pub(super) struct Executable {
-    /// The listing that was loaded last, and a return.
-    loaded: Option<(Mmap, Needs)>,
-}
-
-/// Code that is ready to run.
-#[derive(Clone, Copy)]
-pub(in crate::engines::straight) struct Routine<'a>(&'a (Mmap, Needs));
+pub(in crate::engines::straight) struct Executable(Mmap, Needs);
 
 impl Executable {
-    /// It gives `None` also if the system does not let a program run code that it wrote.
-    pub(super) fn new() -> Option<Self> {
-        let mut executable = has_instructions().then_some(Self { loaded: None })?;
-        executable.load(&Listing::new(64)).ok()?;
-        Some(executable)
+    /// Whether the processor has the instructions, and the system lets a program run code that it wrote.
+    pub(super) fn is_allowed() -> bool {
+        static IS_ALLOWED: LazyLock<bool> = LazyLock::new(|| Executable::load(&mut None, &Listing::new(64)).is_ok());
+        *IS_ALLOWED
     }
 
-    pub(super) fn load(&mut self, listing: &Listing) -> io::Result<()> {
+    /// Replaces the code in that place, whose memory it uses again. A failure leaves the place empty.
+    pub(super) fn load(place: &mut Option<Self>, listing: &Listing) -> io::Result<()> {
+        if !has_instructions() {
+            return Err(io::ErrorKind::Unsupported.into());
+        }
         let (bytes, needs) = listing.finished();
         let len = bytes.len() + VZEROUPPER_RET.len();
-        let mut memory = match self.loaded.take().filter(|(memory, _)| memory.len() >= len) {
-            Some((memory, _)) => memory.make_mut()?,
+        let mut memory = match place.take().filter(|Self(memory, _)| memory.len() >= len) {
+            Some(Self(memory, _)) => memory.make_mut()?,
             None => MmapMut::map_anon(len + len / 2)?,
         };
         memory[..bytes.len()].copy_from_slice(bytes);
         memory[bytes.len()..len].copy_from_slice(&VZEROUPPER_RET);
-        self.loaded = Some((memory.make_exec()?, needs));
+        *place = Some(Self(memory.make_exec()?, needs));
         Ok(())
-    }
-
-    pub(super) fn routine(&self) -> Option<Routine<'_>> {
-        self.loaded.as_ref().map(Routine)
     }
 }
 
@@ -55,11 +48,11 @@ fn has_instructions() -> bool {
     false
 }
 
-impl Routine<'_> {
+impl Executable {
     /// Runs the code once. Each of the good values is all zeros or all ones.
     #[inline(always)]
-    pub(in crate::engines::straight) fn run<W: Word>(self, slots: &mut [W], good_values: &[u32]) {
-        let (code, Needs { word_bytes, extents: [_, slot_count, good_count] }) = self.0;
+    pub(in crate::engines::straight) fn run<W: Word>(&self, slots: &mut [W], good_values: &[u32]) {
+        let Self(code, Needs { word_bytes, extents: [_, slot_count, good_count] }) = self;
         assert!(size_of::<W>() == *word_bytes && slots.as_ptr().addr().is_multiple_of(*word_bytes));
         assert!(*slot_count <= slots.len() as u64 && *good_count <= good_values.len() as u64);
         #[cfg(target_arch = "x86_64")]

@@ -10,8 +10,7 @@ mod whole;
 
 use stuckat_core::Simd;
 
-use self::executable::Executable;
-pub(super) use self::executable::Routine;
+pub(super) use self::executable::Executable;
 use self::listing::Listing;
 use self::registers::RegisterAllocator;
 use self::steps::Steps;
@@ -34,36 +33,39 @@ pub(super) struct Logic<'a> {
     pub(super) operations: [&'a [Operation]; 2],
 }
 
-/// The memory for generating machine code, and the code that was generated last.
+/// The memory for generating machine code.
 #[derive(Debug)]
 pub(super) struct Generator {
     steps: Steps,
     allocator: RegisterAllocator,
     patcher: Patcher,
     listing: Listing,
-    executable: Executable,
 }
 
 impl Generator {
     /// A generator, if that path has one and the system lets a program run code that it wrote.
     pub(super) fn new(simd: Simd) -> Option<Self> {
-        let executable = (simd == Simd::Avx512).then(Executable::new)??;
-        Some(Self {
+        (simd == Simd::Avx512 && Executable::is_allowed()).then(|| Self {
             steps: Steps::default(),
             allocator: RegisterAllocator::default(),
             patcher: Patcher::default(),
             listing: Listing::new(64),
-            executable,
         })
     }
 
     /// Makes a routine for words of that size, and replaces the code's values by its slots.
     /// If the logic is too large or memory is refused, it gives false and has changed no literal of the code.
-    pub(super) fn generate(&mut self, logic: &Logic<'_>, word_bytes: usize, code: &mut Code) -> bool {
+    pub(super) fn generate(
+        &mut self,
+        logic: &Logic<'_>,
+        word_bytes: usize,
+        code: &mut Code,
+        executable: &mut Option<Executable>,
+    ) -> bool {
         if logic.gates.0.len() > MOST_GATES {
             return false;
         }
-        let Self { steps, allocator, listing, executable, .. } = self;
+        let Self { steps, allocator, listing, .. } = self;
         steps.write(logic, code);
         listing.clear(word_bytes);
         let slot_count = with_simd(
@@ -71,7 +73,7 @@ impl Generator {
             #[inline(always)]
             || allocator.assemble(steps, listing, None),
         );
-        if executable.load(listing).is_err() {
+        if Executable::load(executable, listing).is_err() {
             return false;
         }
         steps.move_to_slots(code);
@@ -83,17 +85,11 @@ impl Generator {
     /// Makes a routine for whole words from the whole circuit's code, and gives its operations unless memory is refused.
     pub(super) fn patch(
         &mut self,
-        program: &Program,
-        group: &LaneGroup,
-        follows_unknown: bool,
+        faults: (&Program, &LaneGroup, bool),
         code: &mut Code,
+        executable: &mut Option<Executable>,
     ) -> Option<usize> {
-        let operations = self.patcher.write((program, group, follows_unknown), &mut self.listing, code);
-        self.executable.load(&self.listing).is_ok().then_some(operations)
-    }
-
-    /// The routine that was generated last, if that succeeded.
-    pub(super) fn routine(&self) -> Option<Routine<'_>> {
-        self.executable.routine()
+        let operations = self.patcher.write(faults, &mut self.listing, code);
+        Executable::load(executable, &self.listing).is_ok().then_some(operations)
     }
 }

@@ -1,34 +1,30 @@
 //! Which rails of the good circuit do not change during a round, and which nodes are never X in it.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use crate::good::Trace;
+use super::trace::Trace;
 use crate::program::{Literal, Program};
 
 const NEVER_SET: u8 = 1;
 const ALWAYS_SET: u8 = 2;
 const ALWAYS_KNOWN: u8 = 4;
 
-/// It is worked out once for all the groups that a thread has in a round.
-#[derive(Debug, Default)]
-pub(super) struct ConstantRails {
-    /// The identity of the trace, and the vectors, that the flags are for.
-    round: Option<(u64, Range<usize>)>,
+#[derive(Debug)]
+pub(crate) struct ConstantRails {
     flags: Vec<u8>,
     /// The nodes that are X at times and that lack 0 or 1 throughout.
     half_known_nodes: usize,
 }
 
 impl ConstantRails {
-    pub(super) fn find(&mut self, program: &Program, trace: &Trace, vectors: Range<usize>) {
-        let round = Some((trace.identity(), vectors.clone()));
-        if self.round == round {
-            return;
-        }
-        self.round = round;
-        self.flags.clear();
-        self.flags.resize(2 * program.nodes.len(), NEVER_SET | ALWAYS_SET | ALWAYS_KNOWN);
-        let pairs = self.flags.as_chunks_mut::<2>().0;
+    pub(crate) fn of(program: &Program, trace: &Trace, round: Range<usize>) -> Arc<Self> {
+        trace.round_tables.get(round.clone(), || Self::new(program, trace, round))
+    }
+
+    fn new(program: &Program, trace: &Trace, vectors: Range<usize>) -> Self {
+        let mut flags = vec![NEVER_SET | ALWAYS_SET | ALWAYS_KNOWN; 2 * program.nodes.len()];
+        let pairs = flags.as_chunks_mut::<2>().0;
         for span in trace.spans(vectors) {
             let within = span.mask();
             let flag_if_never = |flag: u8, bits: u64| flag * u8::from(bits & within == 0);
@@ -41,27 +37,27 @@ impl ConstantRails {
             }
         }
         let is_half_known = |[one, zero]: &&[u8; 2]| (one | zero) & (NEVER_SET | ALWAYS_KNOWN) == NEVER_SET;
-        self.half_known_nodes = pairs.iter().filter(is_half_known).count();
+        Self { half_known_nodes: pairs.iter().filter(is_half_known).count(), flags }
     }
 
     /// Whether X blocks enough rails to repay following each one alone.
-    pub(super) fn has_many_unknowns(&self) -> bool {
+    pub(crate) fn has_many_unknowns(&self) -> bool {
         16 * self.half_known_nodes > self.flags.len() / 2
     }
 
     #[inline]
-    pub(super) fn is_always_one(&self, literal: Literal) -> bool {
+    pub(crate) fn is_always_one(&self, literal: Literal) -> bool {
         self.flags[literal.rail()] & ALWAYS_SET != 0
     }
 
     #[inline]
-    pub(super) fn is_always_known(&self, node: usize) -> bool {
+    pub(crate) fn is_always_known(&self, node: usize) -> bool {
         self.flags[2 * node] & ALWAYS_KNOWN != 0
     }
 
     /// The constant that a rail is throughout, if it is one.
     #[inline]
-    pub(super) fn constant(&self, rail: Literal) -> Option<Literal> {
+    pub(crate) fn constant(&self, rail: Literal) -> Option<Literal> {
         let is_constant = self.flags[rail.rail()] & (NEVER_SET | ALWAYS_SET) != 0;
         is_constant.then(|| Literal::FALSE.inverted_if(self.is_always_one(rail)))
     }
@@ -69,7 +65,7 @@ impl ConstantRails {
     /// Whether a pin's rail alone decides a gate's throughout. The rail for 1 is the AND of the pins', so one that is
     /// never set decides it. The rail for 0 is their OR, so one that is always set does.
     #[inline]
-    pub(super) fn controls(&self, pin_rail: Literal, gate_rail: Literal) -> bool {
+    pub(crate) fn controls(&self, pin_rail: Literal, gate_rail: Literal) -> bool {
         self.flags[pin_rail.rail()] & NEVER_SET << u8::from(gate_rail.is_inverted()) != 0
     }
 }
