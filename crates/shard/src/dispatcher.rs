@@ -27,7 +27,7 @@ const MANY_WORKERS: usize = 4;
 const SHORTEST_SLICE: Duration = Duration::from_millis(100);
 const LONGEST_SLICE: Duration = Duration::from_secs(5);
 /// A worker is late when it has taken this many times as long as any task before, and this many slices.
-const LATE: (u32, u32) = (3, 20);
+const LATE: (u32, u32) = (3, 10);
 
 /// How a job is handed out.
 #[derive(Clone, Copy, Debug)]
@@ -255,5 +255,5 @@ impl Dispatcher {
 }
 
 fn slice_time(now: Duration) -> Duration {
-    (now / 40).clamp(SHORTEST_SLICE, LONGEST_SLICE)
+    (now / 12).clamp(SHORTEST_SLICE, LONGEST_SLICE)
 }

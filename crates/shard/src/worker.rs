@@ -13,8 +13,8 @@ const WINDOW: usize = 512;
 /// The memory for windows that are kept. Later ones are simulated again when a batch comes back to them.
 const KEPT_BYTES: usize = 256 << 20;
 
-/// With more faults than this for each thread, a whole window is too long to go without a look at the clock.
-const MANY_FAULTS: usize = 4096;
+/// The fewest vectors between two looks at the clock.
+const SHORTEST_STEP: usize = 32;
 
 /// One process's part in a job.
 pub struct Worker<'a> {
@@ -25,6 +25,8 @@ pub struct Worker<'a> {
     run: Option<Run<'a>>,
     /// What was measured outside that run.
     measured: Outcome,
+    /// The vectors between two looks at the clock. A step ends a round, so it grows while the time slices allow.
+    step: usize,
 }
 
 impl<'a> Worker<'a> {
@@ -34,7 +36,7 @@ impl<'a> Worker<'a> {
         let memory =
             Memory { longest_window: Some(WINDOW), kept_bytes: KEPT_BYTES, notes_values: true, ..Memory::default() };
         let run = scheme.plan(&job, executor.threads()).map(|plan| Run::empty(&job, plan, executor, memory));
-        Ok(Self { job, scheme, executor, run: run.transpose()?, measured: Outcome::default() })
+        Ok(Self { job, scheme, executor, run: run.transpose()?, measured: Outcome::default(), step: SHORTEST_STEP })
     }
 
     /// Does a task of the job's coordinator.
@@ -87,12 +89,20 @@ impl<'a> Worker<'a> {
         let cannot_pause = || RunError::InvalidJob(format!("the scheme `{}` cannot pause", self.scheme.name()));
         let run = self.run.as_mut().ok_or_else(cannot_pause)?;
         run.load_progress(faults.iter().map(|(index, progress)| (*index, progress)))?;
-        let is_large = faults.len() > MANY_FAULTS * self.executor.threads() && !self.job.start().is_empty();
         while run.has_faults_left() && run.position() < self.job.test().len() {
-            let from = run.position();
-            // The first vectors cost the most, since no fault has been dropped yet.
-            let step = if is_large { from.clamp(WINDOW / 16, WINDOW / 4).next_power_of_two() } else { WINDOW };
+            let (from, step_began) = (run.position(), Instant::now());
+            // The first vectors cost the most, since no fault has been dropped yet. Without state, lanes hold vectors.
+            let step = if self.job.start().is_empty() {
+                WINDOW
+            } else {
+                self.step.min(from.max(SHORTEST_STEP).next_power_of_two())
+            };
             run.advance((from + 1).next_multiple_of(step) - from)?;
+            if step_began.elapsed() < time {
+                self.step = WINDOW.min(2 * step);
+            } else if step_began.elapsed() > 4 * time {
+                self.step = SHORTEST_STEP.max(step / 2);
+            }
             if began.elapsed() >= time {
                 break;
             }

@@ -23,12 +23,14 @@ pub struct Trits {
 
 impl Trits {
     /// The same value in every lane.
+    #[inline]
     pub fn all(value: Logic) -> Self {
         let lanes = |wanted| if value == wanted { Lanes::ALL } else { Lanes::NONE };
         Self { ones: lanes(Logic::One), zeros: lanes(Logic::Zero) }
     }
 
     /// 1 in these lanes, and 0 in the others.
+    #[inline]
     pub fn known(ones: Lanes) -> Self {
         Self { ones, zeros: !ones }
     }
@@ -39,6 +41,7 @@ impl Trits {
     }
 
     /// The lanes in which one is 0 and the other 1.
+    #[inline]
     pub fn opposite(self, other: Self) -> Lanes {
         compare_output(self.ones | self.zeros, [self.ones ^ other.ones, self.zeros ^ other.zeros]).opposite
     }
@@ -82,6 +85,7 @@ impl<'a> LaneMachine<'a> {
     }
 
     /// Sets an input, by its column.
+    #[inline]
     pub fn set_input(&mut self, input: usize, value: Trits) {
         assert!(input < self.program.inputs, "no such input");
         self.set(FIRST_INPUT + input, value);
@@ -144,6 +148,7 @@ impl<'a> LaneMachine<'a> {
     }
 
     /// Both rails of each of those nodes.
+    #[inline]
     pub fn rails(&self, nodes: Range<usize>) -> &[Lanes] {
         &self.rails[2 * nodes.start..2 * nodes.end]
     }
@@ -165,6 +170,7 @@ impl<'a> LaneMachine<'a> {
         Trits { ones: self.rails[literal.rail()], zeros: self.rails[(!literal).rail()] }
     }
 
+    #[inline]
     fn set(&mut self, node: usize, value: Trits) {
         self.rails[2 * node] = value.ones;
         self.rails[2 * node + 1] = value.zeros;

@@ -122,13 +122,10 @@ impl LiveFault {
     /// A copy that goes on from where this one is, with its state, but has seen nothing at the outputs.
     #[must_use]
     pub fn fork(&self) -> Self {
-        Self {
-            events_per_vector: self.events_per_vector,
-            rounds_with_own_unknown: self.rounds_with_own_unknown,
-            state: self.state.clone(),
-            words: self.words.clone(),
-            ..self.fork_at(self.next_vector())
-        }
+        let mut fork =
+            Self { state: self.state.clone(), words: self.words.clone(), ..self.fork_at(self.next_vector()) };
+        fork.pack_like(self);
+        fork
     }
 
     /// Like [`join`](Self::join), for a [fork](Self::fork) of `origin`. The guess is that this one has come to the same
@@ -143,13 +140,12 @@ impl LiveFault {
     }
 
     fn take_over(&mut self, fork: Self) {
+        self.pack_like(&fork);
         self.status = self.status.merge(fork.status);
         self.next_vector = fork.next_vector;
         self.state = fork.state;
         self.words = fork.words;
         self.is_undetectable = fork.is_undetectable;
-        self.events_per_vector = fork.events_per_vector;
-        self.rounds_with_own_unknown = fork.rounds_with_own_unknown;
         if let Some(later) = fork.extras {
             let extras = self.extras.get_or_insert_default();
             extras.syndrome.extend(later.syndrome);
@@ -191,6 +187,12 @@ impl LiveFault {
 
     pub fn set_observable_until(&mut self, vector: u32) {
         self.observable_until = vector;
+    }
+
+    /// Takes over what guides the packing of another copy of it.
+    pub fn pack_like(&mut self, other: &Self) {
+        self.events_per_vector = other.events_per_vector;
+        self.rounds_with_own_unknown = other.rounds_with_own_unknown;
     }
 
     /// Says that its state and status are now those just before this vector.

@@ -81,7 +81,9 @@ impl SupportScreen {
         for part in parts.iter_mut().rev() {
             let left = part.marks_left();
             for ((handover, carried), (left, markable)) in handovers.iter_mut().zip(&mut part.carried).zip(left) {
+                let before = *carried;
                 handover.carry_back(left, markable, carried, widening);
+                part.has_new_marks |= *carried != before;
             }
         }
         let newly_marked = handovers.iter().filter(|handover| !handover.new.is_empty()).count();

@@ -21,6 +21,8 @@ pub struct SupportPart {
     segments: Option<Segments>,
     /// The marks on each data input at the last vector of each segment.
     pub(super) carried: Vec<Lanes>,
+    /// Whether those have grown since its last pass.
+    pub(super) has_new_marks: bool,
     rows_done: usize,
     notes_conflicts: bool,
 }
@@ -34,6 +36,7 @@ impl SupportPart {
             conflicts,
             segments: None,
             carried: vec![Lanes::NONE; program.flip_flops],
+            has_new_marks: false,
             rows_done: 0,
             notes_conflicts: false,
         }
@@ -63,8 +66,11 @@ impl SupportPart {
         dispatch(self.simd, PassRows { part: self, rows: sweeps });
     }
 
+    /// A pass that would find nothing new is left out.
     pub(super) fn begin_pass(&mut self, notes_conflicts: bool) {
-        (self.rows_done, self.notes_conflicts) = (0, notes_conflicts);
+        if std::mem::take(&mut self.has_new_marks) || (notes_conflicts && !self.notes_conflicts) {
+            (self.rows_done, self.notes_conflicts) = (0, notes_conflicts);
+        }
     }
 
     pub(super) fn segments(&self) -> &Segments {

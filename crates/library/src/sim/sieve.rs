@@ -12,12 +12,13 @@ use super::campaign::Campaign;
 
 /// The first stage has so many vectors, and each further one so many times more.
 const FIRST_STAGE: usize = 64;
-const GROWTH: usize = 8;
+const GROWTH: usize = 4;
 /// A stage is of use only if the whole test is so many times as long.
 const SHORTEST_REST: usize = 4;
 
-/// A part has about half as many faults as the circuit has nets, which doubles its size. It has no fewer than this.
-const SMALLEST_PART: usize = 4096;
+/// A part has about one fault for so many nets, which doubles the circuit's size, but no fewer faults than this.
+const NETS_FOR_A_FAULT: usize = 5;
+const SMALLEST_PART: usize = 2048;
 
 impl Campaign<'_> {
     /// What a run of its [job](Self::job) would give.
@@ -52,7 +53,7 @@ impl Campaign<'_> {
 
     /// Takes those faults through the test from its start, and enters what that shows.
     fn run_stage(&self, base: &Job<'_>, test: &Test, rows: &[usize], outcome: &mut Outcome) -> Result<(), RunError> {
-        let parts = (rows.len() / SMALLEST_PART.max(base.circuit().net_count() / 2)).max(1);
+        let parts = rows.len().div_ceil(SMALLEST_PART.max(base.circuit().net_count() / NETS_FOR_A_FAULT)).max(1);
         for rows in (0..parts).map(|part| &rows[rows.len() * part / parts..rows.len() * (part + 1) / parts]) {
             let faults = rows.iter().map(|&row| base.faults()[row]).collect();
             let rig = Rig { circuit: base.circuit().clone(), test: test.clone(), start: base.start().to_vec(), faults };

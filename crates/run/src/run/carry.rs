@@ -34,6 +34,14 @@ impl Run<'_> {
         let lowered = &self.lowered;
         let resume = |(index, progress): (usize, &FaultProgress)| progress.resume(lowered, index);
         let mut live = open.into_iter().map(resume).collect::<Result<Vec<_>, _>>()?;
+        // A batch mostly comes back to the worker that had it, and a snapshot does not say how to pack it.
+        self.live.sort_unstable_by_key(LiveFault::index);
+        for fault in &mut live {
+            self.live
+                .binary_search_by_key(&fault.index(), LiveFault::index)
+                .iter()
+                .for_each(|&old| fault.pack_like(&self.live[old]));
+        }
         live.sort_by_cached_key(|fault| (lowered.place(fault.site()), fault.index()));
         self.load(live);
         self.upsets.replace(&self.job, waiting.into_iter().map(|(index, _)| index as u32).collect());

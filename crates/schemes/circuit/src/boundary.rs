@@ -45,7 +45,8 @@ impl<'g, 'f> Boundary<'g, 'f> {
         let options = window.simulator_options();
         let mut observations = Observations::new(options.settings.drop_detected, options.records_syndromes);
         observations.begin(faults);
-        let has_unknown = window.trace().has_unknown(round) || faults.iter().any(|fault| fault.has_unknown_state());
+        let has_unknown =
+            window.trace().has_unknown_in_logic(round) || faults.iter().any(|fault| fault.has_unknown_state());
         Self { faults, signals, states, has_unknown, observations }
     }
 
