@@ -10,6 +10,7 @@ use anyhow::{Context, Result, bail, ensure};
 use flate2::Compression;
 use flate2::read::{GzDecoder, GzEncoder};
 use sha2::{Digest, Sha256};
+use ureq::tls::{RootCerts, TlsConfig};
 
 use crate::cargo::workspace;
 use crate::data;
@@ -18,6 +19,8 @@ const GITHUB: &str = "https://raw.githubusercontent.com";
 const HEADER: &str = "file\trepository\tcommit\tpath\tsha256\tlicence";
 /// Far above any benchmark, so that a server gone wrong cannot fill the memory.
 const MOST_BYTES: u64 = 256 << 20;
+/// The pause before each further attempt.
+const RETRY_PAUSES: [Duration; 3] = [Duration::from_millis(250), Duration::from_secs(1), Duration::from_secs(3)];
 
 #[derive(clap::Args, Default)]
 pub struct FetchArgs {
@@ -70,7 +73,7 @@ impl Entry {
     }
 
     fn download(&self, agent: &ureq::Agent, url: &str, folder: &Path) -> Result<()> {
-        let bytes = agent.get(url).call()?.body_mut().with_config().limit(MOST_BYTES).read_to_vec()?;
+        let bytes = get_with_retries(agent, url)?;
         let found = sha256(&bytes);
         ensure!(found == self.sha256, "its SHA-256 is {found}, but the list says {}", self.sha256);
         let bytes =
@@ -85,6 +88,37 @@ impl Entry {
         };
         write().with_context(|| format!("cannot write {}", path.display()))
     }
+}
+
+/// Whether another attempt may fare better.
+fn is_transient(error: &ureq::Error) -> bool {
+    use ureq::Error::{ConnectionFailed, HostNotFound, Io, StatusCode, Timeout};
+    match error {
+        // That is how a certificate is refused.
+        Io(cause) => cause.kind() != std::io::ErrorKind::InvalidData,
+        _ => matches!(error, StatusCode(408 | 429 | 500..) | Timeout(_) | HostNotFound | ConnectionFailed),
+    }
+}
+
+fn get_with_retries(agent: &ureq::Agent, url: &str) -> Result<Vec<u8>, ureq::Error> {
+    let get = || agent.get(url).call()?.body_mut().with_config().limit(MOST_BYTES).read_to_vec();
+    for pause in RETRY_PAUSES {
+        match get() {
+            Err(error) if is_transient(&error) => eprintln!("{error}; trying again"),
+            result => return result,
+        }
+        std::thread::sleep(pause);
+    }
+    get()
+}
+
+/// It trusts the system's certificates, among which a company's proxy has its own.
+fn agent() -> ureq::Agent {
+    #[allow(deprecated, reason = "it lacks post-quantum key exchange, but the files are public and their sums known")]
+    let cryptography = rustls::crypto::ring::default_provider();
+    _ = cryptography.install_default();
+    let tls = TlsConfig::builder().root_certs(RootCerts::PlatformVerifier).build();
+    ureq::Agent::config_builder().tls_config(tls).timeout_global(Some(Duration::from_secs(120))).build().into()
 }
 
 fn read_all(reader: impl Read) -> std::io::Result<Vec<u8>> {
@@ -121,10 +155,7 @@ pub fn run(args: &FetchArgs) -> Result<ExitCode> {
             missing.len()
         );
     }
-    #[allow(deprecated, reason = "it lacks post-quantum key exchange, but the files are public and their sums known")]
-    let cryptography = rustls::crypto::ring::default_provider();
-    _ = cryptography.install_default();
-    let agent = ureq::Agent::config_builder().timeout_global(Some(Duration::from_secs(120))).build().into();
+    let agent = agent();
     let base = args.base_url.as_deref().unwrap_or(GITHUB).trim_end_matches('/');
     for entry in &missing {
         let url = format!("{base}/{}", entry.address);

@@ -53,15 +53,18 @@ impl NetlistOptions {
 
     /// The same, with what a command knows beyond these options.
     pub fn load_with(&self, path: &Path, options: ReadOptions) -> Result<LoadedCircuit, CliError> {
+        let loaded = stuckat_library::load_circuit(path, &self.added_to(options))?;
+        print_warnings(&loaded.warnings);
+        Ok(loaded)
+    }
+
+    pub fn added_to(&self, options: ReadOptions) -> ReadOptions {
         let options = self.liberty.iter().fold(options, ReadOptions::liberty);
         let options = self.verilog.iter().fold(options, ReadOptions::verilog).synthesise(self.synthesise);
         let options = self.black_box.iter().fold(options, ReadOptions::black_box);
         let options = self.images.iter().fold(options, |options, (instance, path)| options.load(instance, path));
         let options = self.top.iter().fold(options, ReadOptions::top);
-        let options = self.clock.iter().fold(options, ReadOptions::clock);
-        let loaded = stuckat_library::load_circuit(path, &options)?;
-        print_warnings(&loaded.warnings);
-        Ok(loaded)
+        self.clock.iter().fold(options, ReadOptions::clock)
     }
 }
 

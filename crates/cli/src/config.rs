@@ -38,9 +38,8 @@ impl ConfigArgs {
     }
 }
 
-/// Parses the process's command line, with what its `--config` adds.
-pub fn parse_with_config<T: Parser + CommandFactory>() -> Result<T, clap::Error> {
-    let mut words: Vec<OsString> = std::env::args_os().collect();
+/// Parses a command line, with what its `--config` adds. The first word is the program's name.
+pub fn parse_with_config<T: Parser + CommandFactory>(mut words: Vec<OsString>) -> Result<T, clap::Error> {
     if words.iter().any(|word| word.to_string_lossy().starts_with("--config"))
         && let mut top = T::command().ignore_errors(true)
         && let Ok(matches) = top.try_get_matches_from_mut(&words)

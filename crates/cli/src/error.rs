@@ -3,7 +3,6 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use stuckat_library::text::Printable;
 use stuckat_library::{Error, ReadError, RunError};
@@ -52,9 +51,9 @@ pub(super) fn status_of_checks<const N: usize>(passed: [bool; N]) -> u8 {
     if passed.contains(&false) { CHECK_FAILED } else { 0 }
 }
 
-pub(super) fn exit_code(result: CommandResult) -> ExitCode {
-    ExitCode::from(result.unwrap_or_else(|error| {
+pub(super) fn exit_status(result: CommandResult) -> u8 {
+    result.unwrap_or_else(|error| {
         print_last_line(&labelled("error", error));
         BAD_INPUT
-    }))
+    })
 }

@@ -9,12 +9,14 @@ use super::campaign_args::{FaultArgs, ObserverArgs};
 use super::config::ConfigArgs;
 use super::error::{CliError, CommandResult, warn_of};
 use super::outputs::Outputs;
+use super::short_help;
 use super::sim_inputs::InputArgs;
 use super::speed_args::SpeedArgs;
 use super::test_args::BlackBoxes;
 
 /// The flags that choose among faults are taken and do nothing, so that a command of `sim` needs no other change.
 #[derive(Args, Debug)]
+#[command(mut_args(short_help::showing(short_help::OF_EXPLAIN)))]
 pub struct ExplainArgs {
     /// The fault, as a status file names it: `g5/A /0`, `g5/A /R` or `r3 @120`
     #[arg(long, value_name = "NAME", allow_hyphen_values = true)]

@@ -1,32 +1,35 @@
-//! The command line: arguments in and text out. It is public for the two programs alone, and is no part of the API.
-#![allow(missing_docs, reason = "internal to the two binaries")]
+//! The command line: arguments in and text out. It is public for the two programs and the Python package alone, and
+//! is no part of the API.
+#![allow(missing_docs, reason = "internal to the workspace")]
 
 pub mod atpg;
-mod campaign_args;
+pub mod campaign_args;
 pub mod circuit_args;
 pub mod config;
-pub mod diagnose;
+mod diagnose;
 pub mod equiv;
 pub mod error;
 pub mod examples;
 mod explain;
 mod fail_under;
-pub mod generate;
+mod generate;
 pub mod huge_pages;
 mod info;
-pub mod init_sequence;
-pub mod merge;
+mod init_sequence;
+mod merge;
 pub mod options;
 pub mod out_of_memory;
-pub mod outputs;
-pub mod progress;
+mod outputs;
+mod progress;
 mod rank;
+mod short_help;
 pub mod sim;
 pub mod sim_inputs;
 pub mod speed_args;
+pub mod start_args;
 pub mod test_args;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
@@ -54,7 +57,7 @@ enum Command {
     /// Order tests by the faults that each adds
     #[command(after_help = examples::RANK)]
     Rank(rank::RankArgs),
-    /// Generate a test with a genetic algorithm
+    /// Generate a test, and prove which faults have none
     #[command(after_help = examples::ATPG)]
     Atpg(atpg::AtpgArgs),
     /// Find an input sequence that tells two circuits apart, or prove that none does
@@ -83,9 +86,9 @@ enum Command {
     },
 }
 
-/// Runs the command that the process was started with.
-pub fn main() -> ExitCode {
-    error::exit_code(match config::parse_with_config::<CommandLine>() {
+/// Runs a command line, whose first word is the program's name. Gives the exit status.
+pub fn main(words: Vec<OsString>) -> u8 {
+    error::exit_status(match config::parse_with_config::<CommandLine>(words) {
         Ok(line) => run(line.command),
         Err(mistake) if mistake.use_stderr() => {
             _ = mistake.print();

@@ -20,6 +20,7 @@ use super::error::{CliError, CommandResult, status_of_checks, tell, warn_of};
 use super::fail_under::FailUnder;
 use super::outputs::{Outputs, check_checkpoint_path};
 use super::progress::with_progress;
+use super::short_help;
 use super::sim_inputs::InputArgs;
 use super::speed_args::SpeedArgs;
 use super::test_args::BlackBoxes;
@@ -35,6 +36,7 @@ const STEPS_LOST: &str = "--responses holds the inputs only as they were at each
 #[command(mut_arg("patterns", |arg| arg.conflicts_with(Resettable::Reset).conflicts_with_all(["random", "seed"])))]
 #[command(mut_arg("patterns", |arg| arg.help(PATTERNS_HELP)))]
 #[command(mut_arg("hold", |arg| arg.help(HOLD_HELP)))]
+#[command(mut_args(short_help::showing(short_help::OF_SIM)))]
 pub struct SimArgs {
     #[command(flatten)]
     config: ConfigArgs,

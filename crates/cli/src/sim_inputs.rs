@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use clap::Args;
-use stuckat_library::{AnyFault, Dut, Logic, PatternFile, ReadOptions, Simulation};
+use stuckat_library::{AnyFault, Dut, PatternFile, ReadOptions, Simulation};
 
 use super::circuit_args::{CircuitArgs, print_warnings};
 use super::error::{CliError, tell};
-use super::options::logic_value;
+use super::start_args::StartArgs;
 use super::test_args::{BlackBoxes, TestArgs};
 
 #[derive(Args, Clone, Debug)]
@@ -17,12 +17,8 @@ pub struct InputArgs {
     pub circuit: CircuitArgs,
     #[command(flatten)]
     pub test: TestArgs,
-    /// Start every flip-flop at this value [default: what the netlist declares, else x]
-    #[arg(long, value_name = "x|0|1", value_parser = logic_value, help_heading = "Test")]
-    pub init: Option<Logic>,
-    /// Start only the flip-flops that have no declared value at this one [default: x]
-    #[arg(long, value_name = "x|0|1", value_parser = logic_value, help_heading = "Test")]
-    pub init_undeclared: Option<Logic>,
+    #[command(flatten)]
+    start: StartArgs,
     /// Let each vector set the flip-flops too, and observe their data inputs
     #[arg(long, help_heading = "Test")]
     pub full_scan: bool,
@@ -81,9 +77,10 @@ impl InputArgs {
             .iter()
             .map(|path| Some(path.as_path()))
             .chain(self.test.patterns.is_empty().then_some(None));
-        let tests = paths
-            .map(|path| Ok((path, self.test.load(path, dut.clone(), black_boxes)?)))
-            .collect::<Result<Vec<_>, CliError>>()?;
+        let load_test = |path| {
+            self.test.load(path, dut.clone(), black_boxes).inspect(|(_, patterns)| print_warnings(&patterns.warnings))
+        };
+        let tests = paths.map(|path| Ok((path, load_test(path)?))).collect::<Result<Vec<_>, CliError>>()?;
         let list = self.faults.as_ref().map(|path| dut.read_any_faults(path)).transpose()?;
         list.iter().for_each(|list| print_warnings(&list.warnings));
         let listed_faults: Option<Rc<[AnyFault]>> = list.map(|list| list.faults.into());
@@ -98,21 +95,25 @@ impl InputArgs {
     fn cut_short<'a>(&self, inputs: SimInputs<'a>) -> Result<SimInputs<'a>, CliError> {
         let Some(net) = &self.test.until else { return Ok(inputs) };
         let Some(length) = inputs.simulation().length_until(net)? else {
-            tell("warning", format!("--until: `{net}` is never 1 in the good circuit, so the whole test is used"));
+            tell("warning", never_ends(net));
             return Ok(inputs);
         };
         Ok(SimInputs { patterns: inputs.patterns.first(length), ..inputs })
     }
 }
 
+/// The warning for an `--until` that does not end the test.
+pub fn never_ends(net: &str) -> String {
+    format!("--until: `{net}` is never 1 in the good circuit, so the whole test is used")
+}
+
 impl SimInputs<'_> {
     pub fn simulation(&self) -> Simulation<'_> {
-        let InputArgs { init, init_undeclared, no_collapse, .. } = *self.args;
-        let simulation = Simulation::of_patterns(&self.dut, &self.patterns).init(init).init_undeclared(init_undeclared);
+        let simulation = self.args.start.apply_to(Simulation::of_patterns(&self.dut, &self.patterns));
         let simulation = self.test_name.iter().fold(simulation, |simulation, name| simulation.test_name(name));
         match &self.listed_faults {
             Some(faults) => simulation.any_faults(faults),
-            None if no_collapse => simulation.uncollapsed(),
+            None if self.args.no_collapse => simulation.uncollapsed(),
             None => simulation,
         }
     }

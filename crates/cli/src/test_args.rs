@@ -7,7 +7,6 @@ use clap::builder::RangedU64ValueParser;
 use stuckat_library::atpg::Options;
 use stuckat_library::{Circuit, Dut, LoadedCircuit, PatternFile, RunError, Stimulus, Vectors, WaveOptions};
 
-use super::circuit_args::print_warnings;
 use super::error::CliError;
 
 #[derive(Args, Clone, Debug)]
@@ -58,7 +57,7 @@ fn vector_count() -> RangedU64ValueParser<usize> {
     (1..=Vectors::MAX_LEN as u64).into()
 }
 
-fn held_input(text: &str) -> Result<(String, bool), &'static str> {
+pub fn held_input(text: &str) -> Result<(String, bool), &'static str> {
     match text.rsplit_once('=') {
         Some((name, value @ ("0" | "1"))) => Ok((name.to_owned(), value == "1")),
         _ => Err("expected an input's name, then =0 or =1"),
@@ -72,19 +71,17 @@ fn reset_input(text: &str) -> Result<(String, bool, usize), &'static str> {
 }
 
 impl TestArgs {
-    /// Reads one of the files, or else draws the test, and prints the file's warnings. Gives the device that it is for.
+    /// Reads one of the files, or else draws the test. Gives the device that it is for.
     pub fn load(&self, path: Option<&Path>, dut: Dut, black_boxes: BlackBoxes) -> Result<(Dut, PatternFile), CliError> {
         let Some(path) = path else {
             dut.file().map_or(Ok(()), LoadedCircuit::check_clock_name)?;
             let test = self.stimulus()?.test_for(&dut)?;
             return Ok((dut, test.into()));
         };
-        let (dut, patterns) = match black_boxes {
+        Ok(match black_boxes {
             BlackBoxes::FromWaves => dut.read_test_with_black_boxes(path, &self.waves())?,
             BlackBoxes::Unknown => dut.read_test(path, &self.waves()).map(|patterns| (dut, patterns))?,
-        };
-        print_warnings(&patterns.warnings);
-        Ok((dut, patterns))
+        })
     }
 
     /// Gives a search or a proof the held inputs.

@@ -1,5 +1,6 @@
 //! Chooses the engines for a method, and turns what they find into a verdict.
 
+use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
@@ -197,7 +198,17 @@ impl Check<'_> {
 
 /// Decides whether the two circuits can ever give different outputs.
 pub fn check(pair: &Pair<'_>, settings: &Settings, executor: &dyn Executor) -> Result<Outcome, RunError> {
-    let control = Control::until(settings.deadline);
+    check_until(pair, settings, executor, &Arc::default())
+}
+
+/// The same, but it gives up once the flag is set.
+pub fn check_until(
+    pair: &Pair<'_>,
+    settings: &Settings,
+    executor: &dyn Executor,
+    interrupted: &Arc<AtomicBool>,
+) -> Result<Outcome, RunError> {
+    let control = Control::until(settings.deadline).interrupted_by(Arc::clone(interrupted));
     let check = Check { pair, settings, executor, control, statistics: Statistics::default() };
     let random = &mut SplitMix64::new(settings.seed);
     let mut model = matches!(settings.method, Method::Auto | Method::Sat).then(|| miter(pair, Unknowns::Free));
@@ -215,7 +226,7 @@ pub fn check(pair: &Pair<'_>, settings: &Settings, executor: &dyn Executor) -> R
     let doubtful = doubtful.filter(|stimulus| !shows_difference(pair, stimulus));
     let unsettled = doubtful.as_ref().and_then(|stimulus| unsettled_side(pair, stimulus));
     if let Some(deeper) = unsettled.and_then(|_| pair.with_more_waves()) {
-        return self::check(&deeper, settings, executor);
+        return check_until(&deeper, settings, executor, interrupted);
     }
     // An X that only stands for missing waves may hide a difference, so a search with X proves no bound then.
     let proved_bound = pair.lowered.iter().any(|lowered| !lowered.plain.is_exact()).then(|| check.control.bound());

@@ -24,7 +24,7 @@ impl Mirror {
         let (listener, (log, requests)) = (TcpListener::bind("127.0.0.1:0").unwrap(), channel());
         let url = format!("http://{}", listener.local_addr().unwrap());
         std::thread::spawn(move || {
-            for mut stream in listener.incoming().map(Result::unwrap) {
+            for (earlier, mut stream) in listener.incoming().map(Result::unwrap).enumerate() {
                 let head: Vec<_> =
                     BufReader::new(&stream).lines().map(Result::unwrap).take_while(|line| !line.is_empty()).collect();
                 let path = head[0].split(' ').nth(1).unwrap();
@@ -32,6 +32,7 @@ impl Mirror {
                     "/owner/name/c0ffee/good" => ("200 OK", "abc"),
                     "/owner/name/c0ffee/altered" => ("200 OK", "abd"),
                     "/owner/name/c0ffee/cut" => ("200 OK", "a"),
+                    "/owner/name/c0ffee/busy" => [("503 Busy", "abc"), ("200 OK", "a"), ("200 OK", "abc")][earlier],
                     _ => ("404 Not Found", "abc"),
                 };
                 log.send(path.to_owned()).unwrap();
@@ -79,11 +80,20 @@ fn only_what_is_missing_or_damaged_is_downloaded() {
 
 #[test]
 fn a_bad_download_leaves_no_file() {
-    for (path, cause) in [("altered", "its SHA-256 is"), ("absent", "404"), ("cut", "cannot fetch")] {
+    for (path, cause, requests) in [("altered", "its SHA-256 is", 1), ("absent", "404", 1), ("cut", "cannot fetch", 4)]
+    {
         let mirror = Mirror::new(&[("a.bench", path)]);
         let (status, text) = mirror.fetch(&[]);
         assert!(status == 2 && text.contains(cause) && !mirror.out().exists(), "{path}: {text}");
+        assert_eq!(mirror.request_count(), requests, "{path}");
     }
+}
+
+#[test]
+fn a_busy_server_and_a_broken_transfer_are_tried_again() {
+    let mirror = Mirror::new(&[("a.bench", "busy")]);
+    assert_eq!((mirror.fetch(&[]).0, mirror.request_count()), (0, 3));
+    assert_eq!(fs::read_to_string(mirror.out().join("a.bench")).unwrap(), "abc");
 }
 
 #[test]

@@ -39,17 +39,24 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("cli", &["library"]),
     ("stuckat", &["library", "cli"]),
     ("mpi", &["library", "cli"]),
+    ("python", &["library", "cli"]),
     ("bench-harness", &["*"]),
     // It reads and writes netlists, and runs the simulator only as a program.
     ("xtask", &["netlist", "formats", "generate"]),
 ];
 
 /// Crates that nothing may use outside its tests.
-const LEAVES: &[&str] = &["testkit", "mpi", "bench-harness", "xtask"];
+const LEAVES: &[&str] = &["testkit", "mpi", "python", "bench-harness", "xtask"];
 
 /// A library that a user must be able to do without, and the one crate that may use it.
-const CONFINED: &[(&str, &str)] =
-    &[("rayon", "exec"), ("crossbeam-deque", "exec"), ("mpi", "mpi"), ("ureq", "xtask"), ("plotters", "bench-harness")];
+const CONFINED: &[(&str, &str)] = &[
+    ("rayon", "exec"),
+    ("crossbeam-deque", "exec"),
+    ("mpi", "mpi"),
+    ("pyo3", "python"),
+    ("ureq", "xtask"),
+    ("plotters", "bench-harness"),
+];
 
 fn matches(pattern: &str, name: &str) -> bool {
     pattern.strip_suffix('*').map_or(pattern == name, |prefix| name.starts_with(prefix))
@@ -138,7 +145,8 @@ fn hidden_calls<'a>(text: &str, sources: &'a str) -> Vec<&'a str> {
 #[test]
 fn the_programs_call_only_documented_functions() {
     let crates = Path::new(env!("CARGO_MANIFEST_DIR")).join("../crates");
-    let is_program = |path: &PathBuf| ["cli", "mpi", "stuckat"].iter().any(|name| path.starts_with(crates.join(name)));
+    let is_program =
+        |path: &PathBuf| ["cli", "mpi", "python", "stuckat"].iter().any(|name| path.starts_with(crates.join(name)));
     let (programs, others): (Vec<_>, Vec<_>) = rust_files(&crates).into_iter().partition(is_program);
     let sources: String = others.iter().map(|path| fs::read_to_string(path).unwrap()).collect();
     for path in programs.iter().filter(|path| !path.iter().any(|folder| folder == "tests")) {

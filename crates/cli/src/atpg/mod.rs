@@ -1,6 +1,7 @@
 //! `stuckat atpg`. Under `stuckat-mpi`, rank 0 does all of it, and the other ranks only search.
 
 mod args;
+pub mod search_args;
 
 use std::time::Instant;
 

@@ -16,7 +16,7 @@ pub(crate) use ending::print_last_line;
 /// What the standard library's panics say when the system has refused it memory.
 const PANICS_FOR_MEMORY: [&str; 3] = ["alternative stack", "failed to spawn thread", "capacity overflow"];
 
-/// Sets the global allocator and the hooks. It belongs on the first line of a program's `main`, and in no library.
+/// Sets the global allocator and the hooks. It belongs on the first line of a program's `main`, and in no Rust library.
 #[macro_export]
 macro_rules! exit_when_out_of_memory {
     () => {

@@ -43,6 +43,7 @@ use stuckat_report::{JSON_FORMAT, SearchEnd, Thousands, percent};
 pub use self::checkpoint::Checkpoint;
 pub use self::stil::Stil;
 use crate::error::Error;
+use crate::sim::proofs::ProofReply;
 use crate::sim::{Campaign, Grade, Report, START_ADVICE};
 
 /// Where the search took something about the design for granted, its proofs are made again without that. They get
@@ -93,7 +94,7 @@ pub fn report<'a>(
             Stop::Interrupted => Duration::ZERO,
             _ => limit.saturating_sub(began.elapsed()).max(limit.mul_f64(LEAST_SHARE_FOR_SECOND_PROOFS)),
         });
-        redundant = campaign.prove(&redundant, &options)?;
+        redundant = campaign.prove(&redundant, &options, &Control::new())?;
     }
     let untestable = by_structure.iter().filter(|&&is_untestable| is_untestable).count() + redundant.len();
     search.stop = match (search.stop, search.detected + untestable == job.faults().len()) {
@@ -186,6 +187,11 @@ impl NewTest<'_> {
     /// How many of the faults are proved to escape every test.
     pub fn untestable(&self) -> usize {
         self.untestable
+    }
+
+    /// The provers' results, for a [report](Report::with_proof_replies) of the same campaign with the new test.
+    pub fn proofs(&self) -> ProofReply {
+        ProofReply(self.redundant.clone())
     }
 
     /// How many are neither detected nor untestable.

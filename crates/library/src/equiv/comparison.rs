@@ -1,5 +1,8 @@
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
 use stuckat_core::{RunError, StdThreads};
-use stuckat_equiv::{Matching, Pair, PairError, check};
+use stuckat_equiv::{Matching, Pair, PairError, check_until};
 
 use super::options::Options;
 use super::report::Report;
@@ -44,9 +47,15 @@ impl<'a> Comparison<'a> {
 
     /// Searches until there is a verdict or the time is up.
     pub fn run(self) -> Result<Report<'a>, RunError> {
+        self.run_until(&Arc::default())
+    }
+
+    /// The same, but another thread may end the search by setting the flag. The verdict is then undecided.
+    pub fn run_until(self, interrupted: &Arc<AtomicBool>) -> Result<Report<'a>, RunError> {
         let Self { sides, pair, options, warnings } = self;
         let (began, deadline) = options.budget.start_clock();
-        let outcome = check(&pair, &options.settings(deadline), &StdThreads::new(options.thread_count()))?;
+        let threads = StdThreads::new(options.thread_count());
+        let outcome = check_until(&pair, &options.settings(deadline), &threads, interrupted)?;
         Ok(Report { sides, pair, options, warnings, outcome, time: began.elapsed() })
     }
 }

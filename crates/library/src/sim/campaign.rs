@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use stuckat_core::{Executor, RunError, StdThreads};
-use stuckat_netlist::{Fault, FaultModel, FaultTable, Goal, Logic, NetId, Observers, Probe, Rig, Test};
+use stuckat_netlist::{AnyFault, Fault, FaultModel, FaultTable, Goal, Logic, NetId, Observers, Probe, Rig, Test};
 use stuckat_report::Sample;
 use stuckat_run::{Job, Model, Outcome, Plan, Run, Scheme, Snapshot};
 use stuckat_shard::{Checkpoint, Identity, Shard};
@@ -119,6 +119,11 @@ impl<'a> Campaign<'a> {
     /// stuck-at faults on their lines.
     pub fn faults(&self) -> &[Fault] {
         self.simulated.carriers()
+    }
+
+    /// The same faults, whatever their model.
+    pub fn any_faults(&self) -> impl ExactSizeIterator<Item = AnyFault> {
+        self.simulated.iter()
     }
 
     /// The question for its scheme, on the device's compiled model. With observers or transition faults it is about a

@@ -22,9 +22,9 @@ pub struct ProofTask {
     time_limit: Option<Duration>,
 }
 
-/// What a [`ProofTask`] proved.
-#[derive(Serialize, Deserialize)]
-pub struct ProofReply(Vec<usize>);
+/// Which faults of a report were proved redundant.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct ProofReply(pub(crate) Vec<usize>);
 
 impl ProofTask {
     /// Proves what it can within the time limit.
@@ -47,8 +47,14 @@ impl Report<'_> {
     ///
     /// Give the options a `time_limit`. Their `held` inputs are assumed from where the campaign's test obeys them.
     pub fn with_proofs(self, options: &Options) -> Result<Self, RunError> {
-        let redundant = self.campaign.prove(&self.unresolved_rows(), options)?;
-        Ok(self.with_redundant(&redundant))
+        let proved = self.prove(options, &Control::new())?;
+        Ok(self.with_proof_replies([proved]))
+    }
+
+    /// The same work, which another thread may interrupt through `control`. The reply holds for any report of this
+    /// campaign and grade.
+    pub fn prove(&self, options: &Options, control: &Control) -> Result<ProofReply, RunError> {
+        self.campaign.prove(&self.unresolved_rows(), options, control).map(ProofReply)
     }
 
     /// The same work in shares, for processes that have these numbers of threads. Of the options, only `time_limit`
@@ -68,7 +74,7 @@ impl Report<'_> {
         (0..threads.len()).map(task).collect()
     }
 
-    /// Takes the replies to this report's own [tasks](Self::proof_tasks).
+    /// Takes the replies to this report's own [tasks](Self::proof_tasks), or that of [`prove`](Self::prove).
     #[must_use]
     pub fn with_proof_replies(self, replies: impl IntoIterator<Item = ProofReply>) -> Self {
         self.with_redundant(&replies.into_iter().flat_map(|reply| reply.0).collect::<Vec<_>>())
@@ -77,8 +83,8 @@ impl Report<'_> {
 
 impl Campaign<'_> {
     /// Those of some faults that are proved redundant. Both lists are of places among its faults.
-    pub(crate) fn prove(&self, rows: &[usize], options: &Options) -> Result<Vec<usize>, RunError> {
-        self.conjectures(rows, options)?.prove(options, self.job().settings(), self.executor(), &Control::new())
+    pub(crate) fn prove(&self, rows: &[usize], options: &Options, control: &Control) -> Result<Vec<usize>, RunError> {
+        self.conjectures(rows, options)?.prove(options, self.choices.settings, self.executor(), control)
     }
 
     fn conjectures(&self, rows: &[usize], options: &Options) -> Result<Conjectures, RunError> {

@@ -11,7 +11,7 @@ use stuckat_netlist::{Counts, FaultModel, Logic, NetId, Status};
 use stuckat_reasons::{Class, Classes, Reason, Totals, class_sizes};
 use stuckat_report::{
     ClockFaults, Findings, Page, SearchEnd, SimReport, Tally, add_findings, counted, findings_summary, sim_json,
-    sim_summary, write_html,
+    sim_summary, write_html, write_plot,
 };
 
 use super::campaign::Campaign;
@@ -120,6 +120,9 @@ impl Report<'_> {
 
     /// Calls the faults at those places redundant, which must be unresolved.
     pub(crate) fn with_redundant(mut self, rows: &[usize]) -> Self {
+        if rows.is_empty() {
+            return self;
+        }
         let (statuses, reasons) = (&self.findings.statuses, &mut self.findings.reasons);
         assert!(rows.iter().all(|&row| !statuses[row].is_detected()), "the simulator contradicts a proof");
         rows.iter().for_each(|&row| reasons[row] = Some(Reason::Redundant));
@@ -286,6 +289,11 @@ impl Report<'_> {
     /// Writes one web page, which needs no other file and no network.
     pub fn write_html(&self, out: &mut dyn Write) -> io::Result<()> {
         self.write_page(None, out)
+    }
+
+    /// Writes that page's plot of coverage against vectors, as an SVG image.
+    pub fn write_plot(&self, out: &mut dyn Write) -> io::Result<()> {
+        write_plot(&self.findings, out)
     }
 
     /// `search_end` says why test generation stopped, if that made the test.

@@ -1,4 +1,7 @@
 //! Tests of `stuckat-mpi` under Open MPI's mpirun.
+//!
+//! Each rank is started through `sh`.
+#![cfg(unix)]
 
 mod alone;
 mod atpg;

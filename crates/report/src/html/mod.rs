@@ -119,6 +119,16 @@ pub fn write_html(page: &Page<'_>, out: &mut dyn Write) -> io::Result<()> {
     write!(out, "</script>\n<script>\n{SCRIPT}</script>\n</body>\n</html>\n")
 }
 
+/// Writes the page's plot as an image of its own, which may also stand inside somebody else's page.
+pub fn write_plot(findings: &Findings, out: &mut dyn Write) -> io::Result<()> {
+    let (statuses, vectors) = on_one_axis(findings);
+    writeln!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" class="stuckat-plot" width="720" height="312">"#)?;
+    writeln!(out, "<style>\n{}</style>", include_str!("plot.css"))?;
+    writeln!(out, r#"<svg x="50" y="14" width="640" height="240">"#)?;
+    Curve::new(&statuses, vectors).write_svg(out)?;
+    writeln!(out, "</svg></svg>")
+}
+
 /// The statuses, with each test's vectors counted on from those of the tests before it.
 fn on_one_axis(findings: &Findings) -> (Vec<Status>, usize) {
     let (mut firsts, mut vectors) = (Vec::new(), 0);

@@ -141,9 +141,12 @@ impl<'a> Run<'a> {
     }
 
     /// Takes the faults to the end of the test, and gives the answer.
-    ///
-    /// If it is stopped, the run is gone. To keep a stopped run, [`advance`](Self::advance) to the end first.
     pub fn finish(mut self) -> Result<Outcome, RunError> {
+        self.outcome()
+    }
+
+    /// The same, but the run stays: it can go on after a stop, and be looked at after its end.
+    pub fn outcome(&mut self) -> Result<Outcome, RunError> {
         self.advance(usize::MAX)?;
         self.end_groundwork()?;
         Ok(Outcome { statuses: self.statuses(), sightings: self.sightings(), ..self.measurements() })

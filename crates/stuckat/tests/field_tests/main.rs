@@ -1,4 +1,7 @@
 //! The command on tests and fault lists as other tools write them, on pipes, and under signals.
+//!
+//! Each command line is run by `sh`.
+#![cfg(unix)]
 
 mod outputs;
 mod patterns;

@@ -1,4 +1,7 @@
 //! Netlists, libraries and VCD files as real tools write them, checked against those tools.
+//!
+//! Those tools are run through `sh`.
+#![cfg(unix)]
 
 mod benchmarks;
 mod clocked;

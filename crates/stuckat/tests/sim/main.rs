@@ -5,8 +5,8 @@ mod clocks;
 mod command_line;
 mod conformance;
 mod golden;
-#[cfg(target_os = "linux")]
 mod long_tests;
+#[cfg(target_os = "linux")]
 mod memory_caps;
 mod readme;
 mod scale;
