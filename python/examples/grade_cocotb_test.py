@@ -11,7 +11,7 @@ from typing import Any
 
 import cocotb
 from cocotb.clock import Clock
-from cocotb.triggers import FallingEdge
+from cocotb.triggers import FallingEdge, RisingEdge
 from cocotb_tools.runner import get_runner
 
 import stuckat
@@ -34,6 +34,7 @@ async def count_up_and_down(dut: Any) -> None:
         dut.enable.value = draw.random() < 0.9
         dut.down.value = draw.random() < 0.5
         dut.value.value = draw.choice([0, 15, 127, 128, 255, draw.randrange(256)])
+        await RisingEdge(dut.clock)
         await FallingEdge(dut.clock)
 
     test = recorder.test()

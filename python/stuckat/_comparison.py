@@ -27,7 +27,9 @@ class Comparison(Report):
         return self.json.get("vector")
 
 
-def compare(first: Design, second: Design, *, progress: Progress = None, **choices: Unpack[ComparisonChoices]) -> Comparison:
+def compare(
+    first: Design, second: Design, *, progress: Progress = None, **choices: Unpack[ComparisonChoices]
+) -> Comparison:
     """Find a test that tells two designs apart, or prove that none does, as `stuckat equiv` does.
 
     `out` and `vcd` name files for that test. `ComparisonChoices` lists the other keywords.

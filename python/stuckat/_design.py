@@ -65,8 +65,11 @@ class Design:
         """The columns of a test. The main clock has none, and under full scan each flip-flop has one."""
         self.outputs = native.outputs()
         """The columns of its responses."""
-        self.clock, self.clock_idles_low = native.clock() or (None, True)
-        """The main clock's name, if there is one, and its level between vectors."""
+        clock = native.clock()
+        self.clock = None if clock is None else clock[0]
+        """The main clock's name, if there is one."""
+        self.clock_idles_low = clock is None or clock[1]
+        """Whether that clock is 0 between vectors."""
         warn(native.warnings())
 
     def __repr__(self) -> str:
@@ -97,7 +100,12 @@ class Design:
         return Test(self, _native.Test.of_values(self._native, len(inputs), bytes(inputs), responses, places), "table")
 
     def read_test(
-        self, path: FilePath, *, scope: str | None = None, period: str | int | None = None, offset: str | int | None = None
+        self,
+        path: FilePath,
+        *,
+        scope: str | None = None,
+        period: str | int | None = None,
+        offset: str | int | None = None,
     ) -> Test:
         """Read a pattern file, or a VCD, extended VCD, FST or STIL file. The keywords are for waveforms."""
         return self._load_test(os.fsdecode(path), patterns=path, scope=scope, period=period, offset=offset)

@@ -20,7 +20,9 @@ class InputError(StuckatError, ValueError):
 
     __module__ = "stuckat"
 
-    def __init__(self, message: str, file: str | None = None, line: int | None = None, cause: str | None = None) -> None:
+    def __init__(
+        self, message: str, file: str | None = None, line: int | None = None, cause: str | None = None
+    ) -> None:
         super().__init__(message)
         self.file = file
         self.line = line

@@ -110,5 +110,7 @@ def _of_lists(rows: Iterable[object], columns: Sequence[str]) -> Vectors:
             try:
                 values.append(_CODES[cell])
             except (KeyError, TypeError):
-                raise InputError(f"vector {number} gives `{port}` the value {cell!r}, and not 0, 1 or 2 for X") from None
+                raise InputError(
+                    f"vector {number} gives `{port}` the value {cell!r}, and not 0, 1 or 2 for X"
+                ) from None
     return Vectors(bytes(values), number, columns)

@@ -6,8 +6,8 @@ from pathlib import Path
 
 def test_the_cocotb_example_records_what_the_command_grades_alike(root, circuits, command):
     assert shutil.which("iverilog"), "this test needs Icarus Verilog"
-    subprocess.run([sys.executable, root / "python/examples/grade_cocotb_test.py"], check=True)
-    assert "<failure" not in Path("sim_build/results.xml").read_text()
+    example = root / "python/examples/grade_cocotb_test.py"
+    assert "PASS=1 FAIL=0" in subprocess.check_output([sys.executable, example], text=True)
     graded = command("sim", circuits / "counter.bench", "--patterns", "sim_build/counter.test", "--status", "-")
     assert graded.stdout == Path("sim_build/counter.tsv").read_text()
     assert "Vectors     400" in graded.stderr

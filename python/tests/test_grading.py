@@ -86,7 +86,9 @@ def test_restarts_resets_and_responses(bench):
 def test_results_accumulate_as_several_patterns_do(uart, circuits, command):
     for seed in [1, 2]:
         uart.random_test(40, seed).write(f"{seed}.test")
-    command("sim", circuits / "uart.bench", "--patterns", "1.test", "--patterns", "2.test", "--init=0", "--status=w.tsv")
+    command(
+        "sim", circuits / "uart.bench", "--patterns", "1.test", "--patterns", "2.test", "--init=0", "--status=w.tsv"
+    )
     first = uart.simulate("1.test", init=0)
     both = uart.simulate("2.test", init=0, previous=first)
     both.write_status("both.tsv")

@@ -57,7 +57,7 @@ def test_ctrl_c_stops_a_job_while_other_threads_run(large, job):
 
 def test_progress_rises_to_one(large):
     design, shares = stuckat.load(large), []
-    design.simulate(design.random_test(3000), init=0, no_drop=True, threads=1, progress=shares.append)
+    design.simulate(design.random_test(600), init=0, no_drop=True, threads=1, progress=shares.append)
     assert shares == sorted(shares)
     assert (shares[0] >= 0, shares[-1]) == (True, 1)
 

@@ -73,8 +73,17 @@ mod tests {
 
     #[test]
     fn crews_of_one_thread_wait_for_nobody() {
-        let waited =
-            |scheme| replayed(&uart(150).copies(3).unwrap(), stuckat::scheme_named(scheme).unwrap(), 2).unwrap().waited;
+        let job = uart(150).copies(3).unwrap();
+        let waited = |scheme| {
+            let replay = Replay::new(2);
+            let simulation = job.simulation().scheme(stuckat::scheme_named(scheme).unwrap()).executor(&replay);
+            let campaign = simulation.campaign().unwrap();
+            let run = campaign.begin().unwrap();
+            // Up to here the threads of any scheme wait for the good circuit.
+            let before = replay.totals().waited;
+            run.finish().unwrap();
+            replay.totals().waited - before
+        };
         assert_eq!(waited("hybrid"), 0.0);
         assert!(waited("dynamic") > 0.0);
     }

@@ -3,6 +3,7 @@
 
 use std::io::{Cursor, Write};
 use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
 
 use stuckat_library::OutputFile;
 
@@ -31,6 +32,8 @@ pub(crate) fn print_last_line(line: &str) {
 /// Says that memory has run out, and how much was asked for if that is known. Leaves no unfinished output behind.
 #[cold]
 pub(super) fn exit_with_line(bytes: Option<usize>) -> ! {
+    // The C library prints a line of its own if it fails too, as in a thread that is starting. That must come first.
+    std::thread::sleep(Duration::from_millis(50));
     let mut line = Cursor::new([0; 200]);
     _ = write!(line, "error: out of memory");
     if let Some(bytes) = bytes {

@@ -316,12 +316,6 @@ impl LiveFault {
         state
     }
 
-    /// The number of flip-flops that differ.
-    #[inline]
-    pub fn differing_flip_flops(&self) -> usize {
-        self.state.iter().map(|chunk| (chunk.flips[0] | chunk.flips[1]).count_ones() as usize).sum()
-    }
-
     /// Whether a flip-flop is 0 in one circuit and 1 in the other.
     pub fn has_opposite_state(&self) -> bool {
         self.state.iter().any(|chunk| chunk.flips[0] & chunk.flips[1] != 0)

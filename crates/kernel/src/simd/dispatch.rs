@@ -14,11 +14,18 @@ pub fn dispatch<V: Vectorised>(simd: Simd, work: V) -> V::Output {
     };
     #[cfg(target_arch = "aarch64")]
     if simd == Simd::Neon {
-        return work.run::<super::neon::Neon>();
+        return run_apart::<super::neon::Neon, V>(work);
     }
     #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     let _ = simd;
-    work.run::<Lanes>()
+    run_apart::<Lanes, V>(work)
+}
+
+/// Unoptimised, a kernel's frame takes over half a megabyte. Inlined into [`dispatch`], it would lie on the stack under
+/// that of whichever path is taken, and a thread would overflow.
+#[inline(never)]
+fn run_apart<W: Word, V: Vectorised>(work: V) -> V::Output {
+    work.run::<W>()
 }
 
 /// Runs `work` with the instruction set enabled in all that is inlined into it. Mark the closure `#[inline(always)]`.

@@ -20,7 +20,9 @@ impl Sample {
         let (share, left) = (hits as f64 / drawn.max(1) as f64, (self.population - drawn) as f64);
         let pull = Z * Z * left / (drawn.max(1) as f64 * (self.population.max(2) - 1) as f64);
         let margin = (pull * share * (1.0 - share) + pull * pull / 4.0).sqrt();
-        [-margin, margin].map(|margin| ((share + pull / 2.0 + margin) / (1.0 + pull)).clamp(0.0, 1.0))
+        let [low, high] = [-margin, margin].map(|margin| (share + pull / 2.0 + margin) / (1.0 + pull));
+        // Rounding must not put a share of 0 or 1 outside its own interval.
+        [low.clamp(0.0, share), high.clamp(share, 1.0)]
     }
 }
 
@@ -33,5 +35,6 @@ mod tests {
         let [low, high] = Sample { population: 1 << 40, seed: 0 }.interval(81, 263);
         assert!((low - 0.2553).abs() < 1e-4 && (high - 0.3662).abs() < 1e-4, "{low} to {high}");
         assert_eq!(Sample { population: 40, seed: 0 }.interval(10, 40), [0.25; 2]);
+        assert_eq!(Sample { population: 4000, seed: 0 }.interval(1000, 1000)[1], 1.0);
     }
 }

@@ -49,7 +49,7 @@ fn sim() {
     for (name, options) in [
         ("sim", "--random 3000 --seed 3"),
         ("sim-deductive", "--random 48 --engine deductive"),
-        ("sim-shard", "--random 48 --full-scan --shard 1/2 --status new.shard"),
+        ("sim-shard", "--random 48 --full-scan --shard 1/2 --shard-format 1 --status new.shard"),
     ] {
         compare(name, 0, &format!("sim {TIMER} --threads 1 {options}"), same);
     }

@@ -83,7 +83,9 @@ fn a_panic_ends_tasks_and_teams_with_an_error() {
 fn an_unbroken_sequence_redoes_faults_and_a_restarted_one_does_not() {
     let (case, executor) = (Case::large(1), executor_named("std", 2).unwrap());
     let redone = |restarts: &[usize]| {
-        let test = stuckat::Test::with_restarts(case.test.vectors().clone(), restarts.iter().copied());
+        // The cut must come later than a guess's warm-up is long, or the guess starts from the true state.
+        let vectors = stuckat::Vectors::random(case.circuit.inputs().len(), 400, 1);
+        let test = stuckat::Test::with_restarts(vectors, restarts.iter().copied());
         let simulation = Simulation::new(&case.circuit, &test).init(stuckat::Logic::Zero).executor(&*executor);
         simulation
             .scheme(scheme_named("test-sequence").unwrap())
@@ -94,7 +96,7 @@ fn an_unbroken_sequence_redoes_faults_and_a_restarted_one_does_not() {
             .unwrap()
     };
     assert!(redone(&[]) > 0);
-    assert_eq!(redone(&[40]), 0);
+    assert_eq!(redone(&[200]), 0);
 }
 
 /// A scheme from outside the workspace, on the public API alone.
