@@ -12,17 +12,21 @@ from ._keywords import FilePath
 
 
 class Report:
-    """An answer: `summary` is what its command prints, and `json` what `--json` writes."""
+    """The answer of one command."""
 
     def __init__(self, texts: "_native.Texts") -> None:
-        self.summary = texts["summary"]
-        self._json = texts["json"]
+        self._texts = texts
         warn(texts["warnings"])
+
+    @property
+    def summary(self) -> str:
+        """What the command prints."""
+        return self._texts["summary"]
 
     @cached_property
     def json(self) -> dict[str, Any]:
-        """Every figure, by the keys that the manual lists."""
-        return dict(json.loads(self._json))
+        """What the command's `--json` writes. The manual lists the keys."""
+        return dict(json.loads(self._texts["json"]))
 
     def write_json(self, path: FilePath) -> None:
         """Write those figures to a file."""

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from . import _native
+from ._errors import warn
 from ._keywords import FilePath, Progress, flags
 from ._report import Report
 
@@ -47,7 +49,7 @@ class Coverage(Report):
     @property
     def coverage(self) -> float:
         """Detected faults over all faults, from 0 to 1."""
-        return float(self.json["coverage"])
+        return self.detected / max(self.faults, 1)
 
     @property
     def test_coverage(self) -> float:
@@ -62,17 +64,36 @@ class Result(Coverage):
         self._native = native
         self.contradiction = native.contradiction
         """Where the good circuit first contradicts an expected response, or None. It is a warning too."""
-        super().__init__(native.texts)
+        warn(native.warnings)
+
+    # Finding why each fault escaped takes as long as a short test, so it waits until more than a count is wanted.
+    @cached_property
+    def _texts(self) -> _native.Texts:  # type: ignore[override]
+        return self._native.texts()
+
+    @cached_property
+    def _counts(self) -> tuple[int, int, int]:
+        return self._native.counts()
+
+    @property
+    def faults(self) -> int:
+        """How many faults there are in the list."""
+        return sum(self._counts)
+
+    @property
+    def detected(self) -> int:
+        """How many the test detects."""
+        return self._counts[0]
 
     @property
     def potential(self) -> int:
         """How many faults show only as an X against a known value."""
-        return int(self.json["potential"])
+        return self._counts[1]
 
     @property
     def undetected(self) -> int:
         """How many do not show at all."""
-        return int(self.json["undetected"])
+        return self._counts[2]
 
     @property
     def classes(self) -> dict[str, int] | None:

@@ -34,29 +34,24 @@ pub struct Graded {
     grade: Arc<Grade>,
     proofs: Vec<ProofReply>,
     #[pyo3(get)]
-    texts: Texts,
+    warnings: Vec<String>,
     /// Where the good circuit contradicts an expected response, if it does.
     #[pyo3(get)]
     contradiction: Option<String>,
 }
 
-fn texts_of(report: &Report<'_>, warnings: Vec<String>) -> Texts {
-    Texts { summary: report.summary(), json: report.json().to_string(), warnings }
-}
-
 impl Graded {
     /// The campaign is the question's.
-    pub fn new(question: &Question, campaign: &Campaign<'_>, grade: Grade, proofs: Vec<ProofReply>) -> Fallible<Self> {
-        let report = campaign.report(&grade)?.with_proof_replies(proofs.clone());
+    pub fn new(question: &Question, campaign: &Campaign<'_>, grade: Grade, proofs: Vec<ProofReply>) -> Self {
         let check = campaign.check_responses();
-        let mut warnings = each_as_text(campaign.warnings().into_iter().chain(report.warnings()));
+        let mut warnings = each_as_text(campaign.warnings().into_iter().chain(campaign.warnings_about(&grade)));
         warnings.extend(each_as_text(check.unknown.iter().chain(&check.contradicted)));
-        let (texts, contradiction) = (texts_of(&report, warnings), check.contradicted.map(|wrong| wrong.to_string()));
-        Ok(Self { question: question.clone(), grade: Arc::new(grade), proofs, texts, contradiction })
+        let contradiction = check.contradicted.map(|wrong| wrong.to_string());
+        Self { question: question.clone(), grade: Arc::new(grade), proofs, warnings, contradiction }
     }
 
     pub fn of_run(question: &Question, watch: &Watch, proofs: Vec<ProofReply>) -> Fallible<Self> {
-        question.with_campaign(watch, |campaign| Self::new(question, campaign, campaign.run()?, proofs))
+        question.with_campaign(watch, |campaign| Ok(Self::new(question, campaign, campaign.run()?, proofs)))
     }
 
     fn with_report<T>(
@@ -74,16 +69,14 @@ impl Graded {
     }
 
     fn with_proofs(self, watch: &Watch, choices: &ProofChoices) -> Fallible<Self> {
-        let (proved, texts) = self.with_report(watch, |campaign, report| {
+        let proved = self.with_report(watch, |campaign, report| {
             let (mut options, circuit) = (Options::default(), campaign.dut().tested_circuit());
             options.time_limit = Some(choices.prove_seconds);
             choices.hold.iter().try_for_each(|(input, value)| options.hold(circuit, input, *value))?;
             watch.start_timer(choices.prove_seconds);
-            let proved = report.prove(&options, &watch.control)?;
-            let texts = texts_of(&report.with_proof_replies([proved.clone()]), Vec::new());
-            Ok((proved, texts))
+            Ok(report.prove(&options, &watch.control)?)
         })?;
-        Ok(Self { proofs: [self.proofs, vec![proved]].concat(), texts, ..self })
+        Ok(Self { proofs: [self.proofs, vec![proved]].concat(), warnings: Vec::new(), ..self })
     }
 }
 
@@ -99,6 +92,27 @@ impl Graded {
     fn prove(&self, py: Python<'_>, words: Words, progress: Callback<'_>) -> PyResult<Self> {
         let graded = self.clone();
         wait_with_progress(py, progress, Watch::time_used, move |watch| graded.with_proofs(watch, &parse(words)?))
+    }
+
+    /// The faults that are detected, potential and undetected.
+    fn counts(&self, py: Python<'_>) -> PyResult<(usize, usize, usize)> {
+        let graded = self.clone();
+        // A report takes as long as a short test, and only adds the earlier tests to these counts.
+        let counts = if self.question.follows_earlier_tests() {
+            wait_for(py, move |watch| graded.with_report(watch, |_, report| Ok(report.counts())))?
+        } else {
+            self.grade.counts()
+        };
+        Ok((counts.detected, counts.potential, counts.undetected))
+    }
+
+    fn texts(&self, py: Python<'_>) -> PyResult<Texts> {
+        let graded = self.clone();
+        wait_for(py, move |watch| {
+            graded.with_report(watch, |_, report| {
+                Ok(Texts { summary: report.summary(), json: report.json().to_string(), warnings: Vec::new() })
+            })
+        })
     }
 
     fn status(&self, py: Python<'_>) -> PyResult<String> {

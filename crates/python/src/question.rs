@@ -78,6 +78,10 @@ impl Question {
         work(&speed.apply_to(simulation).progress(&watch.progress).campaign()?)
     }
 
+    pub fn follows_earlier_tests(&self) -> bool {
+        self.earlier.is_some()
+    }
+
     pub fn with_test(&self, test: Test) -> Self {
         Self { test, ..self.clone() }
     }

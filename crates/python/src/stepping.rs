@@ -108,7 +108,7 @@ impl Run {
         let question = self.question.clone();
         self.ask(py, progress, move |campaign, run| {
             let grade = campaign.grade(run.outcome()?)?;
-            Graded::new(&question, campaign, grade, Vec::new())
+            Ok(Graded::new(&question, campaign, grade, Vec::new()))
         })
     }
 }

@@ -60,6 +60,7 @@ mod rigging;
 mod selection;
 mod sieve;
 mod simulation;
+mod unknowns;
 mod until;
 mod warning;
 mod watch;

@@ -8,7 +8,7 @@ use serde_json::Value;
 use stuckat_core::{GoodValues, RunError};
 use stuckat_formats::{write_sff, write_status_table};
 use stuckat_netlist::{Counts, FaultModel, Logic, NetId, Status};
-use stuckat_reasons::{Class, Classes, Reason, Totals, class_sizes};
+use stuckat_reasons::{Classes, Reason, Totals, class_sizes};
 use stuckat_report::{
     ClockFaults, Findings, Page, SearchEnd, SimReport, Tally, add_findings, counted, findings_summary, sim_json,
     sim_summary, write_html, write_plot,
@@ -49,11 +49,9 @@ impl Campaign<'_> {
     }
 
     pub(super) fn unchecked_report<'r>(&'r self, grade: &'r Grade) -> Report<'r> {
-        let (began, job, statuses) = (Instant::now(), self.undelayed_job(), grade.statuses());
-        let is_needed = (self.own.model() != FaultModel::Upset && statuses.contains(&Status::Undetected))
-            || self.start.contains(&Logic::X);
-        let seen = grade.outcome().good_values.as_ref().filter(|seen| seen.net_count() >= job.circuit().net_count());
-        let values = is_needed.then(|| seen.map_or_else(|| Cow::Owned(stuckat_run::good_values(&job)), Cow::Borrowed));
+        let began = Instant::now();
+        let has_escapes = self.own.model() != FaultModel::Upset && grade.statuses().contains(&Status::Undetected);
+        let values = (has_escapes || self.start.contains(&Logic::X)).then(|| self.good_values(grade));
         let findings = self.findings(grade, values.as_deref());
         let (tally, explanation) = self.tally(&findings);
         Report {
@@ -140,11 +138,6 @@ impl Report<'_> {
         self.findings.classes()
     }
 
-    /// The class of each fault of the status file, if there are alarms.
-    pub fn class_of_each(&self) -> Option<Vec<Class>> {
-        (0..self.findings.statuses.len()).map(|row| self.findings.class(row)).collect()
-    }
-
     /// For a sample, the ends of a 95% interval for the coverage of the whole list.
     pub fn coverage_interval(&self) -> Option<[f64; 2]> {
         self.findings.sample.map(|sample| sample.interval(self.tally.totals.detected, self.tally.totals.faults()))
@@ -175,20 +168,12 @@ impl Report<'_> {
 
     /// The flip-flops that were X at every vector.
     pub fn unknown_flip_flops(&self) -> Vec<NetId> {
-        let stayed_unknown = |net| self.values.as_ref().is_some_and(|values| values.stayed_unknown(net));
-        let flip_flops = self.campaign.dut().tested_circuit().design_storage().iter().zip(&self.campaign.start);
-        flip_flops.filter(|&(&net, &start)| start == Logic::X && stayed_unknown(net)).map(|(&net, _)| net).collect()
+        self.values.as_ref().map_or_else(Vec::new, |values| self.campaign.unknown_flip_flops(values))
     }
 
     /// What is doubtful about the result. [`Campaign::warnings`] has what was known beforehand.
     pub fn warnings(&self) -> Vec<Warning> {
-        let circuit = self.campaign.dut().tested_circuit();
-        let outputs = self.values.as_ref().map_or(0, |values| values.unknown_outputs_at_end());
-        let flip_flops = self.unknown_flip_flops().len();
-        let (all_outputs, all_flip_flops) =
-            (self.campaign.undelayed_job().circuit().outputs().len(), circuit.design_storage().len());
-        let warning = Warning::OutputsStayUnknown { outputs, all_outputs, flip_flops, all_flip_flops };
-        (outputs > 0 && flip_flops > 0).then_some(warning).into_iter().collect()
+        self.values.as_ref().and_then(|values| self.campaign.warning_of_unknowns(values)).into_iter().collect()
     }
 
     fn figures(&self) -> SimReport<'_> {
