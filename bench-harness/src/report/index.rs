@@ -75,8 +75,8 @@ impl Index {
             warning("Generated circuits stand in for missing benchmarks in", |it| it.stand_ins),
             warning("These are from a quick run, with few cases and samples", |it| it.quick),
         ];
-        let machines = distinct(self.sections.iter().map(|(_, provenance)| &provenance.machine));
-        let machines = machines.into_iter().map(|machine| format!("Machine: {machine}."));
+        // By their text, since the memory that a machine reports can change by a page when it restarts.
+        let machines = distinct(self.sections.iter().map(|(_, it)| format!("Machine: {}.", it.machine)));
         self.checks.iter().cloned().chain(warnings.into_iter().flatten()).chain(machines).collect()
     }
 

@@ -106,6 +106,13 @@ impl Journal {
     }
 }
 
+impl Drop for Journal {
+    fn drop(&mut self) {
+        // Closing is not enough: a child process that another thread is starting holds a copy of the handle.
+        _ = self.file.unlock();
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use serde_json::json;

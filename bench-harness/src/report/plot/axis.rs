@@ -81,10 +81,10 @@ impl Axis {
         value.clamp(self.ends.start, self.ends.end)
     }
 
-    /// An axis with the names at 0, 1, 2 and so on.
-    pub(super) fn of_names(names: &[String]) -> Self {
-        let ticks = names.iter().enumerate().map(|(index, name)| (index as f64, name.clone())).collect();
-        Self { scale: Scale::Linear, ends: -0.5..names.len().max(1) as f64 - 0.5, ticks }
+    /// An axis with bare ticks at 0, 1, 2 and so on, one for each category.
+    pub(super) fn of_categories(count: usize) -> Self {
+        let ticks = (0..count).map(|index| (index as f64, String::new())).collect();
+        Self { scale: Scale::Linear, ends: -0.5..count.max(1) as f64 - 0.5, ticks }
     }
 }
 

@@ -15,6 +15,9 @@ const TEXT_SIZE: u32 = 16;
 const LETTER: u32 = 8;
 /// The plot's own height.
 const SIDE: u32 = 340;
+const LINE_HEIGHT: i32 = 16;
+/// A category's name is broken into lines of about so many letters, or the plot would be too wide for a page.
+const LETTERS_IN_A_LINE: usize = 12;
 const MARGIN: u32 = 12;
 const LEFT_LABELS: u32 = 66;
 const BOTTOM_LABELS: u32 = 46;
@@ -35,8 +38,22 @@ fn width_of(text: &str) -> u32 {
     LETTER * text.chars().count() as u32
 }
 
+/// Breaks a name after spaces and hyphens, into at most the three lines that fit under the axis.
+fn lines_of(name: &str) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in name.split_inclusive([' ', '-']) {
+        let is_last = lines.len() == 3;
+        match lines.last_mut() {
+            Some(line) if is_last || line.len() + word.trim_end().len() <= LETTERS_IN_A_LINE => line.push_str(word),
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    lines.iter().map(|line| printable(line.trim_end())).collect()
+}
+
 fn frame_width(plot: &Plot, [x_axis, y_axis]: [&Axis; 2]) -> u32 {
-    let widest_category = plot.categories.iter().map(|name| width_of(name).max(8 * SIDE_BY_SIDE as u32)).max();
+    let lines = plot.categories.iter().flat_map(|name| lines_of(name));
+    let widest_category = lines.map(|line| width_of(&line).max(8 * SIDE_BY_SIDE as u32)).max();
     let inner = match widest_category {
         _ if plot.has_diagonal() => (f64::from(SIDE) * x_axis.span() / y_axis.span()) as u32,
         Some(width) => SIDE.max(width * plot.categories.len() as u32),
@@ -79,6 +96,9 @@ pub(super) fn svg(plot: &Plot, series: &[Series]) -> Result<String> {
         for border in (1..plot.categories.len()).map(|place| place as f64 - 0.5) {
             whole.draw(&PathElement::new([pixel(border, f64::MIN), pixel(border, f64::MAX)], BLACK.mix(0.1)))?;
         }
+        for (place, name) in plot.categories.iter().enumerate() {
+            draw_category(&whole, name, pixel(place as f64, f64::MIN))?;
+        }
         if let Some(Guide { name, level }) = &plot.guide {
             let ends = [x_axis.ends.start, x_axis.ends.end].map(|x| pixel(x, level.unwrap_or(x)));
             draw_guide(&whole, name, ends)?;
@@ -95,6 +115,14 @@ pub(super) fn svg(plot: &Plot, series: &[Series]) -> Result<String> {
         whole.present()?;
     }
     Ok(svg)
+}
+
+fn draw_category(area: &Area<'_>, name: &str, (x, axis): Pixel) -> Result<()> {
+    let style = (FONT, TEXT_SIZE).into_font().color(&BLACK).pos(Pos::new(HPos::Center, VPos::Top));
+    for (row, line) in (0..).zip(lines_of(name)) {
+        area.draw(&Text::new(line, (x, axis + 10 + row * LINE_HEIGHT), &style))?;
+    }
+    Ok(())
 }
 
 fn draw_guide(area: &Area<'_>, name: &str, [from, to]: [Pixel; 2]) -> Result<()> {

@@ -128,7 +128,7 @@ impl Plot {
         let x = if self.categories.is_empty() {
             Axis::around(self.scales[0], xs())
         } else {
-            Axis::of_names(&self.categories)
+            Axis::of_categories(self.categories.len())
         };
         [x, Axis::around(self.scales[1], ys)]
     }
@@ -153,6 +153,17 @@ mod tests {
             let [svg] = &plot.to_svgs().unwrap()[..] else { panic!("one plot") };
             assert!(svg.contains("&lt;script&gt; ") && svg.contains("a&amp;b"));
             assert_eq!(svg.matches("<polygon").count(), 2, "one point, and its marker in the legend");
+        }
+    }
+
+    #[test]
+    fn a_long_name_of_a_category_takes_several_lines() {
+        let names = ["darkriscv-application from X", "s27 from 0"].map(String::from).to_vec();
+        let mut plot = Plot::of_categories("T", names, ("T", Scale::Linear));
+        plot.add(Series::by_category("a", Mark::numbered(0), [1.0, 2.0].map(Estimate::exact)));
+        let svg = plot.to_svgs().unwrap().remove(0);
+        for line in ["darkriscv-", "application", "from X", "s27 from 0"] {
+            assert!(svg.lines().any(|text| text == line), "{line}");
         }
     }
 
