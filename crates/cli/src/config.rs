@@ -10,7 +10,7 @@ use toml_edit::{Document, Item, Value};
 
 const CIRCUIT: &str = "circuit";
 /// A file of `sim` has these for its reports and its runs. `explain` passes over them, so that one file serves both.
-const OF_SIM_ALONE: [&str; 12] = [
+const OF_SIM_ALONE: [&str; 13] = [
     "status",
     "json",
     "html",
@@ -19,6 +19,7 @@ const OF_SIM_ALONE: [&str; 12] = [
     "dictionary",
     "fail-under",
     "shard",
+    "shard-format",
     "checkpoint",
     "previous",
     "prove",
