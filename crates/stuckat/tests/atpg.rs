@@ -1,50 +1,31 @@
 //! `stuckat atpg`, as a user runs it.
 
-use std::fs;
-use std::path::Path;
-use std::process::{Command, Output};
+mod common;
 
+use common::Folder;
 use serde_json::Value;
 use stuckat_testkit::benchmark_data;
-use tempfile::TempDir;
 
 /// `q` can be set only by its own value, and `open` can be seen only after `a` and `b` have both been 1.
 const LATCHED: &str =
     "INPUT(a)\nINPUT(b)\nOUTPUT(y)\nq = DFF(open)\nboth = AND(a, b)\nopen = XOR(q, both)\ny = AND(q, a)\n";
 
-fn folder() -> TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("latched.bench"), LATCHED).unwrap();
-    fs::copy(concat!(env!("CARGO_MANIFEST_DIR"), "/../../data/circuits/uart.bench"), folder.path().join("uart.bench"))
-        .unwrap();
+fn folder() -> Folder {
+    let folder = Folder::copy_of("data/circuits");
+    folder.write("latched.bench", LATCHED);
     folder
 }
 
-fn command(folder: &Path, line: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_stuckat"));
-    command.current_dir(folder).args(line.split(' '));
-    command
-}
-
-fn stuckat(folder: &Path, line: &str) -> Output {
-    command(folder, line).output().unwrap()
-}
-
-fn json_of(output: Output) -> Value {
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    serde_json::from_slice(&output.stdout).unwrap()
-}
-
 /// Checks a report against what `sim` finds in `new.test`.
-fn assert_sim_agrees(folder: &Path, question: &str, report: &Value) {
-    let graded = json_of(stuckat(folder, &format!("sim {question} --patterns new.test --json -")));
+fn assert_sim_agrees(folder: &Folder, question: &str, report: &Value) {
+    let graded = folder.json(&format!("sim {question} --patterns new.test"));
     for key in ["format", "vectors", "faults", "detected", "coverage"] {
         assert_eq!(report[key], graded[key], "{key} of {question}");
     }
 }
 
-fn generate(folder: &Path, question: &str, options: &str) -> Value {
-    let report = json_of(stuckat(folder, &format!("atpg {question} {options} --threads 1 --out new.test --json -")));
+fn generate(folder: &Folder, question: &str, options: &str) -> Value {
+    let report = folder.json(&format!("atpg {question} {options} --threads 1 --out new.test"));
     assert_sim_agrees(folder, question, &report);
     report
 }
@@ -52,27 +33,27 @@ fn generate(folder: &Path, question: &str, options: &str) -> Value {
 #[test]
 fn sim_finds_the_reported_coverage() {
     let folder = folder();
-    fs::write(folder.path().join("two.faults"), "both /0\ny /1\n").unwrap();
+    folder.write("two.faults", "both /0\ny /1\n");
     for (question, options) in [
         ("uart.bench --init 0", "--model islands"),
         ("uart.bench --init 1 --no-collapse", "--model cellular"),
         ("uart.bench --full-scan", "--algorithm plain"),
         ("uart.bench --init 0", "--algorithm anneal --random 20"),
     ] {
-        let report = generate(folder.path(), question, &format!("{options} --generations 12 --population 64 --seed 7"));
+        let report = generate(&folder, question, &format!("{options} --generations 12 --population 64 --seed 7"));
         assert!(report["coverage"].as_f64().unwrap() > 0.2 && report["seed"] == 7, "{report}");
     }
-    let report = generate(folder.path(), "latched.bench --init 0 --faults two.faults", "--seconds 100");
+    let report = generate(&folder, "latched.bench --init 0 --faults two.faults", "--seconds 100");
     assert_eq!((&report["detected"], &report["stopped"]), (&2.into(), &"complete".into()));
 }
 
 #[test]
 fn it_goes_on_from_a_test_with_its_state_and_holds_an_input() {
     let folder = folder();
-    fs::write(folder.path().join("old.test"), "* state: q=0\n0x\nRESTART\n01\n").unwrap();
+    folder.write("old.test", "* state: q=0\n0x\nRESTART\n01\n");
     let report =
-        generate(folder.path(), "latched.bench", "--patterns old.test --hold a=1 --seed 3 --stall 2 --prove-seconds 0");
-    let text = fs::read_to_string(folder.path().join("new.test")).unwrap();
+        generate(&folder, "latched.bench", "--patterns old.test --hold a=1 --seed 3 --stall 2 --prove-seconds 0");
+    let text = folder.read("new.test");
     let lines: Vec<&str> = text.lines().skip(1).collect();
     assert_eq!(lines[..5], ["* inputs: a b y", "* state: q=0", "1: 0x 0", "RESTART", "2: 01 0"]);
     assert!(lines.len() > 5 && lines[5..].iter().all(|line| line.contains(": 1")), "{text}");
@@ -83,8 +64,7 @@ fn it_goes_on_from_a_test_with_its_state_and_holds_an_input() {
 fn a_circuit_that_stays_at_x_points_to_init() {
     let folder = folder();
     for (init, warns) in [("x", true), ("0", false)] {
-        let output = stuckat(folder.path(), &format!("atpg latched.bench --out - --stall 1 --threads 1 --init {init}"));
-        let (test, told) = (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap());
+        let (test, told) = folder.expect(0, &format!("atpg latched.bench --out - --stall 1 --threads 1 --init {init}"));
         assert!(test.lines().skip(1).all(|line| line.contains(": ")) && told.contains("Stopped"), "{test}");
         assert_eq!(told.contains("1 of 1 flip-flops out of X") && told.contains("--init 0"), warns, "{told}");
     }
@@ -110,17 +90,15 @@ fn bad_options_are_named_and_write_nothing() {
         ("--json latched.bench", "as an input"),
         ("--patterns missing.test", "missing.test"),
     ] {
-        let output = stuckat(folder.path(), &format!("atpg latched.bench --out new.test {options}"));
-        let told = String::from_utf8(output.stderr).unwrap();
-        assert!(output.status.code() == Some(2) && told.contains(cause), "{options}: {told}");
-        assert!(!folder.path().join("new.test").exists());
+        folder.refuses(&format!("atpg latched.bench --out new.test {options}"), &[cause]);
+        assert!(!folder.has("new.test"));
     }
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn ctrl_c_and_sigterm_write_the_best_test_so_far() {
-    use std::process::Stdio;
+    use std::process::{Command, Stdio};
     use std::time::Duration;
 
     /// Its handler is the last to be set.
@@ -130,10 +108,10 @@ fn ctrl_c_and_sigterm_write_the_best_test_so_far() {
     // `timeout` sends SIGTERM twice: to the process, and then to its group.
     for kill in ["kill -INT $0", "kill -TERM $0; kill -TERM $0"] {
         let folder = folder();
-        let mut child = command(folder.path(), line).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = folder.command(line).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let id = child.id().to_string();
         let is_ready = || {
-            let status = fs::read_to_string(format!("/proc/{id}/status")).unwrap();
+            let status = std::fs::read_to_string(format!("/proc/{id}/status")).unwrap();
             let mask = status.lines().find_map(|line| line.strip_prefix("SigCgt:")).unwrap();
             u64::from_str_radix(mask.trim(), 16).unwrap() & SIGTERM_BIT != 0
         };
@@ -141,9 +119,11 @@ fn ctrl_c_and_sigterm_write_the_best_test_so_far() {
             std::thread::sleep(Duration::from_millis(100));
         }
         assert!(Command::new("sh").args(["-c", kill, &id]).status().unwrap().success());
-        let report = json_of(child.wait_with_output().unwrap());
+        let output = child.wait_with_output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        let report: Value = serde_json::from_slice(&output.stdout).unwrap();
         assert_eq!(report["stopped"], "interrupted", "{kill}");
-        assert_sim_agrees(folder.path(), "uart.bench --init 0", &report);
+        assert_sim_agrees(&folder, "uart.bench --init 0", &report);
     }
 }
 
@@ -154,8 +134,8 @@ fn benchmarks_reach_their_ceilings_with_short_tests() {
     for (name, ceiling, longest) in [("s298", 265, 150), ("s344", 329, 100), ("s382", 364, 1000), ("s1196", 1239, 300)]
     {
         let file = format!("{name}.bench");
-        fs::copy(data.join("circuits").join(&file), folder.path().join(&file)).unwrap();
-        let report = generate(folder.path(), &file, "--generations 150");
+        std::fs::copy(data.join("circuits").join(&file), folder.path(&file)).unwrap();
+        let report = generate(&folder, &file, "--generations 150");
         assert_eq!((&report["detected"], &report["unresolved"]), (&ceiling.into(), &0.into()), "{name}");
         assert!(report["vectors"].as_u64().unwrap() <= longest, "{name}: {}", report["vectors"]);
     }
@@ -165,33 +145,31 @@ fn benchmarks_reach_their_ceilings_with_short_tests() {
 fn a_search_goes_on_from_its_checkpoint_and_refuses_that_of_another_job() {
     let (folder, question) = (folder(), "uart.bench --init 0");
     let options = "--prove-seconds 0 --no-compact --checkpoint saved --generations";
-    let first = generate(folder.path(), question, &format!("{options} 2"));
+    let first = generate(&folder, question, &format!("{options} 2"));
     // The limit has been reached already, so the test is the saved one, whatever the seed.
-    let again = generate(folder.path(), question, &format!("{options} 2 --seed 9"));
+    let again = generate(&folder, question, &format!("{options} 2 --seed 9"));
     assert!(["vectors", "detected", "generations"].iter().all(|&key| again[key] == first[key]), "{again}");
-    let further = generate(folder.path(), question, &format!("{options} 30"));
+    let further = generate(&folder, question, &format!("{options} 30"));
     assert!(further["detected"].as_u64() > first["detected"].as_u64() && further["generations"] == 30, "{further}");
 
-    let saved = fs::read_to_string(folder.path().join("saved")).unwrap();
-    fs::write(folder.path().join("cut"), &saved[..saved.len() - 3]).unwrap();
+    let saved = folder.read("saved");
+    folder.write("cut", &saved[..saved.len() - 3]);
     for (line, cause) in [
         ("uart.bench --init 1 --checkpoint saved", "saved: the checkpoint is of another job, with another start state"),
         ("uart.bench --init 0 --checkpoint cut", "cut:2: the search checkpoint is damaged"),
         ("uart.bench --init 0 --checkpoint latched.bench", "latched.bench:1: this is not a search checkpoint"),
     ] {
-        let output = stuckat(folder.path(), &format!("atpg {line} --generations 1 --out other.test"));
-        let errors = String::from_utf8_lossy(&output.stderr);
-        assert!(output.status.code() == Some(2) && errors.contains(cause), "{line}: {errors}");
+        folder.refuses(&format!("atpg {line} --generations 1 --out other.test"), &[cause]);
     }
-    assert_eq!(fs::read_to_string(folder.path().join("saved")).unwrap(), saved);
+    assert_eq!(folder.read("saved"), saved);
 }
 
 #[test]
 fn the_population_fills_the_threads_unless_the_generations_are_counted() {
     let folder = folder();
     let individuals = |limit: &str| {
-        let line = format!("atpg latched.bench --init 0 --threads 16 --prove-seconds 0 {limit} --out t --json -");
-        let report = json_of(stuckat(folder.path(), &line));
+        let line = format!("atpg latched.bench --init 0 --threads 16 --prove-seconds 0 {limit} --out t");
+        let report = folder.json(&line);
         report["individuals"].as_u64().unwrap()
     };
     assert!(individuals("--generations 1") == 2048 && individuals("--seconds 600") >= 16 * 512);

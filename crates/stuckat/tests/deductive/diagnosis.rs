@@ -5,8 +5,9 @@ use stuckat_formats::write_patterns;
 use stuckat_netlist::SplitMix64;
 use stuckat_testkit::reference;
 
-use crate::Folder;
+use crate::common::Folder;
 use crate::dictionary::EXAMPLE;
+use crate::with_circuit;
 
 /// Writes the responses of a chip with that fault. A real chip has 0 or 1 wherever the simulation has X.
 fn write_chip(folder: &Folder, circuit: &Circuit, test: &Test, start: Logic, fault: Fault, random: &mut SplitMix64) {
@@ -19,32 +20,35 @@ fn write_chip(folder: &Folder, circuit: &Circuit, test: &Test, start: Logic, fau
 
 #[test]
 fn an_injected_fault_is_found() {
-    let (folder, mut random) = (Folder::with_circuit("uart.bench"), SplitMix64::new(1));
+    let (folder, mut random) = (with_circuit("uart.bench"), SplitMix64::new(1));
     let whole = stuckat::read_circuit(folder.path("c.bench")).unwrap();
     let scan = FullScan::new(&whole);
     for (options, start) in [("--init 0", Logic::Zero), ("--init x", Logic::X), ("--full-scan", Logic::Zero)] {
         let is_scan = options == "--full-scan";
         let circuit = if is_scan { scan.circuit() } else { &whole };
         let test = Test::from(Vectors::random(circuit.inputs().len(), 120, 1));
-        let statuses = folder.run(&format!("sim c.bench --random 120 {options} --dictionary d --status -"));
+        let statuses = folder.output(&format!("sim c.bench --random 120 {options} --dictionary d --status -"));
         let detected: Vec<&str> = statuses.lines().filter_map(|row| Some(row.split_once("\tdetected")?.0)).collect();
         for _ in 0..8 {
             let name = detected[random.below(detected.len())];
             let fault = whole.find_fault(name).unwrap();
             write_chip(&folder, circuit, &test, start, if is_scan { scan.fault(fault) } else { fault }, &mut random);
-            let ranking = folder.run("diagnose --dictionary d --responses chip --ranking -");
+            let ranking = folder.output("diagnose --dictionary d --responses chip --ranking -");
             let mut rows = ranking.lines().map(|row| row.split('\t').collect::<Vec<_>>());
             let row = rows.find(|row| row[0] == name).unwrap_or_else(|| panic!("{name} is no candidate"));
             assert_eq!(row[4..], ["0", "0"], "{name} has mismatches with {options}");
             assert!(row[1] == "1" || start == Logic::X, "{name} has rank {} with {options}", row[1]);
             let test = if random.next_bool() { "--random 120" } else { "" };
-            assert_eq!(folder.run(&format!("diagnose c.bench {test} {options} --responses chip --ranking -")), ranking);
+            assert_eq!(
+                folder.output(&format!("diagnose c.bench {test} {options} --responses chip --ranking -")),
+                ranking
+            );
         }
     }
 }
 
 fn example() -> Folder {
-    let folder = Folder::with_circuit("counter.bench");
+    let folder = with_circuit("counter.bench");
     folder.write("d", EXAMPLE);
     folder.write("chip", "00 1\n11 1\n10 1\n");
     folder
@@ -55,18 +59,24 @@ fn each_kind_of_bit_is_counted() {
     let (folder, diagnose) = (example(), "diagnose --dictionary d --responses chip");
     let candidates = |chip: &str| {
         folder.write("chip", chip);
-        folder.run(&format!("{diagnose} --ranking -")).replace('\t', " ").lines().skip(1).collect::<Vec<_>>().join(", ")
+        folder
+            .output(&format!("{diagnose} --ranking -"))
+            .replace('\t', " ")
+            .lines()
+            .skip(1)
+            .collect::<Vec<_>>()
+            .join(", ")
     };
     assert_eq!(candidates("00 1\n11 1\n10 1\n"), "y /1 1 2 0 0 0, q /1 2 1 0 1 0, a /1 3 0 1 1 0");
     assert_eq!(candidates("00 0\n11 1\n10 1\n"), "q /1 1 1 0 0 0, y /1 2 1 0 0 1");
     // An output that was not observed, and a tester that stopped early.
     assert_eq!(candidates("* inputs: b a\n00 x\n11 1\n"), "q /1 1 1 0 0 0, y /1 1 1 0 0 0");
-    let summary = folder.run(&format!("{diagnose} --json j"));
+    let summary = folder.output(&format!("{diagnose} --json j"));
     assert!(summary.contains("2 of 4 faults, 2 with no mismatch"), "{summary}");
     let json: serde_json::Value = serde_json::from_str(&folder.read("j")).unwrap();
     assert_eq!((&json["failing_bits"], &json["candidates"][1]["fault"]), (&1.into(), &"y /1".into()));
     assert_eq!(candidates("00 0\n11 0\n10 1\n"), "");
-    assert!(folder.run(diagnose).contains("The chip passes"));
+    assert!(folder.output(diagnose).contains("The chip passes"));
 }
 
 #[test]
@@ -74,7 +84,7 @@ fn a_dictionary_may_come_on_standard_input() {
     let folder = example();
     let mut command = folder.command("diagnose --dictionary - --responses chip --ranking -");
     let piped = command.stdin(File::open(folder.path("d")).unwrap()).output().unwrap().stdout;
-    assert_eq!(piped, folder.run("diagnose --dictionary d --responses chip --ranking -").as_bytes());
+    assert_eq!(piped, folder.output("diagnose --dictionary d --responses chip --ranking -").as_bytes());
 }
 
 #[test]
@@ -88,12 +98,12 @@ fn responses_to_another_test_are_refused() {
         ("00 11\n", "chip:1: "),
     ] {
         folder.write("chip", chip);
-        folder.refuses("diagnose --dictionary d --responses chip --ranking r", cause);
+        folder.refuses("diagnose --dictionary d --responses chip --ranking r", &[cause]);
         assert!(!folder.path("r").exists());
     }
     folder.write("d", without_checksum().replace("flip-flop\tx", "flip-flop\t0"));
     folder.write("chip", "* state: q=1\n00 1\n");
-    folder.refuses("diagnose --dictionary d --responses chip", "flip-flop `q` starts at 1, but at 0");
+    folder.refuses("diagnose --dictionary d --responses chip", &["flip-flop `q` starts at 1, but at 0"]);
 }
 
 /// The example in version 1 of the format, which can be edited.
@@ -107,7 +117,7 @@ fn the_checksum_blames_the_dictionary_and_not_the_chip() {
     folder.write("chip", "00 1\n11 0\n10 1\n");
     for (from, to) in [("opposite\t1\t2", "opposite\t1\t3"), ("2\t11", "2\t10"), ("y /1", "x /1")] {
         folder.write("d", EXAMPLE.replace(from, to));
-        folder.refuses("diagnose --dictionary d --responses chip --ranking -", "d:17: the checksum does not match");
+        folder.refuses("diagnose --dictionary d --responses chip --ranking -", &["d:17: the checksum does not match"]);
     }
 }
 
@@ -131,24 +141,24 @@ fn a_damaged_dictionary_is_refused() {
         ("end\t3\t5\n", "end\t3\t5\nmore\n", "d:18: there is text after the end"),
     ] {
         folder.write("d", without_checksum().replace(from, to));
-        folder.refuses("diagnose --dictionary d --responses chip", cause);
+        folder.refuses("diagnose --dictionary d --responses chip", &[cause]);
     }
 }
 
 #[test]
 fn the_source_must_be_one_of_the_two() {
     let folder = example();
-    folder.refuses("diagnose --responses chip", "<CIRCUIT>");
-    folder.refuses("diagnose c.bench --dictionary d --responses chip", "cannot be used with");
-    folder.refuses("diagnose --dictionary d --init 0 --responses chip", "cannot be used with");
-    folder.refuses("diagnose --dictionary d --responses chip --ranking d", "as an input");
-    folder.refuses("diagnose --dictionary missing --responses chip", "missing: ");
+    folder.refuses("diagnose --responses chip", &["<CIRCUIT>"]);
+    folder.refuses("diagnose c.bench --dictionary d --responses chip", &["cannot be used with"]);
+    folder.refuses("diagnose --dictionary d --init 0 --responses chip", &["cannot be used with"]);
+    folder.refuses("diagnose --dictionary d --responses chip --ranking d", &["as an input"]);
+    folder.refuses("diagnose --dictionary missing --responses chip", &["missing: "]);
 }
 
 #[test]
 fn a_compressed_dictionary_gives_the_same_ranking() {
-    let folder = Folder::with_circuit("counter.bench");
-    folder.run("sim c.bench --random 50 --init 0 --dictionary d");
+    let folder = with_circuit("counter.bench");
+    folder.output("sim c.bench --random 50 --init 0 --dictionary d");
     let circuit = stuckat::read_circuit(folder.path("c.bench")).unwrap();
     let test = Test::from(Vectors::random(circuit.inputs().len(), 50, 1));
     let fault = Fault { line: stuckat::Line::Net(circuit.outputs()[0]), stuck_at: true };
@@ -156,7 +166,7 @@ fn a_compressed_dictionary_gives_the_same_ranking() {
     let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     std::io::Write::write_all(&mut packer, folder.read("d").as_bytes()).unwrap();
     folder.write("d.gz", packer.finish().unwrap());
-    let ranking = |file| folder.run(&format!("diagnose --dictionary {file} --responses chip --ranking -"));
+    let ranking = |file| folder.output(&format!("diagnose --dictionary {file} --responses chip --ranking -"));
     assert!(ranking("d").lines().count() > 1);
     assert_eq!(ranking("d.gz"), ranking("d"));
 }

@@ -7,7 +7,7 @@ use stuckat_core::StdThreads;
 use stuckat_dictionary::{Header, Reader, Row, Symptom, Writer, simulate};
 use stuckat_testkit::{Case, assert_same_statuses, reference};
 
-use crate::Folder;
+use crate::with_circuit;
 
 fn reference_rows(case: &Case) -> Vec<Row> {
     let run = |fault| reference::responses(&case.circuit, &case.test, &case.start, fault);
@@ -92,21 +92,21 @@ end\t3\t5\t3a7afb9d\n";
 
 #[test]
 fn the_format_is_the_documented_one() {
-    let folder = Folder::with_circuit("counter.bench");
+    let folder = with_circuit("counter.bench");
     folder.write("c.bench", "INPUT(a)\nINPUT(b)\nOUTPUT(y)\nq = DFF(b)\ny = AND(a, q)\n");
     folder.write("t", "00\n11\n10\n");
     folder.write("f", "a /1\ny /0\nq /1\ny /1\n");
-    assert_eq!(folder.run("sim c.bench --patterns t --faults f --dictionary -"), EXAMPLE);
+    assert_eq!(folder.output("sim c.bench --patterns t --faults f --dictionary -"), EXAMPLE);
     assert!(include_str!("../../../../docs/dictionary.md").contains(EXAMPLE));
 }
 
 #[test]
 fn the_file_is_the_same_for_every_engine_scheme_and_thread_count() {
-    let folder = Folder::with_circuit("uart.bench");
+    let folder = with_circuit("uart.bench");
     for start in ["--init x", "--init 0 --no-collapse", "--full-scan"] {
         let sim = format!("sim c.bench --random 200 {start}");
         let (right, statuses) =
-            (folder.run(&format!("{sim} --dictionary -")), folder.run(&format!("{sim} --status -")));
+            (folder.output(&format!("{sim} --dictionary -")), folder.output(&format!("{sim} --status -")));
         assert!(right.contains("\nopposite\t"));
         for options in [
             "--threads 3 --no-screen",
@@ -116,20 +116,20 @@ fn the_file_is_the_same_for_every_engine_scheme_and_thread_count() {
             "--scheme test-sequence --threads 2 --engine deductive",
             "--scheme dynamic-ahead --threads 2",
         ] {
-            assert_eq!(folder.run(&format!("{sim} {options} --dictionary d --status -")), statuses);
+            assert_eq!(folder.output(&format!("{sim} {options} --dictionary d --status -")), statuses);
             assert!(folder.read("d") == right, "{start} {options}");
         }
     }
-    let json = folder.run("sim c.bench --random 5 --dictionary d --scheme fault-list-balanced --json -");
+    let json = folder.output("sim c.bench --random 5 --dictionary d --scheme fault-list-balanced --json -");
     assert!(json.contains(r#""scheme": "fault-list-balanced""#));
 }
 
 #[test]
 fn the_other_reports_are_written_if_the_dictionary_s_reader_leaves() {
-    let (folder, sim) = (Folder::with_circuit("uart.bench"), "sim c.bench --random 2000 --full-scan");
+    let (folder, sim) = (with_circuit("uart.bench"), "sim c.bench --random 2000 --full-scan");
     let mut command = folder.command(&format!("{sim} --dictionary - --status s"));
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
     child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
     assert!(child.wait().unwrap().success());
-    assert_eq!(folder.read("s"), folder.run(&format!("{sim} --status -")));
+    assert_eq!(folder.read("s"), folder.output(&format!("{sim} --status -")));
 }

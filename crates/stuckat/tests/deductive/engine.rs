@@ -5,7 +5,7 @@ use stuckat::{Circuit, Logic, Scheme, Settings, Simulation, Test, Vectors};
 use stuckat_core::{Simd, StdThreads};
 use stuckat_testkit::{Case, assert_same_statuses, benchmark_data, check_scheme, check_scheme_on_engine, reference};
 
-use crate::Folder;
+use crate::with_circuit;
 
 #[test]
 fn every_structure_conforms() {
@@ -25,9 +25,9 @@ fn the_engine_conforms_under_every_scheme_that_accepts_it() {
 
 #[test]
 fn the_engine_and_the_scheme_are_reported_apart_and_a_checkpoint_changes_neither() {
-    let folder = Folder::with_circuit("uart.bench");
+    let folder = with_circuit("uart.bench");
     let sim = "sim c.bench --random 600 --init 0 --threads 2";
-    let right = folder.run(&format!("{sim} --status -"));
+    let right = folder.output(&format!("{sim} --status -"));
     for (engine, scheme, statistic) in [
         ("deductive", "test-sequence", "evaluations"),
         ("deductive", "dynamic", "crews"),
@@ -36,7 +36,7 @@ fn the_engine_and_the_scheme_are_reported_apart_and_a_checkpoint_changes_neither
     ] {
         for checkpoint in [String::new(), format!("--checkpoint {engine}-{scheme}")] {
             let options = format!("--engine {engine} --scheme {scheme} {checkpoint}");
-            assert_eq!(folder.run(&format!("{sim} {options} --status - --json report")), right, "{options}");
+            assert_eq!(folder.output(&format!("{sim} {options} --status - --json report")), right, "{options}");
             let json: serde_json::Value = serde_json::from_str(&folder.read("report")).unwrap();
             assert_eq!([&json["engine"], &json["scheme"]], [engine, scheme], "{options}");
             assert!(json["statistics"][statistic].is_u64(), "{options}: only that engine or scheme counts {statistic}");
@@ -129,7 +129,7 @@ fn every_structure_takes_over_32768_faults_in_one_batch() {
 #[test]
 fn every_structure_matches_the_quick_golden_cases() {
     let Some(data) = benchmark_data("every_structure_matches_the_quick_golden_cases") else { return };
-    let (folder, mut checked) = (Folder::with_circuit("counter.bench"), 0);
+    let (folder, mut checked) = (with_circuit("counter.bench"), 0);
     let rows = |text: &str| -> BTreeSet<String> {
         text.lines().map(|line| line.split('\t').take(3).collect::<Vec<_>>().join("\t")).collect()
     };
@@ -147,7 +147,7 @@ fn every_structure_matches_the_quick_golden_cases() {
         let right = rows(&std::fs::read_to_string(data.join("golden").join(golden)).unwrap());
         for sets in deductive().iter().map(|engine| engine.sets()) {
             let options = format!("{start} {list} --engine deductive --sets {sets} --threads 1 --status -");
-            let found = folder.run(&format!("sim golden.bench --patterns golden.test {options}"));
+            let found = folder.output(&format!("sim golden.bench --patterns golden.test {options}"));
             assert!(rows(&found) == right, "{golden} with {sets}");
         }
         checked += 1;
@@ -157,9 +157,9 @@ fn every_structure_matches_the_quick_golden_cases() {
 
 #[test]
 fn options_choose_the_engine_or_are_refused() {
-    let folder = Folder::with_circuit("counter.bench");
+    let folder = with_circuit("counter.bench");
     let sim = "sim c.bench --random 50 --init 0";
-    let right = folder.run(&format!("{sim} --status -"));
+    let right = folder.output(&format!("{sim} --status -"));
     for options in [
         "--engine deductive",
         "--sets hash",
@@ -167,11 +167,11 @@ fn options_choose_the_engine_or_are_refused() {
         "--engine deductive --scheme fault-list --threads 3 --no-drop",
         "--engine deductive --scheme serial --checkpoint saved",
     ] {
-        assert_eq!(folder.run(&format!("{sim} {options} --status - --json report")), right, "{options}");
+        assert_eq!(folder.output(&format!("{sim} {options} --status - --json report")), right, "{options}");
         assert!(folder.read("report").contains(r#""scheme": "deductive""#), "{options}");
     }
-    folder.refuses(&format!("{sim} --engine parallel --sets flp"), "--sets needs --engine deductive");
-    folder.refuses(&format!("{sim} --engine deductive --scheme circuit"), "cannot use the scheme `circuit`");
-    folder.refuses(&format!("{sim} --engine deductive --set-memory 5"), "needs --sets bitvec");
-    folder.refuses(&format!("{sim} --sets heap"), "possible values");
+    folder.refuses(&format!("{sim} --engine parallel --sets flp"), &["--sets needs --engine deductive"]);
+    folder.refuses(&format!("{sim} --engine deductive --scheme circuit"), &["cannot use the scheme `circuit`"]);
+    folder.refuses(&format!("{sim} --engine deductive --set-memory 5"), &["needs --sets bitvec"]);
+    folder.refuses(&format!("{sim} --sets heap"), &["possible values"]);
 }

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use stuckat_testkit::benchmark_data;
 
-use crate::desk::Desk;
+use crate::common::Folder;
 
 /// Far more than any of these takes, so that the machine's speed does not matter.
 const CHECK: &str = "equiv a.bench b.bench --seconds 3600";
@@ -46,7 +46,7 @@ fn every_equivalent_mutant_and_a_sample_of_the_others_get_the_listed_verdict() {
         let mutant: String = original.split_inclusive('\n').map(change).collect();
         assert_ne!(mutant, original, "{row}");
         assert_eq!(
-            Desk::with(&[("a.bench", &original), ("b.bench", &mutant)]).json(CHECK).1["verdict"],
+            Folder::with(&[("a.bench", &original), ("b.bench", &mutant)]).status_and_json(CHECK).1["verdict"],
             verdict,
             "{row}"
         );
@@ -59,13 +59,13 @@ fn circuits_are_equivalent_to_what_abc_makes_of_them() {
     for (name, script) in
         [("s1423", "dc2"), ("s5378", "dc2"), ("s9234", "dc2"), ("c6288", "dc2"), ("s382", "scorr; dc2")]
     {
-        let desk = Desk::with(&[("a.bench", &circuit(&data, name))]);
+        let folder = Folder::with(&[("a.bench", &circuit(&data, name))]);
         let script = format!("read_bench a.bench; init -z; strash; {script}; write_bench -l b.bench");
-        if Command::new("berkeley-abc").args(["-q", &script]).current_dir(desk.path()).output().is_err() {
+        if Command::new("berkeley-abc").args(["-q", &script]).current_dir(folder.path("")).output().is_err() {
             assert!(std::env::var_os("STUCKAT_NO_SKIP").is_none(), "berkeley-abc is missing");
             _ = writeln!(std::io::stderr(), "skipped: the proofs against ABC's output need berkeley-abc");
             return;
         }
-        assert_eq!(desk.json(&format!("{CHECK} --threads 1")).1["verdict"], "equivalent", "{name}");
+        assert_eq!(folder.status_and_json(&format!("{CHECK} --threads 1")).1["verdict"], "equivalent", "{name}");
     }
 }

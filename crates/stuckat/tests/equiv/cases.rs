@@ -2,37 +2,39 @@
 
 use serde_json::json;
 
-use crate::desk::Desk;
+use crate::case;
+use crate::common::Folder;
 
 #[test]
 fn flip_flops_that_init_any_cannot_pair_get_a_warning() {
-    let desk = Desk::with_case("unpaired");
-    let ran = desk.run("equiv a.bench b.bench --init any");
+    let folder = case("unpaired");
+    let ran = folder.run("equiv a.bench b.bench --init any");
     assert_eq!(ran.status, 0);
     assert!(ran.err.contains("no flip-flop was paired") && ran.err.contains("only the zero start"), "{}", ran.err);
-    assert_eq!(desk.json("equiv a.bench b.bench --init any").1["warnings"].as_array().unwrap().len(), 1);
+    assert_eq!(folder.status_and_json("equiv a.bench b.bench --init any").1["warnings"].as_array().unwrap().len(), 1);
 
-    desk.write("more.bench", &(desk.read("a.bench") + "r = DFF(a)\n"));
+    folder.write("more.bench", &(folder.read("a.bench") + "r = DFF(a)\n"));
     assert!(
-        desk.run("equiv a.bench more.bench --init any")
+        folder
+            .run("equiv a.bench more.bench --init any")
             .err
             .contains("not paired, since they have no namesake, so for 1 of")
     );
-    assert_eq!(desk.run("equiv a.bench a.bench --init any").err, "");
-    assert_eq!(desk.run("equiv a.bench b.bench").err, "");
+    assert_eq!(folder.run("equiv a.bench a.bench --init any").err, "");
+    assert_eq!(folder.run("equiv a.bench b.bench").err, "");
 }
 
 #[test]
 fn each_circuit_may_have_a_top_of_its_own() {
-    let desk = Desk::with_case("two-tops");
-    let ran = desk.run("equiv old.v new.v");
+    let folder = case("two-tops");
+    let ran = folder.run("equiv old.v new.v");
     assert!(ran.status == 2 && ran.err.contains("--top-a"), "{}", ran.err);
-    let ran = desk.run("equiv old.v new.v --top old_top");
+    let ran = folder.run("equiv old.v new.v --top old_top");
     assert!(ran.status == 2 && ran.err.contains("--top-b"), "{}", ran.err);
     for tops in ["--top-a old_top", "--top-a old_top --top-b new_top", "--top old_top --top-b new_top"] {
-        assert_eq!(desk.run(&format!("equiv old.v new.v {tops}")).status, 0, "{tops}");
+        assert_eq!(folder.run(&format!("equiv old.v new.v {tops}")).status, 0, "{tops}");
     }
-    let ran = desk.run("equiv old.v old.v --top-a old_top --top-b unused");
+    let ran = folder.run("equiv old.v old.v --top-a old_top --top-b unused");
     assert!(ran.status == 1 && ran.out.contains("in old.v (old_top) and"), "{}", ran.out);
     assert!(!ran.out.contains("--after-reset"), "nothing here has a start state");
 }
@@ -49,32 +51,32 @@ fn each_circuit_may_have_a_library_and_a_clock_of_its_own() {
             "module m(input {clock}, a, output y); wire d; G g(.A(a), .Y(d)); \\$_DFF_P_ f(.C({clock}), .D(d), .Q(y)); endmodule"
         )
     };
-    let desk = Desk::with(&[
+    let folder = Folder::with(&[
         ("a.v", &module("ck")),
         ("b.v", &module("clk")),
         ("buf.lib", &library("A")),
         ("not.lib", &library("!A")),
     ]);
     let check = "equiv a.v b.v --clock-a ck --clock-b clk --liberty-a buf.lib";
-    assert_eq!(desk.run(&format!("{check} --liberty-b buf.lib")).status, 0);
-    assert_eq!(desk.run(&format!("{check} --liberty-b not.lib")).status, 1);
-    assert!(desk.run(&format!("{check} --liberty-b not.lib --out not.lib")).err.contains("and as an input"));
+    assert_eq!(folder.run(&format!("{check} --liberty-b buf.lib")).status, 0);
+    assert_eq!(folder.run(&format!("{check} --liberty-b not.lib")).status, 1);
+    assert!(folder.run(&format!("{check} --liberty-b not.lib --out not.lib")).err.contains("and as an input"));
 }
 
 #[test]
 fn a_bit_that_is_stored_inverted_is_equivalent_after_the_reset_that_the_verdict_names() {
-    let desk = Desk::with_case("inverted");
+    let folder = case("inverted");
     let check = "equiv ref.v mapped.v --liberty cells.lib";
-    let ran = desk.run(check);
+    let ran = folder.run(check);
     assert!(ran.status == 1 && ran.out.ends_with("try --after-reset r=0\n"), "{}", ran.out);
-    let ran = desk.run(&format!("{check} --after-reset r=0"));
+    let ran = folder.run(&format!("{check} --after-reset r=0"));
     assert!(
         ran.status == 0 && ran.out.contains("else any value; `r` held at 0 for 1 vector\n"),
         "{}{}",
         ran.out,
         ran.err
     );
-    let (status, report) = desk.json(&format!("{check} --after-reset r=0:3"));
+    let (status, report) = folder.status_and_json(&format!("{check} --after-reset r=0:3"));
     assert_eq!((status, &report["after_reset"]), (0, &json!([{"input": "r", "value": 0, "vectors": 3}])));
     for (reset, cause) in [
         ("q=0", "ref.v: --after-reset: there is no input `q`"),
@@ -84,26 +86,26 @@ fn a_bit_that_is_stored_inverted_is_equivalent_after_the_reset_that_the_verdict_
         ("r=0:257", "from 1 to 256"),
         ("r=0 --after-reset r=1", "twice"),
     ] {
-        let ran = desk.run(&format!("{check} --after-reset {reset}"));
+        let ran = folder.run(&format!("{check} --after-reset {reset}"));
         assert!(ran.status == 2 && ran.err.contains(cause), "{reset}: {}", ran.err);
     }
 }
 
 #[test]
 fn a_flip_flop_that_the_reset_misses_powers_up_at_any_value() {
-    let desk = Desk::with(&[("a.bench", "INPUT(r)\nOUTPUT(y)\nq = DFF(q)\ny = BUFF(q)\n")]);
-    let ran = desk.run("equiv a.bench a.bench --after-reset r=1:2 --out found.test");
+    let folder = Folder::with(&[("a.bench", "INPUT(r)\nOUTPUT(y)\nq = DFF(q)\ny = BUFF(q)\n")]);
+    let ran = folder.run("equiv a.bench a.bench --after-reset r=1:2 --out found.test");
     assert!(ran.status == 1 && ran.out.contains("at vector 3,") && ran.out.contains("--init any"), "{}", ran.out);
-    assert!(desk.read("found.test").contains("1: 1\n2: 1\n3: "));
+    assert!(folder.read("found.test").contains("1: 1\n2: 1\n3: "));
     for init in ["any", "0"] {
-        assert_eq!(desk.run(&format!("equiv a.bench a.bench --after-reset r=1:2 --init {init}")).status, 0);
+        assert_eq!(folder.run(&format!("equiv a.bench a.bench --after-reset r=1:2 --init {init}")).status, 0);
     }
 }
 
 #[test]
 fn a_constant_x_is_named_with_its_line_and_is_no_undriven_net() {
-    let desk = Desk::with_case("x-constant");
-    let ran = desk.run("equiv pick.v pick.v");
+    let folder = case("x-constant");
+    let ran = folder.run("equiv pick.v pick.v");
     assert_eq!((ran.status, &*ran.err), (3, ""));
     assert!(
         ran.out.starts_with("undecided: an output depends on the constant X at pick.v:1 (`t`), and"),
@@ -113,9 +115,9 @@ fn a_constant_x_is_named_with_its_line_and_is_no_undriven_net() {
     assert!(!ran.out.contains("undriven"));
 
     let module = |body| format!("module pick(input s, p, output o);\nwire u, v, w;\n{body}\nendmodule\n");
-    desk.write("inline.v", &module("assign o = s ? p : 1'bx;"));
+    folder.write("inline.v", module("assign o = s ? p : 1'bx;"));
     // `v` is undriven too, but reaches no output.
-    desk.write("undriven.v", &module("assign o = s ? p : u;\nand (w, s, v);"));
+    folder.write("undriven.v", module("assign o = s ? p : u;\nand (w, s, v);"));
     let sources = json!(["the constant X at inline.v:3 (`o`)", "the undriven net `u` in undriven.v"]);
-    assert_eq!(desk.json("equiv inline.v undriven.v").1["unknown_sources"], sources);
+    assert_eq!(folder.status_and_json("equiv inline.v undriven.v").1["unknown_sources"], sources);
 }

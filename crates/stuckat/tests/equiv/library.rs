@@ -5,14 +5,15 @@ use std::path::Path;
 use stuckat::equiv::{Comparison, Method, Options, Reset, Side, Verdict};
 use stuckat::{Circuit, Logic, RunError, init_sequence};
 
-use crate::desk::Desk;
+use crate::common::Folder;
+use crate::last_response;
 
 fn cpu_text() -> String {
     std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../data/circuits/cpu.bench")).unwrap()
 }
 
-fn read(desk: &Desk, name: &str) -> Circuit {
-    stuckat::read_circuit(desk.path().join(name)).unwrap()
+fn read(folder: &Folder, name: &str) -> Circuit {
+    stuckat::read_circuit(folder.path(name)).unwrap()
 }
 
 fn text(write: impl FnOnce(&mut dyn std::io::Write) -> std::io::Result<()>) -> String {
@@ -40,8 +41,8 @@ fn without_xors(bench: &str) -> String {
 
 #[test]
 fn a_processor_is_proved_equivalent_to_a_rebuilt_copy() {
-    let desk = Desk::with(&[("a.bench", &cpu_text()), ("b.bench", &without_xors(&cpu_text()))]);
-    let [first, second] = ["a.bench", "b.bench"].map(|name| read(&desk, name));
+    let folder = Folder::with(&[("a.bench", &cpu_text()), ("b.bench", &without_xors(&cpu_text()))]);
+    let [first, second] = ["a.bench", "b.bench"].map(|name| read(&folder, name));
     assert!(second.gate_count() > first.gate_count());
     let report = Comparison::new(&first, &second, &repeatable()).unwrap().run().unwrap();
     assert_eq!(report.verdict(), Verdict::Equivalent);
@@ -51,28 +52,29 @@ fn a_processor_is_proved_equivalent_to_a_rebuilt_copy() {
 
 #[test]
 fn a_changed_processor_gets_the_files_that_the_command_writes() {
-    let desk = Desk::with(&[("a.bench", &cpu_text()), ("b.bench", &cpu_text().replacen("= XOR(", "= OR(", 1))]);
-    let [first, second] = ["a.bench", "b.bench"].map(|name| read(&desk, name));
+    let folder = Folder::with(&[("a.bench", &cpu_text()), ("b.bench", &cpu_text().replacen("= XOR(", "= OR(", 1))]);
+    let [first, second] = ["a.bench", "b.bench"].map(|name| read(&folder, name));
     let sides = [Side::from(&first).label("a.bench"), Side::from(&second).label("b.bench")];
     let report = Comparison::new(sides[0].clone(), sides[1].clone(), &repeatable()).unwrap().run().unwrap();
     let difference = report.difference().unwrap();
     assert_eq!(difference.values()[0] ^ difference.values()[1], Logic::One);
 
-    let (status, json) = desk.json("equiv a.bench b.bench --threads 1 --seconds 3600 --out d.test --vcd d.vcd");
+    let (status, json) =
+        folder.status_and_json("equiv a.bench b.bench --threads 1 --seconds 3600 --out d.test --vcd d.vcd");
     assert_eq!((status, &json["vector"]), (1, &difference.vector().into()));
-    assert_eq!(text(|out| difference.write_patterns(out)), desk.read("d.test"));
-    assert_eq!(text(|out| difference.write_vcd(out)), desk.read("d.vcd"));
+    assert_eq!(text(|out| difference.write_patterns(out)), folder.read("d.test"));
+    assert_eq!(text(|out| difference.write_vcd(out)), folder.read("d.vcd"));
     let mut own: serde_json::Value = serde_json::from_str(&text(|out| report.write_json(out))).unwrap();
     own["seconds"] = json["seconds"].clone();
     assert_eq!(own, json);
-    let [a, b] = ["a.bench", "b.bench"].map(|name| desk.last_response(&format!("{name} --patterns d.test")));
+    let [a, b] = ["a.bench", "b.bench"].map(|name| last_response(&folder, &format!("{name} --patterns d.test")));
     assert_ne!(a, b);
 }
 
 /// The processor's reset acts on the clock after it has been high for five.
 #[test]
 fn a_processor_forgets_its_power_up_state_only_after_a_long_enough_reset() {
-    let cpu = read(&Desk::with(&[("a.bench", &cpu_text())]), "a.bench");
+    let cpu = read(&Folder::with(&[("a.bench", &cpu_text())]), "a.bench");
     let verdict_after = |vectors| {
         let mut options = repeatable();
         options.resets.push(Reset::new("reset", true, vectors));

@@ -2,24 +2,24 @@
 
 use std::fs::File;
 
-use crate::desk::Desk;
+use crate::common::Folder;
 
 /// Each command, with its exit status and its output options.
 const COMMANDS: [(&str, i32, &[&str]); 2] =
     [("equiv a.bench b.bench", 1, &["--out", "--vcd", "--json"]), ("init-sequence a.bench", 0, &["--out", "--json"])];
 
-fn desk() -> Desk {
+fn folder() -> Folder {
     let circuit = |gate| format!("INPUT(a)\nOUTPUT(y)\nq = DFF(a)\ny = {gate}(a, q)\n");
-    Desk::with(&[("a.bench", &circuit("AND")), ("b.bench", &circuit("OR"))])
+    Folder::with(&[("a.bench", &circuit("AND")), ("b.bench", &circuit("OR"))])
 }
 
 #[test]
 fn a_closed_pipe_leaves_the_exit_status_as_it_is() {
-    let desk = desk();
+    let folder = folder();
     for (command, status, options) in COMMANDS {
         for line in options.iter().map(|option| format!("{command} {option} -")).chain([command.to_owned()]) {
             let (_, closed) = std::io::pipe().unwrap();
-            let ran = desk.run_into(closed.into(), &line);
+            let ran = folder.run_into(closed.into(), &line);
             assert!(ran.status == status && !ran.err.contains("error"), "{line}: {}", ran.err);
         }
     }
@@ -27,15 +27,15 @@ fn a_closed_pipe_leaves_the_exit_status_as_it_is() {
 
 #[test]
 fn a_full_disk_is_an_error_and_leaves_no_other_file() {
-    let desk = desk();
+    let folder = folder();
     let full = || File::options().write(true).open("/dev/full").unwrap().into();
     for (command, _, options) in COMMANDS {
-        let ran = desk.run_into(full(), command);
+        let ran = folder.run_into(full(), command);
         assert!(ran.status == 2 && ran.err.starts_with("error: cannot write standard output"), "{}", ran.err);
         for (option, other) in options.iter().zip(options.iter().cycle().skip(1)) {
-            let ran = desk.run(&format!("{command} {option} /dev/full {other} other"));
+            let ran = folder.run(&format!("{command} {option} /dev/full {other} other"));
             assert!(ran.status == 2 && ran.err.starts_with("error: cannot write /dev/full"), "{option}: {}", ran.err);
-            assert!(!desk.path().join("other").exists());
+            assert!(!folder.path("other").exists());
         }
     }
 }

@@ -1,14 +1,14 @@
 //! What the commands say of a netlist.
 
-use crate::workshop::Workshop;
+use crate::common::Folder;
 use crate::{case, json};
 
 const SAMPLES: &str = "crates/formats/tests/samples";
 
 #[test]
 fn a_format_that_is_not_read_is_named() {
-    let workshop = case("foreign-formats");
-    let (_, error) = workshop.expect(2, "stuckat info t.edf");
+    let folder = case("foreign-formats");
+    let (_, error) = folder.expect_script(2, "stuckat info t.edf");
     assert!(error.contains("t.edf: this is EDIF"), "{error}");
     for (format, text) in [
         ("EDIF", "(edif t\n (edifVersion 2 0 0))"),
@@ -25,56 +25,56 @@ fn a_format_that_is_not_read_is_named() {
     ] {
         // Its words tell, whatever it is called.
         for name in ["netlist", "n.bench", "n.v", "n.blif"] {
-            workshop.write(name, text);
-            let (_, error) = workshop.expect(2, &format!("stuckat info {name}"));
+            folder.write(name, text);
+            let (_, error) = folder.expect_script(2, &format!("stuckat info {name}"));
             assert!(error.contains(&format!("{name}: this is {format}")), "{error}");
         }
     }
-    workshop.write("n.v", "/*\n Design : t\n*/\nmodule t\n(a);\ninput a b;\n");
-    assert!(workshop.expect(2, "stuckat info n.v").1.contains("n.v:6: expected `;`"));
-    workshop.write("damaged.edf", "INPUT(a)\nOUTPUT(y\n");
-    assert!(workshop.expect(2, "stuckat info damaged.edf").1.contains("damaged.edf:2: expected `)`"));
+    folder.write("n.v", "/*\n Design : t\n*/\nmodule t\n(a);\ninput a b;\n");
+    assert!(folder.expect_script(2, "stuckat info n.v").1.contains("n.v:6: expected `;`"));
+    folder.write("damaged.edf", "INPUT(a)\nOUTPUT(y\n");
+    assert!(folder.expect_script(2, "stuckat info damaged.edf").1.contains("damaged.edf:2: expected `)`"));
 }
 
 #[test]
 fn a_netlist_on_standard_input_is_known_by_its_text() {
-    let workshop = Workshop::with(SAMPLES);
+    let folder = Folder::copy_of(SAMPLES);
     for file in ["small.bench", "cells.v", "small.blif"] {
-        let named = json(&workshop, &format!("info {file} --liberty cells.lib"));
-        let piped = json(&workshop, &format!("info - --liberty cells.lib < {file}"));
+        let named = json(&folder, &format!("info {file} --liberty cells.lib"));
+        let piped = json(&folder, &format!("info - --liberty cells.lib < {file}"));
         for key in ["input_names", "output_names", "gate_kinds", "faults"] {
             assert_eq!(named[key], piped[key], "{file}");
         }
     }
-    workshop.run("gzip -c cells.v | stuckat sim - --liberty cells.lib --random 5 --json - | grep -q detected");
-    workshop.run("printf 'module1 = NOT(a)\\nINPUT(a)\\nOUTPUT(module1)' | stuckat info -");
+    folder.script("gzip -c cells.v | stuckat sim - --liberty cells.lib --random 5 --json - | grep -q detected");
+    folder.script("printf 'module1 = NOT(a)\\nINPUT(a)\\nOUTPUT(module1)' | stuckat info -");
 }
 
 #[test]
 fn info_writes_json() {
-    let workshop = Workshop::with(SAMPLES);
-    let report = json(&workshop, "info cells.v --liberty cells.lib");
+    let folder = Folder::copy_of(SAMPLES);
+    let report = json(&folder, "info cells.v --liberty cells.lib");
     let wanted = serde_json::json!({
         "format": 1, "circuit": "top", "inputs": 4, "outputs": 3, "flip_flops": 2, "cells": 5, "start": "1x",
         "clock": "clk", "clock_edge": "rising", "clock_faults": 14, "output_names": ["y[2]", "y[1]", "y[0]"],
     });
     wanted.as_object().unwrap().iter().for_each(|(key, value)| assert_eq!(&report[key], value, "{key}"));
-    let run = json(&workshop, "sim cells.v --liberty cells.lib --random 1");
+    let run = json(&folder, "sim cells.v --liberty cells.lib --random 1");
     assert_eq!((&report["faults"], &report["uncollapsed_faults"]), (&run["faults"], &run["uncollapsed"]["faults"]));
 
-    assert!(workshop.run("stuckat info small.bench --json i.json").contains("Faults"));
-    assert!(workshop.read("i.json").contains("\"clock\": null"));
-    assert!(workshop.expect(2, "stuckat info small.bench --json small.bench").1.contains("as an input"));
+    assert!(folder.script("stuckat info small.bench --json i.json").contains("Faults"));
+    assert!(folder.read("i.json").contains("\"clock\": null"));
+    assert!(folder.expect_script(2, "stuckat info small.bench --json small.bench").1.contains("as an input"));
 }
 
 #[test]
 fn a_refusal_has_a_line_for_each_kind_of_obstacle() {
-    let workshop = Workshop::with(SAMPLES);
+    let folder = Folder::copy_of(SAMPLES);
     let body = "GATE l(.CK(c)), m(.CK(c));\nWHAT w(.A(a));\nalways @* y = a;";
-    workshop.write("n.v", &format!("module t(input a, c, output reg y);\n{body}\nendmodule"));
+    folder.write("n.v", format!("module t(input a, c, output reg y);\n{body}\nendmodule"));
     // Yosys would take the behavioural statement.
     let (_, error) =
-        workshop.expect(2, "program=$(command -v stuckat); PATH=/nowhere $program info n.v --liberty cells.lib");
+        folder.expect_script(2, "program=$(command -v stuckat); PATH=/nowhere $program info n.v --liberty cells.lib");
     let lines: Vec<&str> = error.lines().collect();
     let wanted = [
         "error: n.v:2: instance `l`: cell `GATE` is a clock gate",
@@ -88,12 +88,12 @@ fn a_refusal_has_a_line_for_each_kind_of_obstacle() {
 
 #[test]
 fn info_lists_the_clocks_and_full_scan_needs_none() {
-    let workshop = Workshop::with(SAMPLES);
+    let folder = Folder::copy_of(SAMPLES);
     let body = "GATE g(.CK(c), .E(a), .T(a), .Y(n)); LATCH l(.G(n), .D(a), .Q(p)); PAD o(.A(p), .E(a), .P(io));\n\
                 dff r(k, q, a), s(~k, u, q), t(q, y, u);";
-    workshop.write("n.v", &format!("module t(input a, c, k, inout io, output y);\n{body}\nendmodule"));
-    assert!(workshop.expect(2, "stuckat info n.v --liberty clocked.lib").1.contains("--clock NAME"));
-    let summary = workshop.run("stuckat info n.v --liberty clocked.lib --clock c --json n.json");
+    folder.write("n.v", format!("module t(input a, c, k, inout io, output y);\n{body}\nendmodule"));
+    assert!(folder.expect_script(2, "stuckat info n.v --liberty clocked.lib").1.contains("--clock NAME"));
+    let summary = folder.script("stuckat info n.v --liberty clocked.lib --clock c --json n.json");
     for wanted in [
         "t: 3 inputs, 2 outputs, 3 flip-flops, 2 latches",
         "Clock       c and 2 others, with ",
@@ -103,35 +103,35 @@ fn info_lists_the_clocks_and_full_scan_needs_none() {
     ] {
         assert!(summary.contains(wanted), "{summary}");
     }
-    let json: serde_json::Value = serde_json::from_str(&workshop.read("n.json")).unwrap();
+    let json: serde_json::Value = serde_json::from_str(&folder.read("n.json")).unwrap();
     assert_eq!(json["input_names"], serde_json::json!(["a", "k", "io"]));
     assert_eq!((&json["latches"], &json["clocks"][1]["falling_flip_flops"]), (&2.into(), &1.into()));
     // The inputs a, c, k and io are followed by the five stored bits. So are the outputs.
-    workshop.write("p.test", "100z 01100\n");
-    let responses = workshop.run("stuckat sim n.v --liberty clocked.lib --full-scan --patterns p.test --responses -");
+    folder.write("p.test", "100z 01100\n");
+    let responses = folder.script("stuckat sim n.v --liberty clocked.lib --full-scan --patterns p.test --responses -");
     assert!(responses.trim_end().ends_with(" 1011110"), "{responses}");
 }
 
 #[test]
 fn a_clock_that_can_be_nothing_is_an_error() {
-    let workshop = Workshop::with(SAMPLES);
-    workshop.write("n.v", "module t(input clk, a, output y); not (y, a); endmodule");
-    workshop.write("n.bench", "INPUT(a)\nOUTPUT(y)\ny = NOT(a)\n");
-    workshop.write("n.blif", ".inputs a\n.outputs y\n.names a y\n0 1\n");
-    workshop.write("p.test", "0\n");
+    let folder = Folder::copy_of(SAMPLES);
+    folder.write("n.v", "module t(input clk, a, output y); not (y, a); endmodule");
+    folder.write("n.bench", "INPUT(a)\nOUTPUT(y)\ny = NOT(a)\n");
+    folder.write("n.blif", ".inputs a\n.outputs y\n.names a y\n0 1\n");
+    folder.write("p.test", "0\n");
     for file in ["n.v", "n.bench", "n.blif"] {
         for command in ["info #", "sim # --random 2", "sim # --patterns p.test", "atpg # --out o.test", "equiv # #"] {
-            let (_, error) = workshop.expect(2, &format!("stuckat {} --clock ckl", command.replace('#', file)));
+            let (_, error) = folder.expect_script(2, &format!("stuckat {} --clock ckl", command.replace('#', file)));
             assert!(error.contains("--clock: there is no input `ckl`"), "{command}: {error}");
         }
     }
     // It may be an input, the implied clock of flip-flops, the clock of the other circuit, or a signal of the waves.
-    assert_eq!(json(&workshop, "info n.v --clock clk")["inputs"], 1);
-    assert_eq!(json(&workshop, "info small.bench --clock any")["clock"], "any");
-    workshop.run("stuckat equiv n.v n.bench --clock clk");
+    assert_eq!(json(&folder, "info n.v --clock clk")["inputs"], 1);
+    assert_eq!(json(&folder, "info small.bench --clock any")["clock"], "any");
+    folder.script("stuckat equiv n.v n.bench --clock clk");
     let header = "$scope module t $end $var wire 1 ! tick $end $var wire 1 a a $end $upscope $end $enddefinitions $end";
-    workshop.write("w.vcd", &format!("{header}\n#0 0! 1a\n#1 1!\n#2 0!\n#3 1!\n"));
-    assert_eq!(json(&workshop, "sim n.bench --patterns w.vcd --clock tick")["vectors"], 2);
-    workshop.expect(2, "stuckat sim n.bench --patterns w.vcd --clock tikc");
-    workshop.expect(2, "stuckat sim n.bench --patterns w.vcd --clock tikc --period 2");
+    folder.write("w.vcd", format!("{header}\n#0 0! 1a\n#1 1!\n#2 0!\n#3 1!\n"));
+    assert_eq!(json(&folder, "sim n.bench --patterns w.vcd --clock tick")["vectors"], 2);
+    folder.expect_script(2, "stuckat sim n.bench --patterns w.vcd --clock tikc");
+    folder.expect_script(2, "stuckat sim n.bench --patterns w.vcd --clock tikc --period 2");
 }

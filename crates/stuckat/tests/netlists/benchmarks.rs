@@ -6,7 +6,7 @@ use std::fmt::Write;
 use stuckat::{Circuit, Logic, Simulation, Status, Test, Vectors, read_circuit};
 use stuckat_testkit::benchmark_data;
 
-use crate::workshop::{Workshop, has_tools};
+use crate::common::{Folder, has_tools};
 
 #[test]
 fn verilog_files_give_the_responses_and_statuses_of_their_twins() {
@@ -51,20 +51,20 @@ fn test_bench(circuit: &Circuit) -> String {
 fn the_other_files_respond_as_in_icarus() {
     let test = "the benchmarks against Icarus Verilog and ABC";
     let Some(data) = benchmark_data(test).filter(|_| has_tools(test, &["iverilog", "berkeley-abc"])) else { return };
-    let workshop = Workshop::with("docs/example");
+    let folder = Folder::copy_of("docs/example");
     for file in ["c432.v", "c7552.v", "s27.blif", "s1423.blif", "s5378.blif", "b01.blif", "b12.blif"] {
-        std::fs::copy(data.join("netlists").join(file), workshop.path(file)).unwrap();
-        workshop.write("tb.v", &test_bench(&read_circuit(workshop.path(file)).unwrap()));
+        std::fs::copy(data.join("netlists").join(file), folder.path(file)).unwrap();
+        folder.write("tb.v", test_bench(&read_circuit(folder.path(file)).unwrap()));
         // ABC reads the BLIF, so that Icarus sees nothing of our own reading.
         let model = if file.ends_with(".v") { file } else { "abc.v" };
         if model != file {
-            workshop.run(&format!("berkeley-abc -q 'read_blif {file}; strash; write_verilog abc.v'"));
+            folder.script(&format!("berkeley-abc -q 'read_blif {file}; strash; write_verilog abc.v'"));
         }
-        workshop.run(&format!("iverilog -o tb.vvp tb.v {model}; vvp -n tb.vvp"));
+        folder.script(&format!("iverilog -o tb.vvp tb.v {model}; vvp -n tb.vvp"));
         let responses =
-            workshop.run_quietly(&format!("stuckat sim {file} --clock clock --patterns tb.vcd --responses -"));
+            folder.quiet_script(&format!("stuckat sim {file} --clock clock --patterns tb.vcd --responses -"));
         assert!(responses.lines().count() == 100 && !responses.contains('x'), "{file}");
-        assert!(!workshop.read("tb.vcd").contains("\nx"), "{file}");
+        assert!(!folder.read("tb.vcd").contains("\nx"), "{file}");
     }
 }
 
@@ -72,10 +72,10 @@ fn the_other_files_respond_as_in_icarus() {
 fn what_abc_writes_responds_as_what_it_read() {
     let test = "the output of ABC";
     let Some(data) = benchmark_data(test).filter(|_| has_tools(test, &["berkeley-abc"])) else { return };
-    let workshop = Workshop::with("docs/example");
-    std::fs::copy(data.join("circuits/s1423.bench"), workshop.path("in.bench")).unwrap();
-    workshop.run("berkeley-abc -q 'read in.bench; strash; write_bench aig.bench; if -K 6; write_bench lut.bench; write_blif lut.blif'");
-    let responses = |file| workshop.run(&format!("stuckat sim {file} --random 100 --init 0 --responses -"));
+    let folder = Folder::copy_of("docs/example");
+    std::fs::copy(data.join("circuits/s1423.bench"), folder.path("in.bench")).unwrap();
+    folder.script("berkeley-abc -q 'read in.bench; strash; write_bench aig.bench; if -K 6; write_bench lut.bench; write_blif lut.blif'");
+    let responses = |file| folder.script(&format!("stuckat sim {file} --random 100 --init 0 --responses -"));
     let wanted = responses("in.bench");
     for file in ["aig.bench", "lut.bench", "lut.blif"] {
         assert_eq!(responses(file), wanted, "{file}");

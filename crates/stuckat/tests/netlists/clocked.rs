@@ -5,7 +5,7 @@
 
 use stuckat_netlist::SplitMix64;
 
-use crate::workshop::{Workshop, has_tools, project_file};
+use crate::common::{Folder, has_tools, project_file};
 
 const INPUTS: usize = 5;
 const FLIP_FLOPS: usize = 12;
@@ -107,8 +107,7 @@ fn random_clocked_netlists_respond_as_in_icarus() {
     if !has_tools("random clocked netlists", &["iverilog"]) {
         return;
     }
-    let (workshop, library) =
-        (Workshop::with("docs/example"), project_file("crates/formats/tests/samples/clocked.lib"));
+    let (folder, library) = (Folder::copy_of("docs/example"), project_file("crates/formats/tests/samples/clocked.lib"));
     for seed in 0..40 {
         let (design, outputs) = random_design(seed);
         let mut random = SplitMix64::new(!seed);
@@ -124,13 +123,13 @@ fn random_clocked_netlists_respond_as_in_icarus() {
               end
             end endmodule {MODELS}"#
         );
-        workshop.write("top.v", &design);
-        workshop.write("tb.v", &bench);
-        workshop.write("test", &(vectors.join("\n") + "\n"));
-        let theirs = workshop.run("iverilog -s tb -o tb.vvp tb.v top.v; vvp -n tb.vvp").replace('z', "x");
+        folder.write("top.v", &design);
+        folder.write("tb.v", &bench);
+        folder.write("test", &(vectors.join("\n") + "\n"));
+        let theirs = folder.script("iverilog -s tb -o tb.vvp tb.v top.v; vvp -n tb.vvp").replace('z', "x");
         let theirs: Vec<&str> = theirs.lines().filter_map(|line| line.strip_prefix('=')).collect();
         let options = "--clock clk --init 0 --patterns test --responses -";
-        let ours = workshop.run(&format!("stuckat sim top.v --liberty '{}' {options}", library.display()));
+        let ours = folder.script(&format!("stuckat sim top.v --liberty '{}' {options}", library.display()));
         let ours: Vec<&str> = ours.lines().filter_map(|line| line.rsplit(' ').next()).collect();
         assert_eq!((ours.len(), theirs.len()), (VECTORS, VECTORS));
         for (vector, (ours, theirs)) in ours.iter().zip(&theirs).enumerate() {

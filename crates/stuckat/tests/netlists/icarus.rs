@@ -4,16 +4,16 @@ use std::fmt::Write;
 
 use stuckat_netlist::SplitMix64;
 
-use crate::workshop::{Workshop, has_tools};
+use crate::common::{Folder, has_tools};
 
 /// Simulates `top(clk, in, out)` in both, with `stimulus` setting `in` in each cycle, and compares every value.
 fn compare(design: &str, [inputs, outputs]: [usize; 2], stimulus: &str, models: &str) {
-    let workshop = Workshop::with("docs/example");
+    let folder = Folder::copy_of("docs/example");
     let ports = format!("input clk, input [{inputs}:1] in, output [{outputs}:1] out");
-    workshop.write("top.v", &format!("module top({ports});\n{design}endmodule\n"));
-    workshop.write(
+    folder.write("top.v", format!("module top({ports});\n{design}endmodule\n"));
+    folder.write(
         "tb.v",
-        &format!(
+        format!(
             r#"module tb; reg clk; reg [{inputs}:1] in; wire [{outputs}:1] out; reg [63:0] r; integer n; top dut(clk, in, out);
             initial begin $dumpfile("tb.vcd"); $dumpvars(1, dut); #1 clk = 0;
               for (n = 0; n < 200; n = n + 1) begin
@@ -22,9 +22,9 @@ fn compare(design: &str, [inputs, outputs]: [usize; 2], stimulus: &str, models: 
             end endmodule"#
         ),
     );
-    let theirs = workshop.run(&format!("iverilog -s tb -o tb.vvp tb.v top.v {models}; vvp -n tb.vvp"));
+    let theirs = folder.script(&format!("iverilog -s tb -o tb.vvp tb.v top.v {models}; vvp -n tb.vvp"));
     let theirs: Vec<&str> = theirs.lines().filter_map(|line| line.strip_prefix('=')).collect();
-    let ours = workshop.run("stuckat sim top.v --clock clk --patterns tb.vcd --responses -");
+    let ours = folder.script("stuckat sim top.v --clock clk --patterns tb.vcd --responses -");
     let ours: Vec<&str> = ours.lines().filter_map(|line| line.rsplit(' ').next()).collect();
     assert_eq!(ours.len(), 200);
     // By then every flip-flop has left X, which the models treat in their own way.

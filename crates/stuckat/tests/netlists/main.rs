@@ -6,6 +6,8 @@
 mod benchmarks;
 mod clocked;
 mod command_line;
+#[path = "../common/mod.rs"]
+mod common;
 mod dumps;
 mod icarus;
 mod proofs;
@@ -13,4 +15,3 @@ mod random_modules;
 mod structural;
 mod systems;
 mod walk;
-mod workshop;

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use stuckat_netlist::{Circuit, Driver, Fault, Line, NetId, Reader};
 use stuckat_testkit::benchmark_data;
 
-use crate::workshop::{Workshop, has_tools};
+use crate::common::{Folder, has_tools};
 
 const SAMPLE: usize = 4;
 
@@ -67,17 +67,17 @@ fn miter(circuit: &Circuit, fault: Fault, starts_at_zero: bool) -> String {
 fn abc_agrees_with_a_sample_of_the_verdicts() {
     let test = "the proofs against ABC";
     let Some(data) = benchmark_data(test).filter(|_| has_tools(test, &["berkeley-abc"])) else { return };
-    let folder = Workshop::empty();
+    let folder = Folder::empty();
     for (name, init) in [("s298", "x"), ("s298", "0"), ("s386", "x"), ("s713", "0")] {
         std::fs::copy(data.join(format!("circuits/{name}.bench")), folder.path("c.bench")).unwrap();
-        folder.run(&format!("stuckat atpg c.bench --init {init} --no-compact --out t.test --status s.tsv"));
+        folder.script(&format!("stuckat atpg c.bench --init {init} --no-compact --out t.test --status s.tsv"));
         let (circuit, rows) = (stuckat::read_circuit(folder.path("c.bench")).unwrap(), folder.read("s.tsv"));
         for (word, answer, count) in [("\tredundant", "Property proved", SAMPLE), ("\tdetected", "was asserted", 1)] {
             let rows: Vec<&str> = rows.lines().filter(|row| row.contains(word)).collect();
             for row in (0..count).map(|place| rows[place * rows.len() / count]) {
                 let fault = circuit.find_fault(row.split('\t').next().unwrap()).unwrap();
-                folder.write("m.blif", &miter(&circuit, fault, init == "0"));
-                let said = folder.run("berkeley-abc -q 'read m.blif; strash; orpos; zero; pdr'");
+                folder.write("m.blif", miter(&circuit, fault, init == "0"));
+                let said = folder.script("berkeley-abc -q 'read m.blif; strash; orpos; zero; pdr'");
                 assert!(said.contains(answer), "{name} from {init}, {row}: {said}");
             }
         }

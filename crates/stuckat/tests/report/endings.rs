@@ -3,34 +3,35 @@
 use std::fs::{self, File};
 use std::process::Stdio;
 
-use crate::folder::Folder;
+use crate::common::Folder;
+use crate::with_example;
 
 #[test]
 fn fail_under_is_exact_and_comes_after_the_files() {
-    let folder = Folder::new();
+    let folder = with_example();
     let sim = |limit: &str| format!("sim c.bench --patterns t.test --fail-under {limit}");
     for (limit, status) in [("0", 0), ("37.5", 0), ("37.5%", 0), ("37.50000000000000000001", 1), ("100", 1)] {
-        folder.run(&sim(limit), status);
+        folder.expect(status, &sim(limit));
     }
     for limit in ["nan", "inf", "-1", "100.01", "1e1", ".", "+5", "5.+5", "50 --shard 1/2"] {
-        assert!(folder.run(&sim(limit), 2)[1].contains("--fail-under"), "{limit}");
+        assert!(folder.expect(2, &sim(limit)).1.contains("--fail-under"), "{limit}");
     }
-    let [_, told] = folder.run(&sim("50 --status s.tsv --html s.html"), 1);
+    let (_, told) = folder.expect(1, &sim("50 --status s.tsv --html s.html"));
     assert!(told.contains("6 of 16") && told.contains("needs 8"), "{told}");
     assert!(folder.read("s.tsv").lines().count() == 17 && folder.read("s.html").ends_with("</html>\n"));
 
-    folder.run("sim c.bench --patterns t.test --shard 1/1 --status 1.tsv", 0);
-    folder.run("merge 1.tsv --status m.tsv --fail-under 37.5", 0);
-    folder.run("merge 1.tsv --status m.tsv --fail-under 38", 1);
-    folder.run("atpg c.bench --out a.test --generations 20 --fail-under 81.25", 0);
-    folder.run("atpg c.bench --out b.test --generations 20 --fail-under 81.26", 1);
+    folder.expect(0, "sim c.bench --patterns t.test --shard 1/1 --status 1.tsv");
+    folder.expect(0, "merge 1.tsv --status m.tsv --fail-under 37.5");
+    folder.expect(1, "merge 1.tsv --status m.tsv --fail-under 38");
+    folder.expect(0, "atpg c.bench --out a.test --generations 20 --fail-under 81.25");
+    folder.expect(1, "atpg c.bench --out b.test --generations 20 --fail-under 81.26");
     assert_eq!(folder.read("a.test"), folder.read("b.test"));
 }
 
 #[test]
 fn completions_name_the_commands_and_their_options() {
     for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
-        let [script, _] = Folder::new().run(&format!("completions {shell}"), 0);
+        let (script, _) = with_example().expect(0, &format!("completions {shell}"));
         assert!(["init-sequence", "fail-under"].iter().all(|word| script.contains(word)), "{shell}");
     }
 }
@@ -58,10 +59,10 @@ const COMMANDS: [&str; 18] = [
 ];
 
 fn folder_for_every_command() -> Folder {
-    let folder = Folder::new();
+    let folder = with_example();
     folder.write("chip.test", "11 x0\n11 10\n");
     folder.write("small.bench", "INPUT(a)\nOUTPUT(q)\nq = DFF(a)\n");
-    folder.run("sim c.bench --patterns t.test --shard 1/1 --status 1.tsv", 0);
+    folder.expect(0, "sim c.bench --patterns t.test --shard 1/1 --status 1.tsv");
     folder
 }
 
@@ -103,7 +104,7 @@ fn a_full_disk_is_an_error_with_one_line() {
 #[cfg(unix)]
 #[test]
 fn a_file_that_cannot_grow_leaves_the_old_ones() {
-    let folder = Folder::new();
+    let folder = with_example();
     ["s.tsv", "s.html"].iter().for_each(|name| folder.write(name, "kept"));
     // The status file fits under the limit, and the page does not.
     let script = "trap '' XFSZ; ulimit -f 4; exec \"$0\" sim c.bench --random 9 --status s.tsv --html s.html";
@@ -117,7 +118,7 @@ fn a_file_that_cannot_grow_leaves_the_old_ones() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_log_that_the_shell_opened_is_added_to() {
-    let folder = Folder::new();
+    let folder = with_example();
     for name in ["/dev/stdout", "/dev/stderr"] {
         folder.write("log", "earlier\n");
         let log = || File::options().append(true).open(folder.path("log")).unwrap();
@@ -130,18 +131,18 @@ fn a_log_that_the_shell_opened_is_added_to() {
         let log = folder.read("log");
         assert!(log.starts_with("earlier\nfault\t") && log.contains("Coverage"), "{log}");
     }
-    let [json, _] = folder.run("sim c.bench --random 9 --json /dev/stdout", 0);
+    let (json, _) = folder.expect(0, "sim c.bench --random 9 --json /dev/stdout");
     assert!(json.ends_with("}\n"), "{json}");
 }
 
 #[test]
 fn an_output_that_cannot_be_replaced_is_refused_before_the_work() {
-    let folder = Folder::new();
+    let folder = with_example();
     let mut permissions = fs::metadata(folder.path("t.test")).unwrap().permissions();
     permissions.set_readonly(true);
     fs::set_permissions(folder.path("t.test"), permissions).unwrap();
     for name in ["t.test", "new/"] {
-        let [_, told] = folder.run(&format!("sim absent.bench --random 1 --status {name}"), 2);
+        let (_, told) = folder.expect(2, &format!("sim absent.bench --random 1 --status {name}"));
         assert!(told.starts_with(&format!("error: cannot write {name}")), "{told}");
     }
 }

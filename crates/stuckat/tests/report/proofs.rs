@@ -1,6 +1,7 @@
 //! `sim --prove`, and the proofs of `atpg`, as a user sees them.
 
-use crate::folder::Folder;
+use crate::common::Folder;
+use crate::with_example;
 
 /// `y` is `a` whatever `b` is, though no line is tied.
 const ABSORBED: &str = "INPUT(a)\nINPUT(b)\nOUTPUT(y)\nboth = AND(a, b)\ny = OR(a, both)\n";
@@ -8,7 +9,7 @@ const ABSORBED: &str = "INPUT(a)\nINPUT(b)\nOUTPUT(y)\nboth = AND(a, b)\ny = OR(
 const TOGGLE: &str = "INPUT(run)\nOUTPUT(q)\nq = DFF(next)\nflipped = NOT(q)\nnext = AND(run, flipped)\n";
 
 fn folder() -> Folder {
-    let folder = Folder::new();
+    let folder = with_example();
     folder.write("absorbed.bench", ABSORBED);
     folder.write("toggle.bench", TOGGLE);
     folder.write("one.test", "11\n");
@@ -35,7 +36,7 @@ fn sim_proves_what_has_no_test_and_leaves_the_rest_unresolved() {
     assert_eq!(redundant(&folder), ["b /1\tundetected", "both /0\tundetected"]);
     assert_eq!([&proved["reasons"]["redundant"], &proved["uncollapsed"]["untestable"]], [2, 4]);
     assert!(folder.read("page.html").contains("proved redundant"));
-    folder.run("sim absorbed.bench --patterns one.test --prove-seconds 5", 2);
+    folder.expect(2, "sim absorbed.bench --patterns one.test --prove-seconds 5");
 }
 
 #[test]
@@ -54,9 +55,9 @@ fn atpg_is_complete_once_each_fault_is_settled_and_its_file_checks_the_responses
     let report = folder.json("atpg absorbed.bench --out new.test");
     assert_eq!(["detected", "redundant", "unresolved"].map(|key| &report[key]), [6, 2, 0]);
     assert_eq!((&report["stopped"], &report["test_coverage"]), (&"complete".into(), &1.0.into()));
-    folder.run("sim absorbed.bench --patterns new.test", 0);
-    folder.write("other.bench", &ABSORBED.replace("= OR", "= NOR"));
-    folder.run("sim other.bench --patterns new.test", 1);
+    folder.expect(0, "sim absorbed.bench --patterns new.test");
+    folder.write("other.bench", ABSORBED.replace("= OR", "= NOR"));
+    folder.expect(1, "sim other.bench --patterns new.test");
 
     let unproved = folder.json("atpg absorbed.bench --out new.test --prove-seconds 0 --stall 1");
     assert_eq!((&unproved["stopped"], &unproved["unresolved"]), (&"stalled".into(), &2.into()));
@@ -74,7 +75,7 @@ fn a_hold_is_assumed_only_once_the_given_test_obeys_it() {
     assert_eq!(graded["untestable"], graded["faults"]);
     let after_reset = folder.json("sim toggle.bench --patterns reset.test --hold run=1 --prove");
     assert_eq!(after_reset["untestable"], 1);
-    folder.run("sim toggle.bench --patterns reset.test --hold run=1", 2);
+    folder.expect(2, "sim toggle.bench --patterns reset.test --hold run=1");
 
     // With no state, a fault that only the hold hides could have fallen to the vector that breaks it.
     let hidden = folder.json("atpg absorbed.bench --out new.test --hold a=0 --patterns one.test");
@@ -88,7 +89,7 @@ fn what_only_the_model_of_a_clock_hides_is_not_redundant() {
     let gated = "and (g, c, e); \\$_DFF_P_ f (.C(g), .D(a), .Q(y)); not (z, a);";
     let as_data = "and (y, c, a, e); \\$_DFF_P_ f (.C(c), .D(a), .Q(z));";
     for (body, scan) in [(gated, "--full-scan"), (as_data, "--full-scan"), (as_data, "")] {
-        folder.write("n.v", &format!("module t(input c, a, e, output y, z); {body} endmodule"));
+        folder.write("n.v", format!("module t(input c, a, e, output y, z); {body} endmodule"));
         for command in ["atpg n.v --out new.test", "sim n.v --random 50 --prove"] {
             let report = folder.json(&format!("{command} --clock c {scan}"));
             assert!(report["untestable"] == 0 && report["unresolved"] != 0, "{command} {scan}, {body}: {report}");

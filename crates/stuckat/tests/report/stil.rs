@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use stuckat_netlist::SplitMix64;
 
-use crate::folder::Folder;
+use crate::with_example;
 
 /// An output is repeated, and another is an input.
 const ODD_PORTS: &str = "INPUT(a)\nINPUT(clock)\nOUTPUT(y)\nOUTPUT(y)\nOUTPUT(a)\n\
@@ -14,13 +14,13 @@ const PAD: &str =
 
 #[test]
 fn the_file_gives_each_fault_the_status_that_the_pattern_file_does() {
-    let folder = Folder::new();
+    let folder = with_example();
     folder.write("odd.bench", ODD_PORTS);
     folder.write("pad.v", PAD);
     for design in ["odd.bench", "odd.bench --clock ck --init 1", "odd.bench --full-scan", "pad.v", "pad.v --full-scan"]
     {
         let design = format!("{design} --no-collapse");
-        folder.run(&format!("atpg {design} --stall 2 --out t.test --stil t.stil"), 0);
+        folder.expect(0, &format!("atpg {design} --stall 2 --out t.test --stil t.stil"));
         let [patterns, stil] = ["t.test", "t.stil"].map(|file| {
             assert_ne!(folder.json(&format!("sim {design} --patterns {file} --status faults.tsv"))["detected"], 0);
             let rows = folder.read("faults.tsv");
@@ -52,9 +52,9 @@ fn with_chains(lengths: &[usize], random: &mut SplitMix64) -> String {
 
 #[test]
 fn traced_chains_load_each_state_and_unload_its_response() {
-    let folder = Folder::new();
+    let folder = with_example();
     for (seed, lengths) in (0..).zip([&[5][..], &[3, 7], &[40, 1, 12]]) {
-        folder.write("scan.bench", &with_chains(lengths, &mut SplitMix64::new(seed)));
+        folder.write("scan.bench", with_chains(lengths, &mut SplitMix64::new(seed)));
         let report = folder.json("atpg scan.bench --full-scan --out t.test --stil t.stil --status scan.tsv");
         let stil = folder.read("t.stil");
         assert!(lengths.iter().all(|length| stil.contains(&format!("ScanLength {length};"))), "{stil}");
@@ -75,19 +75,19 @@ fn traced_chains_load_each_state_and_unload_its_response() {
 
 #[test]
 fn what_a_tester_cannot_do_is_refused() {
-    let folder = Folder::new();
+    let folder = with_example();
     folder.write("odd.bench", ODD_PORTS);
     folder.write("restart.test", "00\nRESTART\n11\n");
-    folder.run("atpg odd.bench --patterns restart.test --out t.test --stil t.stil", 2);
+    folder.expect(2, "atpg odd.bench --patterns restart.test --out t.test --stil t.stil");
     folder.write("quote.bench", "INPUT(a\"b)\nOUTPUT(y)\ny = NOT(a\"b)\n");
-    folder.run("atpg quote.bench --out t.test", 0);
-    folder.run("atpg quote.bench --out t.test --stil t.stil", 2);
+    folder.expect(0, "atpg quote.bench --out t.test");
+    folder.expect(2, "atpg quote.bench --out t.test --stil t.stil");
 }
 
 #[test]
 fn a_transition_test_has_a_launch_cycle_before_each_capture() {
-    let (folder, model) = (Folder::new(), "--fault-model transition");
-    folder.write("scan.bench", &with_chains(&[3, 7], &mut SplitMix64::new(1)));
+    let (folder, model) = (with_example(), "--fault-model transition");
+    folder.write("scan.bench", with_chains(&[3, 7], &mut SplitMix64::new(1)));
     let report = folder.json(&format!("atpg scan.bench --full-scan {model} --out t.test --stil t.stil"));
     let graded = folder.json(&format!("sim scan.bench {model} --patterns t.stil"));
     let vectors = report["vectors"].as_u64().unwrap();

@@ -2,10 +2,10 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
-use stuckat::{
-    Executor, Job, Outcome, RunError, Scheme, Simulation, executor_named, executor_names, scheme_named, schemes,
-};
+use stuckat::{Executor, Job, Outcome, RunError, Scheme, Simulation, executor_named, executor_names, schemes};
 use stuckat_testkit::{Case, assert_same_statuses, check_scheme, reference};
+
+use crate::common::Folder;
 
 fn executors(threads: usize) -> impl Iterator<Item = Box<dyn Executor>> {
     executor_names().iter().map(move |name| executor_named(name, threads).unwrap())
@@ -81,22 +81,18 @@ fn a_panic_ends_tasks_and_teams_with_an_error() {
 
 #[test]
 fn an_unbroken_sequence_redoes_faults_and_a_restarted_one_does_not() {
-    let (case, executor) = (Case::large(1), executor_named("std", 2).unwrap());
-    let redone = |restarts: &[usize]| {
-        // The cut must come later than a guess's warm-up is long, or the guess starts from the true state.
-        let vectors = stuckat::Vectors::random(case.circuit.inputs().len(), 400, 1);
-        let test = stuckat::Test::with_restarts(vectors, restarts.iter().copied());
-        let simulation = Simulation::new(&case.circuit, &test).init(stuckat::Logic::Zero).executor(&*executor);
-        simulation
-            .scheme(scheme_named("test-sequence").unwrap())
-            .run()
-            .unwrap()
-            .outcome()
-            .statistic("redone_faults")
-            .unwrap()
+    // `q` holds what the first vector sets, for longer than any warm-up, and only the last vector shows it.
+    let circuit = "INPUT(set)\nINPUT(show)\nOUTPUT(y)\nq = DFF(d)\nd = OR(q, set)\ny = AND(q, show)\n";
+    let folder = Folder::with(&[("c.bench", circuit), ("set.faults", "set /0\n")]);
+    let detected_and_redone = |middle: &str| {
+        let rest = "00\n".repeat(1199);
+        folder.write("t.test", format!("10\n{rest}{middle}{rest}01\n"));
+        let job = "sim c.bench --patterns t.test --faults set.faults --init 0";
+        let report = folder.json(&format!("{job} --scheme test-sequence --threads 2"));
+        [&report["detected"], &report["statistics"]["redone_faults"]].map(|count| count.as_u64().unwrap())
     };
-    assert!(redone(&[]) > 0);
-    assert_eq!(redone(&[200]), 0);
+    assert_eq!(detected_and_redone("00\n"), [1, 1]);
+    assert_eq!(detected_and_redone("RESTART\n10\n"), [1, 0]);
 }
 
 /// A scheme from outside the workspace, on the public API alone.

@@ -3,6 +3,8 @@
 mod campaigns;
 mod clocks;
 mod command_line;
+#[path = "../common/mod.rs"]
+mod common;
 mod conformance;
 mod golden;
 mod long_tests;

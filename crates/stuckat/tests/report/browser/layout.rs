@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::visitor::Visitor;
 use super::{flip_flops_page, names};
-use crate::folder::Folder;
+use crate::common::Folder;
 
 const PATH: &str = "soc/cluster_0/core/execute_stage/multiplier";
 

@@ -12,7 +12,8 @@ use std::fmt::Write as _;
 
 use serde_json::Value;
 
-use crate::folder::Folder;
+use crate::common::Folder;
+use crate::with_example;
 
 /// The first cell of each row.
 fn names(table: &Value) -> Vec<&str> {
@@ -26,10 +27,10 @@ fn flip_flops_page(count: usize, name: impl Fn(usize) -> String) -> Folder {
         writeln!(circuit, "{} = DFF(a)", name(number)).unwrap();
         circuit.extend((number % 10 != 0).then(|| format!("OUTPUT({})\n", name(number))));
     }
-    let folder = Folder::new();
+    let folder = with_example();
     folder.write("c.bench", &circuit);
     folder.write("t.test", "0\n1\n0\n0\n0\n");
-    folder.run("sim c.bench --patterns t.test --html page.html", 0);
+    folder.expect(0, "sim c.bench --patterns t.test --html page.html");
     folder
 }
 

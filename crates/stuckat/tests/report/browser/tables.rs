@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::visitor::Visitor;
 use super::{flip_flops_page, names};
-use crate::folder::Folder;
+use crate::with_example;
 
 #[test]
 fn a_hundred_thousand_faults_can_be_searched_sorted_and_scrolled() {
@@ -69,7 +69,7 @@ fn a_name_given_in_full_comes_first() {
 
 #[test]
 fn the_module_table_counts_potential_faults_and_gives_the_untestable_no_coverage() {
-    let folder = Folder::new();
+    let folder = with_example();
     // With `held/a` stuck at 0, the flip-flop never leaves X.
     let circuit = "INPUT(a)\nINPUT(b)\nOUTPUT(held/q)\nheld/a = BUFF(a)\nheld/d = OR(held/a, held/q)\n\
                    held/q = DFF(held/d)\ndead/y = NOT(b)\n";
@@ -89,7 +89,7 @@ fn the_module_table_counts_potential_faults_and_gives_the_untestable_no_coverage
     }
 
     folder.write("dead.faults", "dead/y /0\n");
-    folder.run("sim c.bench --patterns t.test --faults dead.faults --html dead.html", 0);
+    folder.expect(0, "sim c.bench --patterns t.test --faults dead.faults --html dead.html");
     user.open("dead.html");
     let sight = user.look();
     assert_eq!(sight["totals"][1][7], "n/a");
@@ -109,9 +109,9 @@ fn a_users_names_stay_text() {
     ];
     let title = "</title><img/src=x>&lt;";
     let latches: String = awkward.iter().map(|name| format!(".latch {name} {name} 3\n")).collect();
-    let folder = Folder::new();
-    folder.write("c.blif", &format!(".model {title}\n.inputs a\n.outputs a\n{latches}.end\n"));
-    let [file, _] = folder.run("sim c.blif --random 9 --html page.html --status -", 0);
+    let folder = with_example();
+    folder.write("c.blif", format!(".model {title}\n.inputs a\n.outputs a\n{latches}.end\n"));
+    let (file, _) = folder.expect(0, "sim c.blif --random 9 --html page.html --status -");
     let Some(mut user) = Visitor::new(&folder) else { return };
     let opened = user.look();
     let csv = user.save_csv();

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::chromium::Chromium;
-use crate::folder::Folder;
+use crate::common::Folder;
 
 pub struct Visitor<'a> {
     browser: Chromium,

@@ -3,7 +3,8 @@
 use serde_json::{Value, json};
 
 use super::golden::rows;
-use crate::command_line::Folder;
+use crate::command_line::with_example;
+use crate::common::{Folder, Ran};
 
 /// `y` shows `u/q` while `show` is 1. `bad` compares that with a twin, one vector later.
 const TWINS: &str = "INPUT(d)\nINPUT(show)\nOUTPUT(y)\nOUTPUT(bad)\nu/q = DFF(d)\nv/q = DFF(d)\ny = AND(u/q, show)\n\
@@ -11,7 +12,7 @@ const TWINS: &str = "INPUT(d)\nINPUT(show)\nOUTPUT(y)\nOUTPUT(bad)\nu/q = DFF(d)
 const SIM: &str = "sim twins.bench --init 0 --no-collapse";
 
 fn folder() -> Folder {
-    Folder::with(&[
+    with_example(&[
         ("twins.bench", TWINS),
         ("a.test", "10\n10\n01\n01\n00\n"),
         ("b.test", "01\n01\n"),
@@ -21,14 +22,14 @@ fn folder() -> Folder {
 
 /// Some columns of some faults' rows.
 fn cells(folder: &Folder, command: &str, faults: &[&str], columns: &[&str]) -> Vec<String> {
-    let (status, table, errors) = folder.run(&format!("{command} --status -"));
+    let Ran { status, out: table, err: errors } = folder.run(&format!("{command} --status -"));
     assert_eq!(status, 0, "{command}: {errors}");
     let rows = rows(&table);
     faults.iter().map(|fault| columns.iter().map(|column| rows[fault][column]).collect::<Vec<_>>().join(",")).collect()
 }
 
 fn json_of(folder: &Folder, command: &str) -> Value {
-    let (status, json, errors) = folder.run(&format!("{command} --json -"));
+    let Ran { status, out: json, err: errors } = folder.run(&format!("{command} --json -"));
     assert_eq!(status, 0, "{command}: {errors}");
     serde_json::from_str(&json).unwrap()
 }
@@ -141,18 +142,18 @@ fn several_tests_earlier_runs_shards_and_checkpoints_all_give_one_file() {
             format!("{both} --checkpoint saved --status first.tsv"),
             format!("{both} --checkpoint saved --status resumed.tsv"),
         ] {
-            assert_eq!(folder.run(&command).0, 0, "{command}");
+            assert_eq!(folder.run(&command).status, 0, "{command}");
         }
         let right = folder.read("both.tsv");
         assert!(right.contains("\ta.test\n"), "{right}");
         assert_eq!(folder.read("later.tsv").replace("b.tsv", "b.test"), right);
         assert!(["merged.tsv", "first.tsv", "resumed.tsv"].iter().all(|name| folder.read(name) == right), "{flags}");
-        folder.assert_refuses(&format!("{SIM} --patterns b.test --checkpoint saved"), &["another job"]);
-        folder.assert_refuses("sim c.bench --patterns t.test --previous b.tsv", &["b.tsv:2", "another design"]);
+        folder.refuses(&format!("{SIM} --patterns b.test --checkpoint saved"), &["another job"]);
+        folder.refuses("sim c.bench --patterns t.test --previous b.tsv", &["b.tsv:2", "another design"]);
     }
     let (folder, upsets) = (folder(), format!("{SIM} --patterns a.test --fault-model upset --alarm bad --status -"));
     let [plain, first, resumed] =
-        ["", " --checkpoint saved", " --checkpoint saved"].map(|more| folder.run(&(upsets.clone() + more)).1);
+        ["", " --checkpoint saved", " --checkpoint saved"].map(|more| folder.run(&(upsets.clone() + more)).out);
     assert!(plain.contains("latent") && plain == first && plain == resumed);
 }
 
@@ -167,10 +168,10 @@ fn tests_are_ranked_by_what_each_adds() {
     let together = json_of(&folder, &format!("{SIM} --patterns a.test --patterns b.test --patterns c.test"));
     assert_eq!((&ranking["tests"][0]["test"], &ranking["tests"][0]["adds"]), (&json!("a.tsv"), &alone["detected"]));
     assert_eq!((&ranking["coverage"], &together["vectors"]), (&together["coverage"], &json!(9)));
-    assert!(folder.run("rank c.tsv b.tsv a.tsv").1.contains("Adds nothing: c.tsv"));
+    assert!(folder.run("rank c.tsv b.tsv a.tsv").out.contains("Adds nothing: c.tsv"));
     folder.run("sim c.bench --patterns t.test --status other.tsv");
-    folder.assert_refuses("rank a.tsv other.tsv", &["other.tsv", "another design"]);
-    folder.assert_refuses("rank a.test", &["a.test:1", "not a status file"]);
+    folder.refuses("rank a.tsv other.tsv", &["other.tsv", "another design"]);
+    folder.refuses("rank a.test", &["a.test:1", "not a status file"]);
 }
 
 #[test]
@@ -191,16 +192,17 @@ fn a_story_names_the_flip_flops_and_the_blocking_input() {
         vcd.lines().filter(|line| line.ends_with(" u/q $end")).map(|line| line.split(' ').nth(3).unwrap()).collect();
     let first: Vec<_> = vcd.split("#1\n").nth(1).unwrap().lines().take_while(|&line| line != "#2").collect();
     assert!(first.contains(&&*format!("0{}", codes[0])) && first.contains(&&*format!("1{}", codes[1])), "{vcd}");
-    assert!(folder.run(&format!("{explain} --fault u/q/F")).1.contains("Excited     never"));
-    folder.assert_refuses(&format!("{explain} --fault nothing/0"), &["no net `nothing`"]);
+    assert!(folder.run(&format!("{explain} --fault u/q/F")).out.contains("Excited     never"));
+    folder.refuses(&format!("{explain} --fault nothing/0"), &["no net `nothing`"]);
 }
 
 #[test]
 fn a_list_in_standard_fault_format_reads_back() {
     let folder = folder();
     for model in ["stuck-at", "transition", "upset"] {
-        let written = folder.run(&format!("{SIM} --patterns a.test --fault-model {model} --sff list.sff --status -")).1;
-        assert_eq!(folder.run(&format!("{SIM} --patterns a.test --faults list.sff --status -")).1, written);
+        let written =
+            folder.run(&format!("{SIM} --patterns a.test --fault-model {model} --sff list.sff --status -")).out;
+        assert_eq!(folder.run(&format!("{SIM} --patterns a.test --faults list.sff --status -")).out, written);
     }
     assert!(folder.read("list.sff").contains("    <1> ON ~ (3) {FLOP \"twins.u.q\"}\n"));
 }
@@ -209,40 +211,42 @@ fn a_list_in_standard_fault_format_reads_back() {
 fn a_toml_file_stands_for_its_flags() {
     let toml = "circuit = 'twins.bench'\npatterns = ['b.test', 'a.test']\ninit = 0\nno-collapse = true\nalarm = 'bad'\nstatus = '-'\n";
     let files = [("twins.bench", TWINS), ("a.test", "10\n01\n"), ("b.test", "01\n"), ("c.toml", toml)];
-    let folder = Folder::with(
+    let folder = with_example(
         &[&files[..], &[("key.toml", "\nalarms = 'bad'"), ("value.toml", "init = 2"), ("syntax.toml", "\n\na =")]]
             .concat(),
     );
     let flags = format!("{SIM} --alarm bad --status -");
     assert_eq!(
-        folder.run("sim --config c.toml").1,
-        folder.run(&format!("{flags} --patterns b.test --patterns a.test")).1
+        folder.run("sim --config c.toml").out,
+        folder.run(&format!("{flags} --patterns b.test --patterns a.test")).out
     );
     assert_eq!(
-        folder.run("sim --config c.toml --patterns a.test").1,
-        folder.run(&format!("{flags} --patterns a.test")).1
+        folder.run("sim --config c.toml --patterns a.test").out,
+        folder.run(&format!("{flags} --patterns a.test")).out
     );
-    assert!(folder.run("explain --config c.toml --patterns a.test --fault u/q/0").1.contains("detected at vector 2"));
-    folder.assert_refuses("sim --config key.toml", &["key.toml:2", "`alarms` is not an option"]);
-    folder.assert_refuses("sim --config value.toml", &["value.toml:1", "`init` cannot be `2`"]);
-    folder.assert_refuses("sim --config syntax.toml", &["syntax.toml:3"]);
-    folder.assert_refuses("sim --config c.toml --json c.toml", &["as an input"]);
+    assert!(folder.run("explain --config c.toml --patterns a.test --fault u/q/0").out.contains("detected at vector 2"));
+    folder.write("shard.toml", format!("{toml}shard = '1/2'\nshard-format = 1\n"));
+    assert!(folder.run("explain --config shard.toml --patterns a.test --fault u/q/0").out.contains("at vector 2"));
+    folder.refuses("sim --config key.toml", &["key.toml:2", "`alarms` is not an option"]);
+    folder.refuses("sim --config value.toml", &["value.toml:1", "`init` cannot be `2`"]);
+    folder.refuses("sim --config syntax.toml", &["syntax.toml:3"]);
+    folder.refuses("sim --config c.toml --json c.toml", &["as an input"]);
 }
 
 #[test]
 fn globs_narrow_the_list() {
     let folder = folder();
     let table =
-        folder.run(&format!("{SIM} --patterns a.test --only ?/q --only y --except v/* --except y*1 --status -")).1;
+        folder.run(&format!("{SIM} --patterns a.test --only ?/q --only y --except v/* --except y*1 --status -")).out;
     assert_eq!(rows(&table).into_keys().collect::<Vec<_>>(), ["u/q /0", "u/q /1", "y /0"]);
     let table =
-        folder.run(&format!("{SIM} --patterns a.test --fault-model upset --only *@2 --except ?/q --status -")).1;
+        folder.run(&format!("{SIM} --patterns a.test --fault-model upset --only *@2 --except ?/q --status -")).out;
     assert_eq!(rows(&table).into_keys().collect::<Vec<_>>(), ["bad @2", "idle @2"]);
 }
 
 #[test]
 fn what_makes_no_sense_is_refused_with_its_cause() {
-    let folder = Folder::with(&[("twins.bench", TWINS), ("a.test", "10\n01\n"), ("late.flt", "u/q @3\n")]);
+    let folder = with_example(&[("twins.bench", TWINS), ("a.test", "10\n01\n"), ("late.flt", "u/q @3\n")]);
     folder.run(&format!("{SIM} --patterns a.test --status a.tsv"));
     for (flags, cause) in [
         ("--observe y --alarm ?", "`y` is both observed and an alarm"),
@@ -262,8 +266,8 @@ fn what_makes_no_sense_is_refused_with_its_cause() {
         ("--alarm bad --dictionary d", "a dictionary is of stuck-at faults"),
         ("--patterns a.test --responses r", "--responses takes one --patterns"),
     ] {
-        folder.assert_refuses(&format!("{SIM} --patterns a.test {flags}"), &[cause]);
+        folder.refuses(&format!("{SIM} --patterns a.test {flags}"), &[cause]);
     }
-    folder.assert_refuses("sim twins.bench --random 1 --full-scan --fault-model upset", &["--full-scan"]);
-    folder.assert_refuses("atpg twins.bench --out t --alarm bad", &["atpg does not work with --alarm"]);
+    folder.refuses("sim twins.bench --random 1 --full-scan --fault-model upset", &["--full-scan"]);
+    folder.refuses("atpg twins.bench --out t --alarm bad", &["atpg does not work with --alarm"]);
 }
