@@ -12,7 +12,9 @@ use crate::good::Trace;
 use crate::program::Program;
 use crate::simd::{Lanes, Vectorised, Word, dispatch, with_simd};
 
-/// See the [module](self). [`SupportScreen::begin_stretch`](super::SupportScreen::begin_stretch) makes them.
+/// Some windows of a stretch.
+///
+/// [`SupportScreen::begin_stretch`](super::SupportScreen::begin_stretch) makes them.
 pub struct SupportPart {
     program: Arc<Program>,
     simd: Simd,
