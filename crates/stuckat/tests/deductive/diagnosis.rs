@@ -99,7 +99,7 @@ fn responses_to_another_test_are_refused() {
     ] {
         folder.write("chip", chip);
         folder.refuses("diagnose --dictionary d --responses chip --ranking r", &[cause]);
-        assert!(!folder.path("r").exists());
+        assert!(!folder.has("r"));
     }
     folder.write("d", without_checksum().replace("flip-flop\tx", "flip-flop\t0"));
     folder.write("chip", "* state: q=1\n00 1\n");

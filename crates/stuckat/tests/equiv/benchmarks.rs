@@ -1,12 +1,11 @@
 //! Verdicts on public circuits, against ABC's. `reproduce-tables` runs the whole lists.
 
-use std::io::Write;
 use std::path::Path;
 use std::process::Command;
 
 use stuckat_testkit::benchmark_data;
 
-use crate::common::Folder;
+use crate::common::{Folder, has_tools, project_file};
 
 /// Far more than any of these takes, so that the machine's speed does not matter.
 const CHECK: &str = "equiv a.bench b.bench --seconds 3600";
@@ -16,7 +15,7 @@ fn circuit(data: &Path, name: &str) -> String {
 }
 
 fn shipped(list: &str) -> String {
-    std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../data").join(list)).unwrap()
+    std::fs::read_to_string(project_file("data").join(list)).unwrap()
 }
 
 #[test]
@@ -55,17 +54,14 @@ fn every_equivalent_mutant_and_a_sample_of_the_others_get_the_listed_verdict() {
 
 #[test]
 fn circuits_are_equivalent_to_what_abc_makes_of_them() {
-    let Some(data) = benchmark_data("the proofs against ABC's output") else { return };
+    let test = "the proofs against ABC's output";
+    let Some(data) = benchmark_data(test).filter(|_| has_tools(test, &["berkeley-abc"])) else { return };
     for (name, script) in
         [("s1423", "dc2"), ("s5378", "dc2"), ("s9234", "dc2"), ("c6288", "dc2"), ("s382", "scorr; dc2")]
     {
         let folder = Folder::with(&[("a.bench", &circuit(&data, name))]);
         let script = format!("read_bench a.bench; init -z; strash; {script}; write_bench -l b.bench");
-        if Command::new("berkeley-abc").args(["-q", &script]).current_dir(folder.path("")).output().is_err() {
-            assert!(std::env::var_os("STUCKAT_NO_SKIP").is_none(), "berkeley-abc is missing");
-            _ = writeln!(std::io::stderr(), "skipped: the proofs against ABC's output need berkeley-abc");
-            return;
-        }
+        Command::new("berkeley-abc").args(["-q", &script]).current_dir(folder.path("")).output().unwrap();
         assert_eq!(folder.status_and_json(&format!("{CHECK} --threads 1")).1["verdict"], "equivalent", "{name}");
     }
 }

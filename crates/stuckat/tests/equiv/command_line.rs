@@ -19,7 +19,7 @@ fn circuits_with_different_flip_flops_are_proved_equivalent_but_never_by_anneali
     for options in ["--method auto", "--method sat", "--init any"] {
         let (status, json) = folder.status_and_json(&format!("equiv a.bench b.bench {options} --out found.test"));
         assert_eq!((status, &json["verdict"], &json["format"]), (0, &"equivalent".into(), &1.into()), "{options}");
-        assert!(json["seconds"].is_f64() && json["inner_difference"] == false && !folder.path("found.test").exists());
+        assert!(json["seconds"].is_f64() && json["inner_difference"] == false && !folder.has("found.test"));
     }
     for method in ["anneal", "anneal --split-circuits", "random"] {
         let (status, json) =

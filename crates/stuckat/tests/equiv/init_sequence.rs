@@ -14,7 +14,7 @@ fn the_sequence_is_the_shortest_that_clears_all_that_can_be_cleared() {
     let (status, report) = folder.status_and_json("init-sequence a.bench --chains 2 --out reset.test");
     let figures = ["flip_flops", "known", "vectors", "unknown"].map(|key| report[key].clone());
     assert_eq!((status, figures), (0, [json!(4), json!(3), json!(3), json!(["t"])]));
-    std::fs::write(folder.path("longer.test"), folder.read("reset.test") + "00\n").unwrap();
+    folder.write("longer.test", folder.read("reset.test") + "00\n");
     assert_eq!(
         ["reset.test", "longer.test"].map(|test| last_response(&folder, &format!("a.bench --patterns {test}"))),
         ["x", "0"]

@@ -1,15 +1,13 @@
 //! The same work through the library, on the circuits that come with the project.
 
-use std::path::Path;
-
 use stuckat::equiv::{Comparison, Method, Options, Reset, Side, Verdict};
 use stuckat::{Circuit, Logic, RunError, init_sequence};
 
-use crate::common::Folder;
+use crate::common::{Folder, project_file};
 use crate::last_response;
 
 fn cpu_text() -> String {
-    std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../data/circuits/cpu.bench")).unwrap()
+    std::fs::read_to_string(project_file("data/circuits/cpu.bench")).unwrap()
 }
 
 fn read(folder: &Folder, name: &str) -> Circuit {

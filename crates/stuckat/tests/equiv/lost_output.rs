@@ -35,7 +35,7 @@ fn a_full_disk_is_an_error_and_leaves_no_other_file() {
         for (option, other) in options.iter().zip(options.iter().cycle().skip(1)) {
             let ran = folder.run(&format!("{command} {option} /dev/full {other} other"));
             assert!(ran.status == 2 && ran.err.starts_with("error: cannot write /dev/full"), "{option}: {}", ran.err);
-            assert!(!folder.path("other").exists());
+            assert!(!folder.has("other"));
         }
     }
 }

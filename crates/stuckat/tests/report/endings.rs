@@ -109,8 +109,7 @@ fn a_file_that_cannot_grow_leaves_the_old_ones() {
     // The status file fits under the limit, and the page does not.
     let script = "trap '' XFSZ; ulimit -f 4; exec \"$0\" sim c.bench --random 9 --status s.tsv --html s.html";
     let mut shell = std::process::Command::new("sh");
-    let output =
-        shell.current_dir(folder.path("")).args(["-c", script, env!("CARGO_BIN_EXE_stuckat")]).output().unwrap();
+    let output = shell.current_dir(folder.path("")).args(["-c", script, crate::common::PROGRAM]).output().unwrap();
     assert!(output.status.code() == Some(2) && output.stderr.starts_with(b"error: cannot write s.html"), "{output:?}");
     assert_eq!((folder.read("s.tsv") + &folder.read("s.html"), folder.file_count()), ("keptkept".to_owned(), 4));
 }

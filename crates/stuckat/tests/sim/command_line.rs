@@ -211,8 +211,7 @@ fn the_json_counts_the_threads_that_really_worked() {
         ("big.bench --threads 3 --scheme dynamic", 3, 3),
         ("big.bench --threads 3 --scheme serial", 1, 1),
     ] {
-        let json: Value =
-            serde_json::from_str(&folder.run(&format!("sim {options} --random 100 --json -")).out).unwrap();
+        let json = folder.json(&format!("sim {options} --random 100"));
         assert_eq!([&json["threads"], &json["working_threads"]], [threads, working], "{options}");
     }
 }

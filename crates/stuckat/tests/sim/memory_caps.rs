@@ -1,17 +1,18 @@
 //! Under `ulimit`, a run ends as it would without, or with one line and status 2.
 
-use std::path::Path;
 use std::process::{Command, Stdio};
 
 use stuckat::{executor_names, schemes};
 
+use crate::common::{PROGRAM, project_file};
+
 /// Runs a command whose file is `result` under a cap in MB. Gives that file, or else the error.
 fn run_capped(kind: char, megabytes: usize, arguments: &str) -> Result<String, String> {
     let folder = tempfile::tempdir().unwrap();
-    let cpu = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../data/circuits/cpu.bench");
+    let cpu = project_file("data/circuits/cpu.bench");
     let script = format!("ulimit -{kind} {} && exec \"$0\" {arguments}", megabytes << 10).replace("CPU", "\"$1\"");
     let mut command = Command::new("sh");
-    command.args(["-c", &script, env!("CARGO_BIN_EXE_stuckat")]).arg(cpu).current_dir(&folder).stdout(Stdio::null());
+    command.args(["-c", &script, PROGRAM]).arg(cpu).current_dir(&folder).stdout(Stdio::null());
     let output = command.output().unwrap();
     let told = String::from_utf8(output.stderr).unwrap();
     if output.status.success() {

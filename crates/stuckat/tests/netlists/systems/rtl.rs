@@ -243,7 +243,7 @@ fn names_and_paths_are_only_text() {
     let (responses, warnings) =
         folder.expect_script(0, &format!("TMPDIR='{odd}' stuckat sim '{odd}/-p x.v' --cycles 1 --responses -"));
     assert_eq!(column(&responses, 2), "01");
-    assert!(warnings.contains("-p x.v:2: all the logic is behavioural") && !folder.path("hit").exists(), "{warnings}");
+    assert!(warnings.contains("-p x.v:2: all the logic is behavioural") && !folder.has("hit"), "{warnings}");
 }
 
 #[test]

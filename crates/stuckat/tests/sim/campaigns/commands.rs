@@ -1,10 +1,10 @@
 //! The flags and commands, on a circuit that is small enough to work out by hand.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::golden::rows;
 use crate::command_line::with_example;
-use crate::common::{Folder, Ran};
+use crate::common::Folder;
 
 /// `y` shows `u/q` while `show` is 1. `bad` compares that with a twin, one vector later.
 const TWINS: &str = "INPUT(d)\nINPUT(show)\nOUTPUT(y)\nOUTPUT(bad)\nu/q = DFF(d)\nv/q = DFF(d)\ny = AND(u/q, show)\n\
@@ -22,16 +22,9 @@ fn folder() -> Folder {
 
 /// Some columns of some faults' rows.
 fn cells(folder: &Folder, command: &str, faults: &[&str], columns: &[&str]) -> Vec<String> {
-    let Ran { status, out: table, err: errors } = folder.run(&format!("{command} --status -"));
-    assert_eq!(status, 0, "{command}: {errors}");
+    let table = folder.status_file(command);
     let rows = rows(&table);
     faults.iter().map(|fault| columns.iter().map(|column| rows[fault][column]).collect::<Vec<_>>().join(",")).collect()
-}
-
-fn json_of(folder: &Folder, command: &str) -> Value {
-    let Ran { status, out: json, err: errors } = folder.run(&format!("{command} --json -"));
-    assert_eq!(status, 0, "{command}: {errors}");
-    serde_json::from_str(&json).unwrap()
 }
 
 #[test]
@@ -58,7 +51,7 @@ fn each_class_is_given_and_a_late_alarm_does_not_count() {
     );
     assert_eq!(late, [",dangerous_undetected,", ",safe,latent", ",unobserved,latent"]);
 
-    let json = json_of(&folder, &upsets);
+    let json = folder.json(&upsets);
     let classes =
         json!({"dangerous_detected": 2, "dangerous_undetected": 0, "alarm_only": 11, "safe": 6, "unobserved": 1});
     assert_eq!((&json["classes"], &json["diagnostic_coverage"]), (&classes, &json!(1.0)));
@@ -117,11 +110,9 @@ fn a_proof_is_of_the_campaigns_own_model_and_observers() {
 fn generated_tests_for_transition_faults_leave_none_unresolved() {
     let folder = folder();
     for flags in ["--init 0", "--full-scan", "--init 0 --observe y"] {
-        let generated = json_of(
-            &folder,
-            &format!("atpg twins.bench {flags} --fault-model transition --generations 5 --out new.test"),
-        );
-        let graded = json_of(&folder, &format!("sim twins.bench {flags} --fault-model transition --patterns new.test"));
+        let generated =
+            folder.json(&format!("atpg twins.bench {flags} --fault-model transition --generations 5 --out new.test"));
+        let graded = folder.json(&format!("sim twins.bench {flags} --fault-model transition --patterns new.test"));
         assert_eq!((&generated["detected"], &generated["unresolved"]), (&graded["detected"], &json!(0)), "{flags}");
         assert!(graded["detected"].as_u64() > Some(3), "{flags}");
     }
@@ -163,9 +154,8 @@ fn tests_are_ranked_by_what_each_adds() {
     for test in ["a", "b", "c"] {
         folder.run(&format!("{SIM} --patterns {test}.test --status {test}.tsv"));
     }
-    let (ranking, alone) =
-        (json_of(&folder, "rank c.tsv b.tsv a.tsv"), json_of(&folder, &format!("{SIM} --patterns a.test")));
-    let together = json_of(&folder, &format!("{SIM} --patterns a.test --patterns b.test --patterns c.test"));
+    let (ranking, alone) = (folder.json("rank c.tsv b.tsv a.tsv"), folder.json(&format!("{SIM} --patterns a.test")));
+    let together = folder.json(&format!("{SIM} --patterns a.test --patterns b.test --patterns c.test"));
     assert_eq!((&ranking["tests"][0]["test"], &ranking["tests"][0]["adds"]), (&json!("a.tsv"), &alone["detected"]));
     assert_eq!((&ranking["coverage"], &together["vectors"]), (&together["coverage"], &json!(9)));
     assert!(folder.run("rank c.tsv b.tsv a.tsv").out.contains("Adds nothing: c.tsv"));
@@ -177,7 +167,7 @@ fn tests_are_ranked_by_what_each_adds() {
 #[test]
 fn a_story_names_the_flip_flops_and_the_blocking_input() {
     let (folder, explain) = (folder(), "explain twins.bench --init 0 --patterns c.test --observe y --observe-from 2");
-    let story = json_of(&folder, &format!("{explain} --fault u/q@1 --vcd both.vcd"));
+    let story = folder.json(&format!("{explain} --fault u/q@1 --vcd both.vcd"));
     assert_eq!(
         (&story["status"], &story["excited"]),
         (&json!("undetected"), &json!({"first": 1, "last": 1, "vectors": 1}))

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::path::Path;
 
 use stuckat_testkit::benchmark_data;
 
 use crate::command_line::{stuckat, text};
+use crate::common::project_file;
 
 /// Each row's cells by column, by its fault.
 pub fn rows(table: &str) -> BTreeMap<&str, BTreeMap<&str, &str>> {
@@ -40,7 +40,7 @@ fn darkriscvs_transition_faults_and_upsets_match_their_golden_files() {
 
 #[test]
 fn the_lock_step_walk_prints_what_its_page_shows() {
-    let (docs, folder) = (Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs"), tempfile::tempdir().unwrap());
+    let (docs, folder) = (project_file("docs"), tempfile::tempdir().unwrap());
     for name in ["lockstep.v", "campaign.toml"] {
         fs::copy(docs.join("example/lockstep").join(name), folder.path().join(name)).unwrap();
     }

@@ -7,6 +7,8 @@ use stuckat::{
 use stuckat_netlist::{Goal, Observers, Probe, SplitMix64};
 use stuckat_testkit::{CampaignCase, Case, reference};
 
+use crate::common::project_file;
+
 fn name(circuit: &Circuit, probe: Probe) -> &str {
     circuit.net_name(match probe {
         Probe::Output(column) => circuit.outputs()[column as usize],
@@ -135,8 +137,7 @@ fn a_collapsed_list_has_a_fault_for_every_answer() {
 
 #[test]
 fn a_samples_interval_holds_the_true_coverage_about_nineteen_times_in_twenty() {
-    let dut = Dut::read(concat!(env!("CARGO_MANIFEST_DIR"), "/../../data/circuits/cpu.bench"), &ReadOptions::default())
-        .unwrap();
+    let dut = Dut::read(project_file("data/circuits/cpu.bench"), &ReadOptions::default()).unwrap();
     let test = dut.random_test(20, 1);
     let whole = Simulation::on(&dut, &test).init(Logic::Zero).threads(1);
     let coverage = whole.run().unwrap().counts().coverage();
